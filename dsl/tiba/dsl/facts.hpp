@@ -1,0 +1,175 @@
+// What the type of an expression says about it: dependence, linearity, order and smoothness.
+#pragma once
+
+#include <algorithm>
+#include <array>
+
+#include "tiba/dsl/node.hpp"
+
+namespace tiba::detail {
+
+/// How freely an expression may vary with x and t. Only a wild one can hide a narrow feature
+/// between two samples.
+enum class Shape { constant, affine, polynomial, tame, wild };
+
+/// How a function passes on the shape of its argument.
+enum class Manner {
+  wave,       // sin, cos: tame for a polynomial argument
+  algebraic,  // roots, powers, log: tame for an affine argument
+  smooth,     // any other analytic function
+  tabulated,  // has corners, at places that it declares
+  opaque,     // may have corners or jumps anywhere
+};
+
+/// Degree in some unknowns; 2 stands for anything that is not affine.
+struct Degree {
+  int joint = 0;
+  int in_functions = 0;
+  int in_parameters = 0;
+};
+
+struct Facts {
+  bool on_x = false;
+  bool on_t = false;
+  bool has_input = false;  // reads a value that the solver supplies
+  bool has_kernel_integral = false;
+  bool has_one_sided = false;
+  bool rough = false;       // may have a corner or a jump
+  bool rough_flux = false;  // differentiates something rough
+  bool moving_feature = false;  // may have a narrow feature or jump that depends on an unknown
+  bool explicit_x = false;      // x itself appears, and not only through an unknown
+  int order = 0;
+  Degree degree;
+  Shape shape = Shape::constant;
+};
+
+template <class... All>
+constexpr Facts merged(const All&... all) {
+  Facts sum;
+  for (const Facts& part : {Facts{}, all...}) {
+    sum.on_x |= part.on_x;
+    sum.on_t |= part.on_t;
+    sum.has_input |= part.has_input;
+    sum.has_kernel_integral |= part.has_kernel_integral;
+    sum.has_one_sided |= part.has_one_sided;
+    sum.rough |= part.rough;
+    sum.rough_flux |= part.rough_flux;
+    sum.moving_feature |= part.moving_feature;
+    sum.explicit_x |= part.explicit_x;
+    sum.order = std::max(sum.order, part.order);
+    sum.degree = {std::max(sum.degree.joint, part.degree.joint),
+                  std::max(sum.degree.in_functions, part.degree.in_functions),
+                  std::max(sum.degree.in_parameters, part.degree.in_parameters)};
+    sum.shape = std::max(sum.shape, part.shape);
+  }
+  return sum;
+}
+
+constexpr Degree product_degree(const Degree& a, const Degree& b) {
+  return {std::min(2, a.joint + b.joint), std::min(2, a.in_functions + b.in_functions),
+          std::min(2, a.in_parameters + b.in_parameters)};
+}
+
+constexpr Facts product_facts(const Facts& a, const Facts& b) {
+  Facts facts = merged(a, b);
+  facts.degree = product_degree(a.degree, b.degree);
+  if (a.shape != Shape::constant && b.shape != Shape::constant) {
+    facts.shape = std::max(facts.shape, Shape::polynomial);
+  }
+  return facts;
+}
+
+constexpr Facts function_facts(Manner manner, Facts facts) {
+  facts.degree = product_degree(facts.degree, facts.degree);
+  const bool rough = manner == Manner::tabulated || manner == Manner::opaque;
+  const bool tame = (manner == Manner::wave && facts.shape <= Shape::polynomial) ||
+                    (manner == Manner::algebraic && facts.shape == Shape::affine);
+  if (facts.shape != Shape::constant) {
+    facts.shape = tame ? Shape::tame : Shape::wild;
+  }
+  facts.rough |= rough && (facts.on_x || facts.on_t);
+  facts.moving_feature |= facts.has_input && facts.on_x && (rough || facts.explicit_x);
+  return facts;
+}
+
+template <class Tag>
+constexpr Facts leaf_facts() {
+  Facts facts;
+  if constexpr (Tag::role == Role::x || Tag::role == Role::t) {
+    facts.on_x = facts.explicit_x = Tag::role == Role::x;
+    facts.on_t = Tag::role == Role::t;
+    facts.shape = Shape::affine;
+  } else if constexpr (Tag::role == Role::unknown) {
+    facts.on_x = !Tag::at_t;
+    facts.on_t = Tag::at_t;
+    facts.has_input = true;
+    facts.order = Tag::order;
+    facts.degree = {1, 1, 0};
+  } else if constexpr (Tag::role == Role::parameter) {
+    facts.has_input = true;
+    facts.degree = {1, 0, 1};
+  }
+  return facts;
+}
+
+/// Whether the solver computes nodes of this role from their operand, and supplies the result.
+constexpr bool is_nested(Role role) {
+  return role == Role::point || role == Role::integrate || role == Role::fredholm ||
+         role == Role::volterra;
+}
+
+template <class Tag>
+constexpr Facts nested_facts(const Facts& inner) {
+  constexpr bool over_t = Tag::role == Role::fredholm || Tag::role == Role::volterra;
+  Facts facts;
+  facts.on_x = over_t;
+  facts.on_t = inner.on_t && !over_t;
+  facts.has_input = true;
+  facts.has_kernel_integral = over_t || inner.has_kernel_integral;
+  facts.has_one_sided = inner.has_one_sided;
+  facts.order = inner.order;
+  facts.degree = inner.degree;
+  if constexpr (Tag::role == Role::point) {
+    facts.has_one_sided |= Tag::side != Side::both;
+  }
+  return facts;
+}
+
+template <class E>
+inline constexpr Facts facts_v{};
+
+template <class Tag, class... Operands>
+constexpr Facts node_facts() {
+  constexpr Role role = Tag::role;
+  constexpr std::array<Facts, sizeof...(Operands)> of{facts_v<Operands>...};
+  Facts facts = merged(facts_v<Operands>...);
+  if constexpr (of.empty()) {
+    facts = leaf_facts<Tag>();
+  } else if constexpr (is_nested(role)) {
+    facts = nested_facts<Tag>(facts);
+  } else if constexpr (role == Role::multiply) {
+    facts = product_facts(of[0], of[1]);
+  } else if constexpr (role == Role::divide) {
+    facts = product_facts(of[0], function_facts(Manner::algebraic, of[1]));
+  } else if constexpr (role == Role::function) {
+    facts = function_facts(Tag::manner, facts);
+    if (Tag::manner == Manner::tabulated && (std::same_as<Operands, X> && ...)) {
+      facts.shape = Shape::tame;
+    }
+  } else if constexpr (role == Role::comparison) {
+    facts = function_facts(Manner::opaque, facts);
+  } else if constexpr (role == Role::where) {
+    facts.degree = product_degree(of[0].degree, merged(of[1], of[2]).degree);
+  } else if constexpr (role == Role::derivative) {
+    facts = of[1];
+    facts.on_x |= of[0].on_x;
+    facts.rough |= of[0].rough;
+    facts.rough_flux = facts.rough;
+  }
+  return facts;
+}
+
+template <class Tag, class... Operands>
+inline constexpr Facts facts_v<Node<Tag, Operands...>> = node_facts<Tag, Operands...>();
+
+}  // namespace tiba::detail

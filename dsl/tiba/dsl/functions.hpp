@@ -1,0 +1,201 @@
+// The functions of <cmath>. Each slope is written once, and serves for doubles, dual numbers
+// and expressions.
+#pragma once
+
+#include <cmath>
+#include <numbers>
+
+#include "tiba/dsl/operators.hpp"
+
+namespace tiba::detail {
+
+/// Applies a function's tag to doubles, to dual numbers or to expressions.
+template <class Tag, std::same_as<double>... Arguments>
+double call(const Tag& tag, const Arguments&... arguments) {
+  return tag.value(arguments...);
+}
+
+template <class Tag, Expression... Arguments>
+constexpr auto call(const Tag& tag, const Arguments&... arguments) {
+  return make_node(tag, arguments...);
+}
+
+template <class Tag, class Real>
+Dual<Real> call(const Tag& tag, const Dual<Real>& a) {
+  return {call(tag, a.value), tag.template slope<0>(a.value) * a.slope};
+}
+
+template <class Tag, class Real>
+Dual<Real> call(const Tag& tag, const Dual<Real>& a, const Dual<Real>& b) {
+  return {call(tag, a.value, b.value), tag.template slope<0>(a.value, b.value) * a.slope +
+                                           tag.template slope<1>(a.value, b.value) * b.slope};
+}
+
+/// factor * a^exponent. The factor lets d3(pow(x, 2)) be zero at x = 0, and not 0 / 0.
+struct PowerTag : Plain<Role::function> {
+  static constexpr Manner manner = Manner::algebraic;
+  static constexpr std::string_view name = "pow";
+  double factor = 1;
+  double exponent = 1;
+
+  [[nodiscard]] double value(double a) const {
+    if (factor == 0) {
+      return 0;
+    }
+    if (exponent == 1 || exponent == 2) {
+      return factor * (exponent == 1 ? a : a * a);
+    }
+    return factor * (exponent == 3 ? a * a * a : std::pow(a, exponent));
+  }
+
+  template <std::size_t, class A>
+  [[nodiscard]] constexpr auto slope(const A& a) const {
+    return call(PowerTag{{}, factor * exponent, exponent - 1}, a);
+  }
+};
+
+struct SignTag : Plain<Role::function> {
+  static constexpr Manner manner = Manner::opaque;
+  static constexpr std::string_view name = "sign";
+  static double value(double a) { return std::copysign(1.0, a); }
+
+  template <std::size_t, class A>
+  static constexpr auto slope(const A& /*a*/) {
+    return 0.0;
+  }
+};
+
+template <class A>
+concept MathArgument = Expression<A> || HasOwnNode<A> || DualNumber<A>;
+
+template <class A>
+constexpr auto math_argument(const A& a) {
+  if constexpr (DualNumber<A>) {
+    return a;
+  } else {
+    return as_expression(a);
+  }
+}
+
+/// The tag of the function of one argument with the given name.
+template <Name N>
+struct Math;
+
+template <Name N, class A>
+constexpr auto math(const A& a) {
+  return call(Math<N>{}, a);
+}
+
+}  // namespace tiba::detail
+
+#define TIBA_DEFINE_FUNCTION(spelling, its_manner, its_slope)                  \
+  namespace tiba::detail {                                                     \
+  template <>                                                                  \
+  struct Math<#spelling> : Plain<Role::function> {                             \
+    static constexpr Manner manner = Manner::its_manner;                       \
+    static constexpr std::string_view name = #spelling;                        \
+    static double value(double a) { return std::spelling(a); }                 \
+    template <std::size_t, class A>                                            \
+    static constexpr auto slope(const A& a) {                                  \
+      return its_slope;                                                        \
+    }                                                                          \
+  };                                                                           \
+  template <MathArgument A>                                                    \
+  constexpr auto spelling(const A& a) {                                        \
+    return math<#spelling>(math_argument(a));                                  \
+  }                                                                            \
+  }                                                                            \
+  namespace tiba {                                                             \
+  using detail::spelling; /* NOLINT(misc-unused-using-decls) */                \
+  }
+
+// clang-format off
+TIBA_DEFINE_FUNCTION(sqrt, algebraic, 0.5 / math<"sqrt">(a))
+TIBA_DEFINE_FUNCTION(cbrt, algebraic, call(PowerTag{{}, 1.0 / 3, -2}, math<"cbrt">(a)))
+TIBA_DEFINE_FUNCTION(exp, smooth, math<"exp">(a))
+TIBA_DEFINE_FUNCTION(expm1, smooth, math<"exp">(a))
+TIBA_DEFINE_FUNCTION(log, algebraic, 1.0 / a)
+TIBA_DEFINE_FUNCTION(log10, algebraic, std::numbers::log10e / a)
+TIBA_DEFINE_FUNCTION(log1p, algebraic, 1.0 / (1.0 + a))
+TIBA_DEFINE_FUNCTION(abs, opaque, call(SignTag{}, a))
+TIBA_DEFINE_FUNCTION(fabs, opaque, call(SignTag{}, a))
+TIBA_DEFINE_FUNCTION(erf, smooth, 2 * std::numbers::inv_sqrtpi * math<"exp">(-a * a))
+TIBA_DEFINE_FUNCTION(erfc, smooth, -2 * std::numbers::inv_sqrtpi * math<"exp">(-a * a))
+TIBA_DEFINE_FUNCTION(sin, wave, math<"cos">(a))
+TIBA_DEFINE_FUNCTION(cos, wave, -math<"sin">(a))
+TIBA_DEFINE_FUNCTION(tan, smooth, call(PowerTag{{}, 1, -2}, math<"cos">(a)))
+TIBA_DEFINE_FUNCTION(asin, smooth, 1.0 / math<"sqrt">((1.0 - a) * (1.0 + a)))
+TIBA_DEFINE_FUNCTION(acos, smooth, -1.0 / math<"sqrt">((1.0 - a) * (1.0 + a)))
+TIBA_DEFINE_FUNCTION(atan, smooth, 1.0 / (1.0 + a * a))
+TIBA_DEFINE_FUNCTION(sinh, smooth, math<"cosh">(a))
+TIBA_DEFINE_FUNCTION(cosh, smooth, math<"sinh">(a))
+TIBA_DEFINE_FUNCTION(tanh, smooth, 1.0 - call(PowerTag{{}, 1, 2}, math<"tanh">(a)))
+TIBA_DEFINE_FUNCTION(asinh, smooth, 1.0 / math<"sqrt">(a * a + 1.0))
+TIBA_DEFINE_FUNCTION(acosh, smooth, 1.0 / math<"sqrt">((a - 1.0) * (a + 1.0)))
+TIBA_DEFINE_FUNCTION(atanh, smooth, 1.0 / ((1.0 - a) * (1.0 + a)))
+// clang-format on
+
+#undef TIBA_DEFINE_FUNCTION
+
+namespace tiba::detail {
+
+struct GeneralPowerTag : Plain<Role::function> {
+  static constexpr Manner manner = Manner::smooth;
+  static constexpr std::string_view name = "pow";
+  static double value(double a, double b) { return std::pow(a, b); }
+
+  template <std::size_t I, class A, class B>
+  static constexpr auto slope(const A& a, const B& b) {
+    if constexpr (I == 0) {
+      return b * call(GeneralPowerTag{}, a, b - 1.0);
+    } else {
+      return math<"log">(a) * call(GeneralPowerTag{}, a, b);
+    }
+  }
+};
+
+struct Atan2Tag : Plain<Role::function> {
+  static constexpr Manner manner = Manner::opaque;
+  static constexpr std::string_view name = "atan2";
+  static double value(double a, double b) { return std::atan2(a, b); }
+
+  template <std::size_t I, class A, class B>
+  static constexpr auto slope(const A& a, const B& b) {
+    if constexpr (I == 0) {
+      return b / (a * a + b * b);
+    } else {
+      return -a / (a * a + b * b);
+    }
+  }
+};
+
+template <class Tag, class A, class B>
+constexpr auto call_with_two(const A& a, const B& b) {
+  if constexpr (DualNumber<A> || DualNumber<B>) {
+    using Common = std::conditional_t<DualNumber<A>, A, B>;
+    return call(Tag{}, Common(a), Common(b));
+  } else {
+    return call(Tag{}, as_expression(a), as_expression(b));
+  }
+}
+
+template <class A, class B>
+requires MathArgument<A> || MathArgument<B>
+constexpr auto pow(const A& base, const B& exponent) {
+  if constexpr (Arithmetic<B>) {
+    return call(PowerTag{{}, 1, static_cast<double>(exponent)}, math_argument(base));
+  } else {
+    return call_with_two<GeneralPowerTag>(base, exponent);
+  }
+}
+
+template <class A, class B>
+requires MathArgument<A> || MathArgument<B>
+constexpr auto atan2(const A& a, const B& b) { return call_with_two<Atan2Tag>(a, b); }
+
+}  // namespace tiba::detail
+
+namespace tiba {
+using detail::atan2;  // NOLINT(misc-unused-using-decls)
+using detail::pow;    // NOLINT(misc-unused-using-decls)
+}  // namespace tiba

@@ -1,0 +1,150 @@
+// The one node type of the language, and the tags of its leaves.
+#pragma once
+
+#include <algorithm>
+#include <boost/hana/basic_tuple.hpp>
+#include <concepts>
+#include <cstddef>
+#include <string_view>
+#include <type_traits>
+#include <utility>
+
+namespace tiba::detail {
+
+/// What a node is. Every pass over an expression switches on this.
+enum class Role {
+  number,
+  zero,  // known from its type to vanish, so that derivatives stay small and linear
+  x,
+  t,
+  unknown,
+  parameter,
+  add,
+  subtract,
+  multiply,
+  divide,
+  negate,
+  function,
+  comparison,
+  where,
+  derivative,  // operands: the expression, and its derivative written out
+  point,
+  integrate,
+  fredholm,
+  volterra,
+};
+
+/// False, but only once a template is instantiated.
+template <class...>
+inline constexpr bool never = false;
+
+/// An operation and its operands, held by value.
+template <class TagType, class... Operands>
+struct Node {
+  using Tag = TagType;
+  static constexpr Role role = Tag::role;
+  static constexpr std::size_t arity = sizeof...(Operands);
+
+  Tag tag{};
+  boost::hana::basic_tuple<Operands...> operands{};
+
+  /// The value at a point, at t, or at another expression.
+  template <class Argument>
+  constexpr auto operator()(const Argument& argument) const {
+    return evaluated_at(*this, argument);
+  }
+
+  /// Exists only to explain the mistake.
+  template <std::same_as<double> Number>
+  operator Number() const {
+    static_assert(never<Number>,
+                  "tiba: a function that takes a double cannot be applied to x or y; give it an "
+                  "auto parameter, or write sin(y) without std::, or use fn(f)(x)");
+    return {};
+  }
+};
+
+template <class T>
+inline constexpr bool is_node = false;
+template <class Tag, class... Operands>
+inline constexpr bool is_node<Node<Tag, Operands...>> = true;
+
+template <class T>
+concept Expression = is_node<T>;
+
+template <class T>
+concept Arithmetic = std::is_arithmetic_v<T>;
+
+template <class Tag, Expression... Operands>
+constexpr Node<Tag, Operands...> make_node(const Tag& tag, const Operands&... operands) {
+  return {tag, boost::hana::basic_tuple<Operands...>{operands...}};
+}
+
+template <std::size_t I, Expression E>
+constexpr const auto& operand(const E& e) {
+  return boost::hana::at_c<I>(e.operands);
+}
+
+template <std::size_t I, Expression E>
+using OperandType = std::remove_cvref_t<decltype(operand<I>(std::declval<E>()))>;
+
+/// Calls f with all the operands of e.
+template <Expression E, class F>
+constexpr auto with_operands(const E& e, const F& f) {
+  return boost::hana::unpack(e.operands, f);
+}
+
+/// A string literal as a template argument.
+template <std::size_t N>
+struct Name {
+  char text[N]{};
+  constexpr Name(const char (&literal)[N]) { std::copy_n(literal, N, text); }
+};
+
+/// The tag of a node that needs no data.
+template <Role R>
+struct Plain {
+  static constexpr Role role = R;
+};
+
+struct NumberTag : Plain<Role::number> {
+  double value = 0;
+};
+
+template <Name N, int Order, bool AtT>
+struct UnknownTag : Plain<Role::unknown> {
+  static constexpr std::string_view name = N.text;
+  static constexpr int order = Order;
+  static constexpr bool at_t = AtT;
+  template <int Other>
+  using OfOrder = UnknownTag<N, Other, AtT>;
+  using MovedToT = UnknownTag<N, Order, true>;
+};
+
+template <Name N>
+struct ParameterTag : Plain<Role::parameter> {
+  static constexpr std::string_view name = N.text;
+};
+
+enum class Side { both, left, right };
+
+template <Side S>
+struct PointTag : Plain<Role::point> {
+  static constexpr Side side = S;
+  double at = 0;
+};
+
+struct IntegrateTag : Plain<Role::integrate> {
+  bool whole = true;
+  double from = 0;
+  double to = 0;
+};
+
+using Number = Node<NumberTag>;
+using Zero = Node<Plain<Role::zero>>;
+using X = Node<Plain<Role::x>>;
+using T = Node<Plain<Role::t>>;
+
+constexpr Number number(double value) { return make_node(NumberTag{{}, value}); }
+
+}  // namespace tiba::detail

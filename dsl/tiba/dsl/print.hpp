@@ -1,0 +1,133 @@
+// Expressions and relations as text, spelt as they are typed.
+#pragma once
+
+#include <array>
+#include <charconv>
+#include <ostream>
+#include <string>
+
+#include "tiba/dsl/functions.hpp"
+
+namespace tiba::detail {
+
+/// The shortest text that reads back as the same number, in any locale.
+inline std::string exact_text(double value) {
+  if (std::isinf(value)) {
+    return value > 0 ? "infinity" : "-infinity";
+  }
+  std::array<char, 32> text{};
+  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr};
+}
+
+inline std::string derivative_text(int order, const std::string& of) {
+  const std::string digits = std::to_string(order);
+  return order == 0 ? of : (order <= 4 ? "d" + digits : "d<" + digits + ">") + "(" + of + ")";
+}
+
+/// How tightly a node binds; an operand that binds less than its place needs gets brackets.
+constexpr int binding(Role role) {
+  switch (role) {
+    case Role::add:
+    case Role::subtract:
+      return 1;
+    case Role::multiply:
+    case Role::divide:
+      return 2;
+    case Role::negate:
+      return 3;
+    default:
+      return 4;
+  }
+}
+
+template <Expression E>
+std::string text(const E& e, int needed_binding = 0);
+
+template <Expression E>
+std::string call_text(std::string_view name, const E& e, const std::string& more = "") {
+  return with_operands(e, [&](const auto& first, const auto&... rest) {
+    return (std::string(name) + "(" + text(first)) + (std::string() + ... + (", " + text(rest))) +
+           more + ")";
+  });
+}
+
+template <Expression E>
+std::string leaf_text(const E& e) {
+  if constexpr (E::role == Role::number) {
+    return exact_text(e.tag.value);
+  } else if constexpr (E::role == Role::unknown) {
+    return derivative_text(E::Tag::order, std::string(E::Tag::name)) + (E::Tag::at_t ? "(t)" : "");
+  } else if constexpr (E::role == Role::parameter) {
+    return std::string(E::Tag::name);
+  } else {
+    return E::role == Role::x ? "x" : (E::role == Role::t ? "t" : "0");
+  }
+}
+
+template <Expression E>
+std::string nested_text(const E& e) {
+  if constexpr (E::role == Role::point) {
+    if (E::Tag::side == Side::both) {
+      return text(operand<0>(e), 4) + "(" + exact_text(e.tag.at) + ")";
+    }
+    return call_text(E::Tag::side == Side::left ? "left" : "right", e, ", " + exact_text(e.tag.at));
+  } else if constexpr (E::role == Role::integrate) {
+    const std::string limits = ", " + exact_text(e.tag.from) + ", " + exact_text(e.tag.to);
+    return call_text("integrate", e, e.tag.whole ? "" : limits);
+  } else {
+    return call_text(E::role == Role::fredholm ? "fredholm" : "volterra", e);
+  }
+}
+
+template <Expression E>
+std::string text(const E& e, int needed_binding) {
+  constexpr int own = binding(E::role);
+  if (own < needed_binding) {
+    return "(" + text(e) + ")";
+  }
+  if constexpr (E::arity == 0) {
+    return leaf_text(e);
+  } else if constexpr (is_nested(E::role)) {
+    return nested_text(e);
+  } else if constexpr (std::same_as<typename E::Tag, PowerTag>) {
+    return call_text("pow", e, ", " + exact_text(e.tag.exponent));
+  } else if constexpr (E::role == Role::function) {
+    return call_text(E::Tag::name, e);
+  } else if constexpr (E::role == Role::where) {
+    return call_text("where", e);
+  } else if constexpr (E::role == Role::derivative) {
+    return derivative_text(1, text(operand<0>(e)));
+  } else if constexpr (E::role == Role::negate) {
+    return "-" + text(operand<0>(e), own + 1);
+  } else if constexpr (E::role == Role::comparison) {
+    return text(operand<0>(e)) + " " + std::string(E::Tag::name) + " " + text(operand<1>(e));
+  } else {
+    const char* const sign = own == 1 ? (E::role == Role::add ? " + " : " - ")
+                                      : (E::role == Role::multiply ? "*" : "/");
+    return text(operand<0>(e), own) + sign + text(operand<1>(e), own + 1);
+  }
+}
+
+template <class Value>
+concept Printable = Expression<Value> || is_relation<Value>;
+
+/// The expression or relation as text.
+template <Printable Value>
+std::string to_string(const Value& value) {
+  if constexpr (Expression<Value>) {
+    return text(value);
+  } else {
+    return text(operand<0>(value.residual)) + " == " + text(operand<1>(value.residual));
+  }
+}
+
+template <Printable Value>
+std::ostream& operator<<(std::ostream& out, const Value& value) {
+  return out << to_string(value);
+}
+
+}  // namespace tiba::detail
+
+namespace tiba {
+using detail::to_string;  // NOLINT(misc-unused-using-decls)
+}  // namespace tiba

@@ -1,0 +1,110 @@
+// The mistakes that types reveal, each with one sentence.
+#pragma once
+
+#include "tiba/problem.hpp"
+
+namespace tiba::detail {
+
+// A static_assert takes only a literal, so there is one for each pair of small counts.
+// clang-format off
+#define TIBA_EACH_GIVEN(rule, n)                                                              \
+  rule(n, 0) rule(n, 1) rule(n, 2) rule(n, 3) rule(n, 4) rule(n, 5) rule(n, 6) rule(n, 7)     \
+  rule(n, 8) rule(n, 9)
+#define TIBA_EACH_PAIR(rule)                                                                  \
+  TIBA_EACH_GIVEN(rule, 0) TIBA_EACH_GIVEN(rule, 1) TIBA_EACH_GIVEN(rule, 2)                  \
+  TIBA_EACH_GIVEN(rule, 3) TIBA_EACH_GIVEN(rule, 4) TIBA_EACH_GIVEN(rule, 5)                  \
+  TIBA_EACH_GIVEN(rule, 6) TIBA_EACH_GIVEN(rule, 7) TIBA_EACH_GIVEN(rule, 8)                  \
+  TIBA_EACH_GIVEN(rule, 9)
+#define TIBA_CONDITION_RULE(needed, given)                                                    \
+  static_assert(Needed != (needed) || Given != (given),                                       \
+                "tiba: wrong number of conditions: this problem needs " #needed " but has "   \
+                #given "; give one for each order of each unknown, and one for each "         \
+                "parameter other than an eigenvalue");
+#define TIBA_EQUATION_RULE(needed, given)                                                     \
+  static_assert(Needed != (needed) || Given != (given),                                       \
+                "tiba: wrong number of equations: this problem has " #needed " unknown "      \
+                "function(s) but " #given " equation(s); give one equation for each, and "    \
+                "write a condition at a point, as in y(0) == 1");
+
+template <int Needed, int Given>
+constexpr void wrong_number_of_conditions() {
+  TIBA_EACH_PAIR(TIBA_CONDITION_RULE)
+  static_assert(Needed == Given || (Needed < 10 && Given < 10),
+                "tiba: wrong number of conditions; see Needed and Given above");
+}
+
+template <int Needed, int Given>
+constexpr void wrong_number_of_equations() {
+  TIBA_EACH_PAIR(TIBA_EQUATION_RULE)
+  static_assert(Needed == Given || (Needed < 10 && Given < 10),
+                "tiba: wrong number of equations; see Needed and Given above");
+}
+// clang-format on
+
+#undef TIBA_EACH_GIVEN
+#undef TIBA_EACH_PAIR
+#undef TIBA_CONDITION_RULE
+#undef TIBA_EQUATION_RULE
+
+template <class S>
+constexpr void check_counts(auto eigenvalues) {
+  constexpr auto mentioned = highest_orders(S::symbols, Role::unknown);
+  constexpr int states = total_order(S::unknowns);
+  constexpr int needed = states + S::parameters.size - eigenvalues();
+  if constexpr (mentioned.size != S::equations) {
+    wrong_number_of_equations<mentioned.size, S::equations>();
+  } else if constexpr (mentioned.size != S::unknowns.size || total_order(mentioned) != states) {
+    static_assert(never<S>,
+                  "tiba: a condition uses an unknown, or a derivative of one, that is higher than "
+                  "any in the equations");
+  } else if constexpr (S::facts.has_one_sided && S::conditions > needed) {
+    static_assert(S::equations > 1 || (S::conditions - needed) % std::max(states, 1) == 0,
+                  "tiba: conditions with left and right replace all the continuity conditions at "
+                  "their point, so give as many there as the order of the equation");
+  } else if constexpr (S::conditions != needed) {
+    wrong_number_of_conditions<needed, S::conditions>();
+  }
+}
+
+template <class S>
+constexpr void check_eigenproblem() {
+  static_assert(S::spectra == 1, "tiba: eigenpairs needs one lowest(n) or nearest(shift, n)");
+  static_assert(S::parameters.size == 1,
+                "tiba: eigenpairs needs exactly one parameter, the eigenvalue; declare it as "
+                "constexpr parameter<\"lambda\"> lambda");
+  static_assert(S::facts.degree.in_functions <= 1,
+                "tiba: eigenpairs needs a problem that is linear in the unknown functions; use "
+                "solve with a guess and a normalising condition");
+  static_assert(S::facts.degree.in_parameters <= 1,
+                "tiba: eigenpairs needs a problem that is linear in its eigenvalue; let the "
+                "parameter stand for the whole factor, such as lambda for k*k");
+}
+
+/// Refuses the arguments of a solve, or of eigenpairs, with the first mistake in them.
+template <class P, bool Eigenproblem>
+constexpr void check_problem() {
+  using S = Summary<P>;
+  if constexpr (!S::understood) {
+    static_assert(never<P>,
+                  "tiba: each argument must be a relation written with == that mentions an "
+                  "unknown, the interval on(a, b), or an option such as tolerance(1e-10)");
+  } else if constexpr (S::facts.on_t) {
+    static_assert(never<P>,
+                  "tiba: t may appear only inside fredholm(...) or volterra(...); write x instead");
+  } else if constexpr (S::intervals != 1) {
+    static_assert(never<P>, "tiba: a problem needs exactly one interval; add on(a, b) once");
+  } else if constexpr (S::unknowns.size == 0) {
+    static_assert(never<P>,
+                  "tiba: there is no equation with an unknown; add one such as d2(y) == x");
+  } else if constexpr (S::facts.order > max_order) {
+    static_assert(never<P>, "tiba: the highest order is 10; split the equation into a system");
+  } else if constexpr (Eigenproblem) {
+    check_eigenproblem<S>();
+    check_counts<S>(std::integral_constant<int, S::parameters.size>{});
+  } else {
+    static_assert(S::spectra == 0, "tiba: lowest and nearest belong to eigenpairs, not to solve");
+    check_counts<S>(std::integral_constant<int, 0>{});
+  }
+}
+
+}  // namespace tiba::detail

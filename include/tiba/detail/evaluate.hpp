@@ -1,0 +1,222 @@
+// The two routines of a kernel: subexpressions without inputs in double, the rest in Jets.
+#pragma once
+
+#include <ceres/jet.h>
+
+#include "tiba/detail/program.hpp"
+#include "tiba/dsl/functions.hpp"
+#include "tiba/dsl/symbol_set.hpp"
+
+namespace tiba::detail {
+
+/// Whether E is worth storing: it has no inputs, varies, and costs something.
+template <class E>
+inline constexpr bool is_stored =
+    !facts_v<E>.has_input && (facts_v<E>.on_x || facts_v<E>.on_t) && E::arity > 0;
+
+/// Stored subexpressions and nested values are numbered from left to right.
+struct Counts {
+  int knowns = 0;
+  int nested = 0;
+  constexpr Counts operator+(Counts other) const {
+    return {knowns + other.knowns, nested + other.nested};
+  }
+};
+
+template <class E>
+inline constexpr Counts counts_v{};
+
+/// The counts of the operands of E before the I-th. A derivative runs only its expansion.
+template <class E, std::size_t I>
+constexpr Counts counts_before() {
+  if constexpr (I == 0 || (I == 1 && E::role == Role::derivative)) {
+    return {};
+  } else {
+    return counts_before<E, I - 1>() + counts_v<OperandType<I - 1, E>>;
+  }
+}
+
+template <class E>
+constexpr Counts node_counts() {
+  if constexpr (is_stored<E>) {
+    return {1, 0};
+  } else if constexpr (is_nested(E::role)) {
+    return {0, 1};
+  } else {
+    return counts_before<E, E::arity>();
+  }
+}
+
+template <class Tag, class... Operands>
+inline constexpr Counts counts_v<Node<Tag, Operands...>> = node_counts<Node<Tag, Operands...>>();
+
+template <Role R, class A, class B>
+[[gnu::always_inline]] inline auto arithmetic(const A& a, const B& b) {
+  if constexpr (R == Role::add) {
+    return a + b;
+  } else if constexpr (R == Role::subtract) {
+    return a - b;
+  } else if constexpr (R == Role::multiply) {
+    return a * b;
+  } else {
+    return a / b;
+  }
+}
+
+/// The value at the i-th point of an expression without inputs.
+template <Expression E>
+inline double known_value(const E& e, const Batch& batch, int i) {
+  if constexpr (E::role == Role::number) {
+    return e.tag.value;
+  } else if constexpr (E::role == Role::zero) {
+    return 0;
+  } else if constexpr (E::role == Role::x) {
+    return batch.x[i];
+  } else if constexpr (E::role == Role::t) {
+    return batch.t[i];
+  } else if constexpr (std::same_as<E, Node<Plain<Role::subtract>, X, T>>) {
+    return batch.offset[i];
+  } else if constexpr (std::same_as<E, Node<Plain<Role::subtract>, T, X>>) {
+    return -batch.offset[i];
+  } else if constexpr (E::role == Role::negate) {
+    return -known_value(operand<0>(e), batch, i);
+  } else if constexpr (E::role == Role::derivative) {
+    return known_value(operand<1>(e), batch, i);
+  } else if constexpr (E::role == Role::function) {
+    return with_operands(
+        e, [&](const auto&... all) { return e.tag.value(known_value(all, batch, i)...); });
+  } else if constexpr (E::role == Role::where) {
+    return known_value(operand<0>(e), batch, i) != 0 ? known_value(operand<1>(e), batch, i)
+                                                     : known_value(operand<2>(e), batch, i);
+  } else if constexpr (E::role == Role::comparison) {
+    return E::Tag::holds(known_value(operand<0>(e), batch, i), known_value(operand<1>(e), batch, i));
+  } else {
+    return arithmetic<E::role>(known_value(operand<0>(e), batch, i),
+                               known_value(operand<1>(e), batch, i));
+  }
+}
+
+/// Stores the knowns of e from number First on. Those of a branch not taken are zero.
+template <int First, std::size_t I = 0, Expression E>
+inline void store_knowns(const E& e, const Batch& batch, int i, bool taken) {
+  if constexpr (is_stored<E>) {
+    batch.knowns[First * batch.count + i] = taken ? known_value(e, batch, i) : 0.0;
+  } else if constexpr (counts_v<E>.knowns > 0 && I < E::arity) {
+    bool operand_taken = taken;
+    if constexpr (E::role == Role::where && I > 0 && !facts_v<OperandType<0, E>>.has_input) {
+      operand_taken = taken && (known_value(operand<0>(e), batch, i) != 0) == (I == 1);
+    }
+    if constexpr (E::role != Role::derivative || I == 1) {
+      store_knowns<First + counts_before<E, I>().knowns>(operand<I>(e), batch, i, operand_taken);
+    }
+    store_knowns<First, I + 1>(e, batch, i, taken);
+  }
+}
+
+inline double scalar_part(double value) { return value; }
+
+template <int N>
+double scalar_part(const ceres::Jet<double, N>& jet) {
+  return jet.a;
+}
+
+/// An infinite slope, as of sqrt at 0, counts as zero: it must not spoil the other partials.
+template <std::size_t I, class Real, class Argument, class Tag, class... Values>
+void add_chain_term([[maybe_unused]] Real& result, [[maybe_unused]] const Argument& argument,
+                    [[maybe_unused]] const Tag& tag, [[maybe_unused]] Values... values) {
+  if constexpr (!std::same_as<Argument, double>) {
+    double slope = result.a;
+    if constexpr (!std::same_as<Tag, Math<"exp">>) {
+      slope = tag.template slope<I>(values...);
+    }
+    result.v += (std::isfinite(slope) ? slope : 0.0) * argument.v;
+  }
+}
+
+/// Evaluates the expression Root at one point. Its inputs are its symbols, then its nested values.
+template <class Root, bool WithPartials>
+struct Evaluator {
+  static constexpr const auto& symbols = symbols_v<Root, false>;
+  static constexpr int input_count = symbols.size + counts_v<Root>.nested;
+  static constexpr bool differentiates = WithPartials && input_count > 0;
+  using Real = std::conditional_t<differentiates, ceres::Jet<double, input_count>, double>;
+
+  const Batch& batch;
+  int i;
+
+  template <int Index>
+  [[nodiscard]] Real input() const {
+    if constexpr (differentiates) {
+      return Real(batch.inputs[Index][i], Index);
+    } else {
+      return batch.inputs[Index][i];
+    }
+  }
+
+  template <Counts First, std::size_t I, Expression E>
+  [[nodiscard, gnu::always_inline]] auto child(const E& e) const {
+    return value<First + counts_before<E, I>()>(operand<I>(e));
+  }
+
+  template <class Tag, std::size_t... I, class... Arguments>
+  static Real apply(const Tag& tag, std::index_sequence<I...> /*all*/,
+                    const Arguments&... arguments) {
+    Real result(tag.value(scalar_part(arguments)...));
+    (add_chain_term<I>(result, arguments, tag, scalar_part(arguments)...), ...);
+    return result;
+  }
+
+  template <Counts First, Expression E, std::size_t... I>
+  [[nodiscard]] Real function(const E& e, std::index_sequence<I...> all) const {
+    return apply(e.tag, all, child<First, I>(e)...);
+  }
+
+  template <Counts First, Expression E>
+  [[nodiscard, gnu::always_inline]] auto value(const E& e) const {
+    if constexpr (is_stored<E>) {
+      return batch.knowns[First.knowns * batch.count + i];
+    } else if constexpr (!facts_v<E>.has_input) {
+      return known_value(e, batch, i);
+    } else if constexpr (E::arity == 0) {
+      return input<symbols.find(symbol_of<typename E::Tag>())>();
+    } else if constexpr (is_nested(E::role)) {
+      return input<symbols.size + First.nested>();
+    } else if constexpr (E::role == Role::negate) {
+      return -child<First, 0>(e);
+    } else if constexpr (E::role == Role::derivative) {
+      return child<First, 1>(e);
+    } else if constexpr (E::role == Role::function) {
+      return function<First>(e, std::make_index_sequence<E::arity>{});
+    } else if constexpr (E::role == Role::where) {
+      return child<First, 0>(e) != 0 ? Real(child<First, 1>(e)) : Real(child<First, 2>(e));
+    } else if constexpr (E::role == Role::comparison) {
+      return E::Tag::holds(scalar_part(child<First, 0>(e)), scalar_part(child<First, 1>(e)));
+    } else {
+      return arithmetic<E::role>(child<First, 0>(e), child<First, 1>(e));
+    }
+  }
+};
+
+template <Expression E>
+void prepare_batch(const void* expression, const Batch& batch) {
+  for (int i = 0; i < batch.count; ++i) {
+    store_knowns<0>(*static_cast<const E*>(expression), batch, i, true);
+  }
+}
+
+template <Expression E, bool WithPartials>
+void evaluate_batch(const void* expression, const Batch& batch) {
+  using Point = Evaluator<E, WithPartials>;
+  for (int i = 0; i < batch.count; ++i) {
+    const typename Point::Real result(
+        Point{batch, i}.template value<Counts{}>(*static_cast<const E*>(expression)));
+    batch.values[i] = scalar_part(result);
+    if constexpr (Point::differentiates) {
+      for (int input = 0; input < Point::input_count; ++input) {
+        batch.partials[input][i] = result.v[input];
+      }
+    }
+  }
+}
+
+}  // namespace tiba::detail

@@ -1,0 +1,49 @@
+// A problem with its types erased, and the core's entry points.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "tiba/detail/program.hpp"
+#include "tiba/dsl/symbol_set.hpp"
+#include "tiba/options.hpp"
+
+namespace tiba::detail {
+
+inline constexpr int max_order = 10;
+
+struct GuessKernel {
+  std::string_view name;
+  int kernel = 0;
+};
+
+/// Lowers the conditions that an equation sets where its data jumps, and lists their kernels.
+using SeamWriter = std::function<void(Program& program, double at, std::vector<int>& kernels)>;
+
+struct Model {
+  Program program;
+  std::span<const Symbol> unknowns;  // each with its order
+  std::span<const Symbol> parameters;
+  std::vector<int> equations;  // kernels of the residuals
+  std::vector<int> conditions;
+  std::vector<SeamWriter> seam_writers;  // empty unless something rough is differentiated
+  bool linear = false;
+
+  Interval interval;
+  std::optional<double> tolerance;
+  std::optional<double> max_unknowns;
+  std::optional<uniform_grid> grid;
+  std::vector<double> breakpoints;
+  const std::function<bool(const Progress&)>* on_progress = nullptr;
+  Program guess_program;
+  std::vector<GuessKernel> guesses;
+  const Solution* earlier = nullptr;
+  Spectrum spectrum;
+};
+
+Solution solve_direct(Model& model);
+Solution solve_with_ceres(Model& model);
+std::vector<Solution> solve_all_with_ceres(Model& model);
+
+}  // namespace tiba::detail

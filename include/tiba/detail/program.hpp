@@ -1,0 +1,75 @@
+// The seam between the templates and the compiled core. Only standard types cross it.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "tiba/dsl/node.hpp"
+
+namespace tiba::detail {
+
+/// The arguments and results of a kernel for `count` points. Every array has that length.
+struct Batch {
+  int count = 0;
+  const double* x = nullptr;
+  const double* t = nullptr;       // integrands only
+  const double* offset = nullptr;  // integrands only: x - t without the rounding of t
+  double* knowns = nullptr;        // one array after another; written by `prepare`
+  const double* const* inputs = nullptr;
+  double* values = nullptr;
+  double* const* partials = nullptr;  // one array for each input
+};
+
+/// A value that the core supplies to a kernel.
+struct Input {
+  Role role = Role::unknown;  // unknown, parameter, point, integrate, fredholm or volterra
+  std::string_view name;      // of an unknown or a parameter
+  int order = 0;
+  bool at_t = false;
+  int operand = -1;  // the kernel that a point value or an integral is taken of
+  Side side = Side::both;
+  bool whole = true;  // an integral over the whole interval
+  double from = 0;    // the point, or the lower limit
+  double to = 0;
+};
+
+/// One scalar expression, compiled. It points into the user's expression, which outlives it.
+struct Kernel {
+  using Routine = void (*)(const void* expression, const Batch& batch);
+  const void* expression = nullptr;
+  Routine prepare = nullptr;   // the subexpressions without inputs, which need doing only once
+  Routine evaluate = nullptr;  // the value and its partial derivatives
+  int knowns = 0;
+  int first_input = 0;
+  int input_count = 0;
+  bool is_symbol = false;       // is just its one input
+  bool wild = false;            // its knowns may hide a narrow feature or a jump
+  bool opaque = false;          // may see x - t only after t was rounded
+  bool moving_feature = false;  // as wild, in a part that depends on the unknowns
+};
+
+/// A derivative of something that may jump: the kernels of g and of d1(g) written out.
+struct Flux {
+  int operand = 0;
+  int expansion = 0;
+};
+
+/// Kernels, each after those that it reads.
+struct Program {
+  std::vector<Kernel> kernels;
+  std::vector<Input> inputs;
+  std::vector<double> corners;    // where an expression is known not to be smooth
+  std::vector<double> landmarks;  // panel edges that a tabulated function needs
+  std::vector<int> switches;      // kernels of x whose zeros are corners
+  std::vector<Flux> fluxes;
+  std::vector<std::array<double, 2>> data_ranges;  // of tables read at every x
+  std::vector<std::shared_ptr<const void>> owned;  // expressions that lowering itself made
+
+  [[nodiscard]] std::span<const Input> inputs_of(const Kernel& kernel) const {
+    return std::span(inputs).subspan(kernel.first_input, kernel.input_count);
+  }
+};
+
+}  // namespace tiba::detail

@@ -1,0 +1,69 @@
+// A function of x, as solvers return it.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "tiba/dsl/table.hpp"
+
+namespace tiba {
+
+namespace detail {
+struct Curve;
+struct Access;
+
+/// The order-th derivative at a point; NaN outside the interval.
+double evaluate(const Curve& curve, double at, int order);
+/// Where the curve is not smooth.
+std::span<const double> corners(const Curve& curve);
+/// Panel edges fine enough to show every feature of the curve.
+std::span<const double> landmarks(const Curve& curve);
+std::array<double, 2> range(const Curve& curve);
+}  // namespace detail
+
+/// An immutable function on an interval. Copies are cheap, and may be shared between threads.
+class Function {
+ public:
+  /// An empty function, to assign to later. Using it throws std::logic_error.
+  Function() = default;
+
+  /// Throws std::domain_error outside the interval.
+  double operator()(double at) const;
+  std::vector<double> operator()(std::span<const double> points) const;
+
+  /// The function of another expression, such as f(t) in an integrand.
+  template <detail::Expression E>
+  auto operator()(const E& argument) const {
+    return detail::curve(checked())(argument);
+  }
+
+  [[nodiscard]] Function derivative() const;
+  /// The integral from the left end to x.
+  [[nodiscard]] Function antiderivative() const;
+  /// The integral over the whole interval.
+  [[nodiscard]] double integral() const;
+  /// The zeros, in rising order.
+  [[nodiscard]] std::vector<double> roots() const;
+  [[nodiscard]] double max() const;
+  [[nodiscard]] double min() const;
+  [[nodiscard]] double argmax() const;
+  [[nodiscard]] double argmin() const;
+  /// The two ends of the interval.
+  [[nodiscard]] std::array<double, 2> interval() const;
+
+ private:
+  friend detail::Access;
+  friend detail::OwnNode<Function>;
+  [[nodiscard]] const std::shared_ptr<const detail::Curve>& checked() const;
+
+  std::shared_ptr<const detail::Curve> curve_;
+};
+
+template <>
+struct detail::OwnNode<Function> {
+  static auto make(const Function& function) { return curve(function.checked()); }
+};
+
+}  // namespace tiba

@@ -1,0 +1,124 @@
+// The interval and the options of a solve. Each is a plain value; its arguments are checked by
+// the call that uses it, which throws std::invalid_argument.
+#pragma once
+
+#include <complex>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "tiba/solution.hpp"
+
+namespace tiba {
+
+/// The paper's grid. What is left unset is chosen to meet the tolerance.
+struct uniform_grid {
+  std::optional<int> intervals{};  ///< M, the number of cells including both margins.
+  std::optional<double> margin{};  ///< The paper's delta; rounded to whole cells.
+};
+
+/// What on_progress is told.
+struct Progress {
+  enum class Stage { refinement, continuation };
+  Stage stage = Stage::refinement;
+  std::size_t panels = 0;
+  std::size_t unknowns = 0;
+  std::size_t iterations = 0;
+  double error_estimate = 0;
+  /// The factor on the highest derivatives, which continuation leads down to 1.
+  double continuation = 1;
+};
+
+namespace detail {
+
+struct Interval {
+  double from = 0;
+  double to = 0;
+};
+struct Tolerance {
+  double value;
+};
+struct Breakpoints {
+  std::vector<double> points;
+};
+struct MaxUnknowns {
+  double count;
+};
+struct ProgressCallback {
+  std::function<bool(const Progress&)> callback;
+};
+template <class Target, class E>
+struct Guess {
+  E expression;
+};
+struct EarlierSolution {
+  Solution solution;
+};
+struct Spectrum {
+  std::complex<double> shift;
+  long long count = 0;
+};
+
+}  // namespace detail
+
+/// The interval. Either end may be infinite.
+constexpr detail::Interval on(double from, double to) { return {from, to}; }
+
+/// The largest error of each unknown, relative to its largest magnitude. 1e-8 by default.
+constexpr detail::Tolerance tolerance(double value) { return {value}; }
+
+/// Points where the data is not smooth, or has a very narrow feature.
+template <detail::Arithmetic... Points>
+detail::Breakpoints breakpoints(Points... points) {
+  return {{static_cast<double>(points)...}};
+}
+
+template <detail::Numbers Points>
+detail::Breakpoints breakpoints(const Points& points) {
+  return {detail::copied(points)};
+}
+
+/// The size of the discrete system at which refinement gives up.
+template <detail::Arithmetic Count>
+constexpr detail::MaxUnknowns max_unknowns(Count count) {
+  return {static_cast<double>(count)};
+}
+
+/// Calls `callback` at each refinement or continuation step. Returning false stops the solve.
+template <std::invocable<const Progress&> F>
+detail::ProgressCallback on_progress(F callback) {
+  if constexpr (std::is_void_v<std::invoke_result_t<F&, const Progress&>>) {
+    return {[callback](const Progress& progress) mutable {
+      callback(progress);
+      return true;
+    }};
+  } else {
+    return {std::move(callback)};
+  }
+}
+
+/// Where a nonlinear solve starts for one unknown or parameter.
+template <detail::Expression Target, detail::Operand Value>
+auto guess(const Target& /*target*/, const Value& value) {
+  using namespace detail;
+  using E = decltype(as_expression(value));
+  static_assert(Target::arity == 0 && facts_v<Target>.has_input && facts_v<Target>.order == 0,
+                "tiba: a guess is for an unknown or a parameter itself, as in guess(y, 1 - x)");
+  static_assert(!facts_v<E>.has_input && !facts_v<E>.on_t &&
+                    (facts_v<Target>.on_x || !facts_v<E>.on_x),
+                "tiba: a guess must be a number, or for an unknown function an expression in x");
+  return Guess<Target, E>{as_expression(value)};
+}
+
+/// Starts from an earlier solution, on its panels.
+inline detail::EarlierSolution guess(const Solution& earlier) { return {earlier}; }
+
+/// Asks eigenpairs for the `count` eigenvalues of least modulus.
+constexpr detail::Spectrum lowest(long long count) { return {0.0, count}; }
+
+/// Asks eigenpairs for the `count` eigenvalues nearest to `shift`.
+constexpr detail::Spectrum nearest(std::complex<double> shift, long long count) {
+  return {shift, count};
+}
+
+}  // namespace tiba

@@ -1,0 +1,96 @@
+// Bundles of arguments, and what their types say.
+#pragma once
+
+#include <boost/hana/basic_tuple.hpp>
+
+#include "tiba/detail/model.hpp"
+
+namespace tiba::detail {
+
+template <class... Arguments>
+struct Problem {
+  boost::hana::basic_tuple<Arguments...> arguments;
+};
+
+template <class Value>
+inline constexpr bool is_problem = false;
+template <class... Arguments>
+inline constexpr bool is_problem<Problem<Arguments...>> = true;
+
+template <class Value>
+inline constexpr bool is_guess = false;
+template <class Target, class E>
+inline constexpr bool is_guess<Guess<Target, E>> = true;
+
+template <class Value, class... Choices>
+concept OneOf = (std::same_as<Value, Choices> || ...);
+
+template <class Value>
+concept ProblemPart = is_relation<Value> || is_problem<Value> || is_guess<Value> ||
+    OneOf<Value, Interval, Tolerance, Breakpoints, MaxUnknowns, ProgressCallback, EarlierSolution,
+          Spectrum, uniform_grid>;
+
+/// Any value is let in, so that a wrong one is met by a sentence and not by a list of overloads.
+template <class Value>
+concept Argument = !std::is_void_v<Value>;
+
+/// What one argument adds to a problem.
+template <class Value>
+struct Summary {
+  static constexpr int equations = 0;
+  static constexpr int conditions = 0;
+  static constexpr int intervals = std::same_as<Value, Interval> ? 1 : 0;
+  static constexpr int spectra = std::same_as<Value, Spectrum> ? 1 : 0;
+  static constexpr bool understood = ProblemPart<Value>;
+  static constexpr Facts facts{};
+  static constexpr SymbolSet<0> equation_symbols{};
+  static constexpr SymbolSet<0> symbols{};
+};
+
+template <class E>
+struct Summary<Relation<E>> : Summary<Tolerance> {
+  static constexpr Facts facts = facts_v<E>;
+  static constexpr int equations = facts.on_x ? 1 : 0;
+  static constexpr int conditions = 1 - equations;
+  static constexpr auto equation_symbols = symbols_v<std::conditional_t<facts.on_x, E, Zero>, true>;
+  static constexpr auto symbols = symbols_v<E, true>;
+};
+
+template <class... All>
+struct Summary<Problem<All...>> {
+  static constexpr int equations = (0 + ... + Summary<All>::equations);
+  static constexpr int conditions = (0 + ... + Summary<All>::conditions);
+  static constexpr int intervals = (0 + ... + Summary<All>::intervals);
+  static constexpr int spectra = (0 + ... + Summary<All>::spectra);
+  static constexpr bool understood = (Summary<All>::understood && ...);
+  static constexpr Facts facts = merged(Summary<All>::facts...);
+  static constexpr auto equation_symbols = united<Summary<All>::equation_symbols...>();
+  static constexpr auto symbols = united<Summary<All>::symbols...>();
+  static constexpr auto unknowns = highest_orders(equation_symbols, Role::unknown);
+  static constexpr auto parameters = highest_orders(symbols, Role::parameter);
+};
+
+template <class Value>
+concept RelationOrProblem =
+    is_relation<std::remove_cvref_t<Value>> || is_problem<std::remove_cvref_t<Value>>;
+
+}  // namespace tiba::detail
+
+namespace tiba {
+
+/// Bundles equations, conditions, the interval or options into one argument.
+template <detail::Argument... Arguments>
+auto problem(const Arguments&... arguments) {
+  return detail::Problem<Arguments...>{boost::hana::basic_tuple<Arguments...>{arguments...}};
+}
+
+/// Whether a relation or a problem is affine in all its unknowns and parameters together.
+template <detail::RelationOrProblem Value>
+inline constexpr bool is_linear_v =
+    detail::Summary<std::remove_cvref_t<Value>>::facts.degree.joint <= 1;
+
+/// The order of the highest derivative of an unknown in a relation or a problem.
+template <detail::RelationOrProblem Value>
+inline constexpr int order_v = detail::Summary<std::remove_cvref_t<Value>>::facts.order;
+
+}  // namespace tiba

@@ -1,0 +1,73 @@
+// The result of a solve.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "tiba/detail/lower.hpp"
+#include "tiba/function.hpp"
+#include "tiba/report.hpp"
+
+namespace tiba {
+
+namespace detail {
+struct Answer;
+}
+
+/// The unknowns that a solve found, and its report. Immutable; copies are cheap, and may be
+/// shared between threads. Asking for values that it does not hold throws SolveError.
+class Solution {
+ public:
+  /// Holds no values, and is not `solved`.
+  Solution();
+
+  /// The first unknown. Throws std::domain_error outside the interval.
+  double operator()(double at) const;
+  std::vector<double> operator()(std::span<const double> points) const;
+
+  /// An expression in the unknowns: a Function if it depends on x, and a double otherwise.
+  template <detail::Expression E>
+  auto operator[](const E& e) const {
+    static_assert(!detail::facts_v<E>.on_t,
+                  "tiba: t may appear only inside fredholm(...) or volterra(...); write x instead");
+    detail::Program program;
+    const int kernel = detail::lower<false>(program, e);
+    if constexpr (detail::facts_v<E>.on_x) {
+      return function_of(program, kernel);
+    } else {
+      return value_of(program, kernel);
+    }
+  }
+
+  [[nodiscard]] Status status() const { return report_.status; }
+  explicit operator bool() const { return status() == Status::solved; }
+  [[nodiscard]] const Report& report() const { return report_; }
+
+  /// Whether there is a solution or an iterate to evaluate.
+  [[nodiscard]] bool has_values() const { return answer_ != nullptr; }
+
+  /// For `infinitely_many`, a basis of the homogeneous solutions; otherwise empty.
+  [[nodiscard]] std::vector<Solution> null_space() const;
+
+  /// For the mode of a complex eigenvalue, which is the real part, the imaginary part.
+  /// Zero for any other solution.
+  [[nodiscard]] Solution imaginary_part() const;
+
+ private:
+  friend detail::Access;
+  Solution(std::shared_ptr<const detail::Answer> answer, Report report);
+  [[nodiscard]] const detail::Answer& checked() const;
+  [[nodiscard]] Function function_of(const detail::Program& program, int kernel) const;
+  [[nodiscard]] double value_of(const detail::Program& program, int kernel) const;
+
+  std::shared_ptr<const detail::Answer> answer_;
+  Report report_;
+};
+
+template <>
+struct detail::OwnNode<Solution> {
+  static Node<CurveTag<Curve>, X> make(const Solution& solution);
+};
+
+}  // namespace tiba

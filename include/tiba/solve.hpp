@@ -1,0 +1,82 @@
+// The solvers. Each takes equations, the interval, conditions and options, in any order.
+#pragma once
+
+#include <complex>
+#include <vector>
+
+#include "tiba/detail/build_model.hpp"
+
+namespace tiba {
+
+struct Eigenpair {
+  std::complex<double> value;
+  Solution mode;  ///< Of largest magnitude 1. The real part, if the eigenvalue is complex.
+};
+
+namespace detail {
+std::vector<Eigenpair> find_eigenpairs(Model& model);
+Function interpolate_kernel(const Program& program, int kernel, Interval interval,
+                            const uniform_grid& grid);
+}  // namespace detail
+
+/// A solution with any status, holding the best iterate where there is one.
+template <detail::Argument... Arguments>
+[[nodiscard]] Solution try_solve(const Arguments&... arguments) {
+  detail::Model model = detail::build_model<false>(arguments...);
+  if constexpr (is_linear_v<detail::Problem<Arguments...>>) {
+    return detail::solve_direct(model);
+  } else {
+    return detail::solve_with_ceres(model);
+  }
+}
+
+/// A solution that meets the tolerance. Throws SolveError if there is none to give.
+template <detail::Argument... Arguments>
+Solution solve(const Arguments&... arguments) {
+  Solution solution = try_solve(arguments...);
+  if (!solution) {
+    throw SolveError(solution.report());
+  }
+  return solution;
+}
+
+/// The distinct solutions that a deterministic search finds, each meeting the tolerance.
+/// It may miss some. Throws SolveError for a linear problem that is solvable but not `solved`.
+template <detail::Argument... Arguments>
+[[nodiscard]] std::vector<Solution> solve_all(const Arguments&... arguments) {
+  if constexpr (is_linear_v<detail::Problem<Arguments...>>) {
+    Solution solution = try_solve(arguments...);
+    if (solution.status() == Status::no_solution) {
+      return {};
+    }
+    if (!solution) {
+      throw SolveError(solution.report());
+    }
+    return {solution};
+  } else {
+    detail::Model model = detail::build_model<false>(arguments...);
+    return detail::solve_all_with_ceres(model);
+  }
+}
+
+/// The eigenvalues that lowest or nearest asks for, with their modes. Those that a finer grid
+/// does not confirm are dropped, so there may be fewer.
+template <detail::Argument... Arguments>
+[[nodiscard]] std::vector<Eigenpair> eigenpairs(const Arguments&... arguments) {
+  detail::Model model = detail::build_model<true>(arguments...);
+  return detail::find_eigenpairs(model);
+}
+
+/// The paper's trigonometric interpolant of f, which is evaluated in the margins too.
+template <detail::Operand F>
+[[nodiscard]] Function interpolate(const F& f, detail::Interval interval,
+                                   const uniform_grid& grid = {}) {
+  const auto e = detail::as_expression(f);
+  constexpr detail::Facts facts = detail::facts_v<std::remove_const_t<decltype(e)>>;
+  static_assert(!facts.has_input && !facts.on_t, "tiba: interpolate takes a function of x alone");
+  detail::Program program;
+  const int kernel = detail::lower<false>(program, e);
+  return detail::interpolate_kernel(program, kernel, interval, grid);
+}
+
+}  // namespace tiba

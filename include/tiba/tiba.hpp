@@ -1,0 +1,10 @@
+// Everything but the paper's matrices, which are in <tiba/paper.hpp>.
+#pragma once
+
+#include "tiba/dsl/derivative.hpp"
+#include "tiba/dsl/functionals.hpp"
+#include "tiba/dsl/print.hpp"
+#include "tiba/dsl/symbols.hpp"
+#include "tiba/dsl/table.hpp"
+#include "tiba/output.hpp"
+#include "tiba/solve.hpp"

@@ -1,0 +1,35 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set_source_files_properties(numeric/simd_avx2.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma;-ffp-contract=fast")
+  set_source_files_properties(numeric/simd_avx512.cpp PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma;-ffp-contract=fast")
+  set_source_files_properties(numeric/simd.cpp PROPERTIES COMPILE_DEFINITIONS TIBA_HAS_X86_LOOPS)
+else()
+  list(FILTER sources EXCLUDE REGEX "simd_avx")
+endif()
+
+# A user's objects may hold Eigen's inline functions built for another alignment. Under a name of
+# its own, our copy of Eigen cannot be mixed with theirs by the linker.
+set_source_files_properties(numeric/dense_lu.cpp numeric/dense_spectrum.cpp numeric/gmres.cpp
+                            PROPERTIES COMPILE_DEFINITIONS Eigen=TibaEigen)
+
+add_library(tiba ${sources})
+add_library(tiba::tiba ALIAS tiba)
+set_target_properties(tiba PROPERTIES
+  POSITION_INDEPENDENT_CODE ON
+  VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+target_compile_features(tiba PUBLIC cxx_std_20)
+target_include_directories(tiba
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+         $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/dsl>
+         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+  PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(tiba PUBLIC Boost::headers Eigen3::Eigen Ceres::ceres
+                           PRIVATE tiba::fftw3 Threads::Threads)
+# The core must see NaN and infinity, whatever flags a parent project sets.
+target_compile_options(tiba PRIVATE -fno-fast-math -fno-math-errno
+                       $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>
+                       $<$<BOOL:${TIBA_OPTIMIZE_CORE}>:-O3>)
+tiba_add_warnings(tiba)
+# GCC 12 reports impossible sizes inside boost::container::small_vector and std::string.
+target_compile_options(tiba PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overread -Wno-restrict>)

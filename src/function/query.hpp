@@ -1,0 +1,45 @@
+// Evaluates an expression on a finished solution.
+#pragma once
+
+#include <map>
+
+#include "function/answer.hpp"
+#include "tiba/detail/program.hpp"
+
+namespace tiba::detail {
+
+/// Throws std::invalid_argument for a name that the answer lacks, and std::domain_error for a
+/// point outside its interval.
+class Query {
+ public:
+  Query(const Answer& answer, const Program& program);
+
+  /// The value of a kernel that does not depend on x.
+  double number(int kernel) { return at_point(kernel, 0, Side::both); }
+  double at_point(int kernel, double at, Side side);
+  void evaluate(const Kernel& kernel, std::span<const double> points, Side side, double* out);
+  CurvePointer curve(int kernel);
+  /// The change in a kernel at one point when each unknown in it changes by its own magnitude
+  /// over the given length.
+  double response(int kernel, double at, double length);
+
+ private:
+  [[nodiscard]] CurvePointer unknown(const Input& input) const;
+  double scalar(const Input& input);
+  /// An integral of the operand of `input`, at each of the given x.
+  void integrals(const Input& input, std::span<const double> points, double* out);
+
+  const Answer& answer_;
+  const Program& program_;
+  const Curve& first_;
+  double disturbance_length_ = 0;  // nonzero only inside response
+  std::map<const Input*, double> scalars_;
+};
+
+/// Where the knowns of a one-sided value are taken: just on that side.
+inline double nudged(double at, Side side) {
+  const double step = 4 * epsilon * std::abs(at) + std::numeric_limits<double>::min();
+  return side == Side::both ? at : (side == Side::left ? at - step : at + step);
+}
+
+}  // namespace tiba::detail

@@ -1,0 +1,134 @@
+#include "grid/panel_basis.hpp"
+
+#include <numbers>
+
+#include "numeric/chebyshev.hpp"
+
+namespace tiba::detail {
+namespace {
+
+// The tables are built in extended precision, from series long enough to be exact in double.
+using Wide = long double;
+constexpr int wide_terms = 48;
+using WideSeries = std::array<Wide, wide_terms>;
+
+constexpr Wide frequency = 0.5L;  // the method's omega
+/// A Jacobi exponent just above -1 gives nearly Radau nodes, still strictly inside the panel.
+constexpr double leaning_exponent = -0.99;
+
+Wide sum(const WideSeries& series, Wide at) {
+  Wide last = 0;
+  Wide before = 0;
+  for (int k = wide_terms - 1; k >= 1; --k) {
+    before = std::exchange(last, 2 * at * last + series[k] - before);
+  }
+  return at * last + series[0] - before;
+}
+
+/// The integral from the centre.
+WideSeries integrated(const WideSeries& series) {
+  WideSeries area{};
+  for (int k = 1; k + 1 < wide_terms; ++k) {
+    area[k] = ((k == 1 ? 2 : 1) * series[k - 1] - series[k + 1]) / (2 * k);
+  }
+  area[0] = -sum(area, 0);
+  return area;
+}
+
+/// The series of the trigonometric polynomials that are 1 at one node and 0 at the others.
+std::vector<WideSeries> cardinal_functions(const Vector& nodes) {
+  const auto sines = [&nodes](Wide at) {
+    std::array<Wide, panel_nodes> all{};
+    for (int j = 0; j < panel_nodes; ++j) {
+      all[j] = std::sin(frequency * (at - nodes[j]) / 2);
+    }
+    return all;
+  };
+  const auto product_without = [](const std::array<Wide, panel_nodes>& factors, int skipped) {
+    Wide product = 1;
+    for (int j = 0; j < panel_nodes; ++j) {
+      product *= j == skipped ? 1 : factors[j];
+    }
+    return product;
+  };
+  std::array<Wide, panel_nodes> at_own_node{};
+  for (int j = 0; j < panel_nodes; ++j) {
+    at_own_node[j] = product_without(sines(nodes[j]), j);
+  }
+  std::vector<WideSeries> functions(panel_nodes);
+  for (int i = 0; i < wide_terms; ++i) {
+    const Wide point = std::cos(std::numbers::pi_v<Wide> * (i + 0.5L) / wide_terms);
+    const auto factors = sines(point);
+    for (int j = 0; j < panel_nodes; ++j) {
+      Wide term = 2 * product_without(factors, j) / at_own_node[j] / wide_terms;
+      Wide before = term * point;
+      for (int k = 0; k < wide_terms; ++k) {
+        functions[j][k] += k == 0 ? term / 2 : term;
+        before = std::exchange(term, 2 * point * term - before);
+      }
+    }
+  }
+  // With an even number of nodes the space holds the constants only to a few roundings.
+  // Sharing out that defect makes low-degree polynomials exact.
+  for (int k = 0; k < wide_terms; ++k) {
+    Wide defect = k == 0 ? 1 : 0;
+    for (const WideSeries& function : functions) {
+      defect -= function[k];
+    }
+    for (WideSeries& function : functions) {
+      function[k] += defect / panel_nodes;
+    }
+  }
+  return functions;
+}
+
+}  // namespace
+
+PanelBasis::PanelBasis(Lean lean) {
+  for (const Wide node : jacobi_nodes(lean == Lean::right ? leaning_exponent : 0,
+                                      lean == Lean::left ? leaning_exponent : 0)) {
+    nodes.push_back(static_cast<double>(2 / frequency * std::asin(node * std::sin(frequency / 2))));
+  }
+  std::vector<WideSeries> columns = cardinal_functions(nodes);
+  for (int depth = 0; depth <= max_order; ++depth) {
+    Tables& tables = tables_[depth];
+    tables.nodal = Buffer(columns.size() * panel_nodes);
+    tables.series = Buffer(columns.size() * series_terms);
+    double* nodal = tables.nodal.data();
+    double* series = tables.series.data();
+    for (WideSeries& column : columns) {
+      for (const double node : nodes) {
+        *nodal++ = static_cast<double>(sum(column, node));
+      }
+      for (int k = 0; k < series_terms; ++k) {
+        *series++ = static_cast<double>(column[k]);
+      }
+      tables.ends[0].push_back(static_cast<double>(sum(column, -1)));
+      tables.ends[1].push_back(static_cast<double>(sum(column, 1)));
+      column = integrated(column);
+    }
+    columns.push_back({1});
+  }
+}
+
+const PanelBasis& PanelBasis::get(Lean lean) {
+  if (lean == Lean::none) {
+    static const PanelBasis symmetric(lean);
+    return symmetric;
+  }
+  static const PanelBasis rightward(Lean::right);
+  static const PanelBasis leftward(Lean::left);
+  return lean == Lean::right ? rightward : leftward;
+}
+
+void PanelBasis::row(int depth, double at, double* out) const {
+  if (std::abs(at) >= 1) {
+    std::copy_n(end_row(depth, at > 0 ? 1 : 0), panel_nodes + depth, out);
+    return;
+  }
+  for (int column = 0; column < panel_nodes + depth; ++column) {
+    out[column] = sum_series(series_matrix(depth) + column * series_terms, at);
+  }
+}
+
+}  // namespace tiba::detail

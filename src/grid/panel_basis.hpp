@@ -1,0 +1,49 @@
+// Trigonometric interpolation on a panel, with a period longer than the panel.
+#pragma once
+
+#include <array>
+
+#include "grid/basis.hpp"
+#include "tiba/detail/model.hpp"
+
+namespace tiba::detail {
+
+/// Where the nodes crowd. Leaning towards the end that a fast mode decays to damps that mode
+/// when the panel is too wide to resolve it.
+enum class Lean { none, right, left };
+
+class PanelBasis final : public Basis {
+ public:
+  static const PanelBasis& get(Lean lean);
+
+  void at_nodes(int depth, const double* dofs, double factor, double* out) const override {
+    simd().multiply(node_matrix(depth), panel_nodes, panel_nodes + depth, dofs, factor, out);
+  }
+  void as_series(int depth, const double* dofs, double factor, double* out) const override {
+    simd().multiply(series_matrix(depth), series_terms, panel_nodes + depth, dofs, factor, out);
+  }
+  void row(int depth, double at, double* out) const override;
+  [[nodiscard]] const double* node_matrix(int depth) const override {
+    return tables_[depth].nodal.data();
+  }
+  [[nodiscard]] const double* series_matrix(int depth) const override {
+    return tables_[depth].series.data();
+  }
+
+  /// row() at the left end (0) or the right end (1).
+  [[nodiscard]] const double* end_row(int depth, int end) const {
+    return tables_[depth].ends[end].data();
+  }
+
+ private:
+  explicit PanelBasis(Lean lean);
+
+  struct Tables {
+    Buffer nodal;
+    Buffer series;
+    std::array<Vector, 2> ends;
+  };
+  std::array<Tables, max_order + 1> tables_;
+};
+
+}  // namespace tiba::detail

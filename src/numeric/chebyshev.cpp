@@ -1,0 +1,156 @@
+#include "numeric/chebyshev.hpp"
+
+#include <boost/math/special_functions/jacobi.hpp>
+#include <numbers>
+
+#include "numeric/dense.hpp"
+
+namespace tiba::detail {
+namespace {
+
+long double series_angle(int point) {
+  return std::numbers::pi_v<long double> * (series_terms - point - 0.5L) / series_terms;
+}
+
+long double legendre(int degree, long double at) {
+  return boost::math::jacobi(degree, 0.0L, 0.0L, at);
+}
+
+}  // namespace
+
+const Series24& series_points() {
+  static const Series24 points = [] {
+    Series24 all{};
+    for (int i = 0; i < series_terms; ++i) {
+      all[i] = static_cast<double>(std::cos(series_angle(i)));
+    }
+    return all;
+  }();
+  return points;
+}
+
+void fit_series(const double* values, double* coefficients) {
+  static const Vector transform = [] {
+    Vector matrix;
+    for (int i = 0; i < series_terms; ++i) {
+      for (int k = 0; k < series_terms; ++k) {
+        matrix.push_back(
+            static_cast<double>((k == 0 ? 1 : 2) * std::cos(k * series_angle(i)) / series_terms));
+      }
+    }
+    return matrix;
+  }();
+  simd().multiply(transform.data(), series_terms, series_terms, values, 1, coefficients);
+}
+
+double sum_series(const double* coefficients, double at) {
+  double last = 0;
+  double before = 0;
+  for (int k = series_terms - 1; k >= 1; --k) {
+    before = std::exchange(last, 2 * at * last + (coefficients[k] - before));
+  }
+  return at * last + (coefficients[0] - before);
+}
+
+Series24 series_derivative(const double* coefficients) {
+  Series24 slope{};
+  for (int k = series_terms - 1; k >= 1; --k) {
+    slope[k - 1] = 2 * k * coefficients[k] + (k + 1 < series_terms ? slope[k + 1] : 0.0);
+  }
+  slope[0] /= 2;
+  return slope;
+}
+
+Series24 series_antiderivative(const double* coefficients) {
+  Series24 area{};
+  for (int k = 1; k < series_terms; ++k) {
+    const double above = k + 1 < series_terms ? coefficients[k + 1] : 0.0;
+    area[k] = ((k == 1 ? 2 : 1) * coefficients[k - 1] - above) / (2 * k);
+  }
+  area[0] = -sum_series(area.data(), -1);
+  return area;
+}
+
+double series_integral(const double* coefficients) {
+  double total = 0;
+  for (int k = 0; k < series_terms; k += 2) {
+    total += 2 * coefficients[k] / (1 - k * k);
+  }
+  return total;
+}
+
+Vector series_roots(const double* coefficients) {
+  const double size = largest(coefficients, series_terms);
+  int degree = series_terms - 1;
+  while (degree > 0 && std::abs(coefficients[degree]) <= 1e-13 * size) {
+    --degree;
+  }
+  double swing = 0;
+  for (int k = 1; k <= degree; ++k) {
+    swing += std::abs(coefficients[k]);
+  }
+  if (std::abs(coefficients[0]) >= swing) {
+    return {};
+  }
+  // The zeros are the eigenvalues of the colleague matrix.
+  Vector matrix(static_cast<std::size_t>(degree) * degree);
+  for (int k = 0; k < degree; ++k) {
+    const double upward = k == 0 ? 1.0 : 0.5;
+    if (k > 0) {
+      matrix[k * degree + k - 1] = 0.5;
+    }
+    if (k + 1 < degree) {
+      matrix[k * degree + k + 1] = upward;
+    } else {
+      add_scaled(&matrix[k * degree], -upward / coefficients[degree], coefficients, degree);
+    }
+  }
+  Vector roots;
+  for (const auto& value : dense_spectrum(matrix, degree, false).values) {
+    if (std::abs(value.imag()) < 1e-6 && std::abs(value.real()) < 1) {
+      roots.push_back(value.real());
+    }
+  }
+  sort_distinct(roots);
+  return roots;
+}
+
+Vector jacobi_nodes(double alpha, double beta) {
+  using boost::math::jacobi;
+  using boost::math::jacobi_prime;
+  // Newton's method from the right of all the zeros, with those already found divided out.
+  Vector nodes;
+  while (count(nodes) < panel_nodes) {
+    long double at = 1;
+    for (long double step = 1; std::abs(step) > 1e-17L; at -= step) {
+      long double ratio = jacobi_prime<long double>(panel_nodes, alpha, beta, at) /
+                          jacobi<long double>(panel_nodes, alpha, beta, at);
+      for (const double found : nodes) {
+        ratio -= 1 / (at - found);
+      }
+      step = std::abs(step) < 1e-12L ? 0 : 1 / ratio;
+    }
+    nodes.push_back(static_cast<double>(at));
+  }
+  std::reverse(nodes.begin(), nodes.end());
+  return nodes;
+}
+
+const GaussRule& gauss_rule() {
+  static const GaussRule rule = [] {
+    GaussRule made{jacobi_nodes(0, 0), {}, {}};
+    for (const long double node : made.nodes) {
+      const long double slope = boost::math::jacobi_prime(panel_nodes, 0.0L, 0.0L, node);
+      const long double weight = 2 / ((1 - node * node) * slope * slope);
+      made.weights.push_back(static_cast<double>(weight));
+      for (const int degree : {0, 1, 6, 7, 10, 11, 14, 15}) {
+        made.spectrum.push_back(
+            static_cast<double>((degree + 0.5L) * weight * legendre(degree, node)));
+      }
+    }
+    return made;
+  }();
+  return rule;
+}
+
+}  // namespace tiba::detail

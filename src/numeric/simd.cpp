@@ -1,0 +1,19 @@
+#include "numeric/simd_loops.hpp"
+
+namespace tiba::detail {
+
+std::vector<const Simd*> available_simd() {
+  std::vector<const Simd*> versions{&SimdLoops<2>::table};
+#ifdef TIBA_HAS_X86_LOOPS
+  __builtin_cpu_init();
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+    versions.push_back(avx2_loops());
+    if (__builtin_cpu_supports("avx512f")) {
+      versions.push_back(avx512_loops());
+    }
+  }
+#endif
+  return versions;
+}
+
+}  // namespace tiba::detail

@@ -1,0 +1,8 @@
+// Compiled with AVX-512 enabled.
+#include "numeric/simd_loops.hpp"
+
+namespace tiba::detail {
+
+const Simd* avx512_loops() { return &SimdLoops<8>::table; }
+
+}  // namespace tiba::detail

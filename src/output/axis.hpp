@@ -1,0 +1,26 @@
+// One axis of a plot.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace tiba::detail {
+
+struct Tick {
+  double value;
+  std::string label;
+};
+
+struct Axis {
+  /// With `widen`, the ends move out to ticks.
+  Axis(double least, double most, bool widen);
+
+  /// From 0 at the low end to 1 at the high end.
+  [[nodiscard]] double fraction(double value) const { return (value - low) / (high - low); }
+
+  double low;
+  double high;
+  std::vector<Tick> ticks;  // at multiples of 1, 2 or 5 times a power of ten
+};
+
+}  // namespace tiba::detail

@@ -1,0 +1,164 @@
+#include "output/axis.hpp"
+#include "output/samples.hpp"
+#include "output/text.hpp"
+
+namespace tiba {
+namespace detail {
+namespace {
+
+constexpr double frame_width = 560;
+constexpr double frame_height = 340;
+constexpr double letter_width = 7.5;
+constexpr double line_height = 20;
+/// Okabe and Ito's colours, which colour-blind readers can tell apart.
+constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"};
+constexpr std::array dashes{"none", "7 4", "2 3"};
+
+/// The length of the UTF-8 character at the start of `text`; 0 if XML does not allow it.
+std::size_t character_length(std::string_view text) {
+  const auto byte = [text](std::size_t i) { return static_cast<unsigned char>(text[i]); };
+  if (byte(0) < 0x80) {
+    return byte(0) >= 0x20 ? 1 : 0;
+  }
+  const std::size_t length = byte(0) < 0xE0 ? 2 : (byte(0) < 0xF0 ? 3 : 4);
+  bool valid = byte(0) >= 0xC2 && byte(0) <= 0xF4 && length <= text.size();
+  for (std::size_t i = 1; i < length && valid; ++i) {
+    valid = (byte(i) & 0xC0U) == 0x80;
+  }
+  return valid ? length : 0;
+}
+
+std::string escaped(std::string_view text) {
+  constexpr std::string_view special = "&<>\"'";
+  constexpr std::array entities{"&amp;", "&lt;", "&gt;", "&quot;", "&apos;"};
+  std::string out;
+  while (!text.empty()) {
+    const std::size_t length = character_length(text);
+    const std::size_t found = special.find(text.front());
+    out += found != std::string_view::npos ? entities[found] : (length == 0 ? " " : text.substr(0, length));
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return out;
+}
+
+std::string attribute(const char* name, double value) {
+  return std::string(" ") + name + "=\"" + with_digits(value, 6) + '"';
+}
+
+std::string label(double x, double y, const char* anchor, const std::string& text,
+                  const std::string& more = "") {
+  return "<text" + attribute("x", x) + attribute("y", y) + " text-anchor=\"" + anchor + '"' + more +
+         '>' + escaped(text) + "</text>\n";
+}
+
+std::string line(double x1, double y1, double x2, double y2, const std::string& style) {
+  return "<line" + attribute("x1", x1) + attribute("y1", y1) + attribute("x2", x2) +
+         attribute("y2", y2) + style + "/>\n";
+}
+
+std::string stroke(std::size_t index) {
+  return std::string(R"( fill="none" stroke-width="2" stroke-linejoin="round" stroke=")") +
+         colours[index % colours.size()] + "\" stroke-dasharray=\"" +
+         dashes[index / colours.size() % dashes.size()] + '"';
+}
+
+struct Trace {
+  std::string name;
+  Vector xs;
+  Vector ys;
+};
+
+std::vector<Trace> traces_of(const std::vector<Series>& series) {
+  std::vector<Trace> traces;
+  for (const Column& column : columns_of(series)) {
+    Trace& trace = traces.emplace_back(Trace{column.name, {}, {}});
+    for (const double at : sample_points(*column.curve)) {
+      if (const double value = value_at(*column.curve, at); std::isfinite(value)) {
+        trace.xs.push_back(at);
+        trace.ys.push_back(value);
+      }
+    }
+  }
+  return traces;
+}
+
+Axis axis_for(const std::vector<Trace>& traces, Vector Trace::*values) {
+  double least = unbounded;
+  double most = -unbounded;
+  for (const Trace& trace : traces) {
+    for (const double value : trace.*values) {
+      least = std::min(least, value);
+      most = std::max(most, value);
+    }
+  }
+  return {least, most, values == &Trace::ys};
+}
+
+/// The grid, the frame and the ticks, with the origin at the frame's top left corner.
+std::string frame(const Axis& across, const Axis& up) {
+  const std::string faint = " stroke=\"#e3e3e3\"";
+  std::string out;
+  for (const Tick& tick : across.ticks) {
+    const double x = frame_width * across.fraction(tick.value);
+    out += line(x, 0, x, frame_height + 5, faint) + label(x, frame_height + 20, "middle", tick.label);
+  }
+  for (const Tick& tick : up.ticks) {
+    const double y = frame_height * (1 - up.fraction(tick.value));
+    out += line(-5, y, frame_width, y, faint) + label(-9, y + 4, "end", tick.label);
+  }
+  return out + "<rect" + attribute("width", frame_width) + attribute("height", frame_height) +
+         " fill=\"none\" stroke=\"#555\"/>\n";
+}
+
+std::string curve_and_key(const Trace& trace, std::size_t index, const Axis& across, const Axis& up) {
+  std::string out = "<polyline" + stroke(index) + " points=\"";
+  for (std::size_t i = 0; i < trace.xs.size(); ++i) {
+    out += with_digits(frame_width * across.fraction(trace.xs[i]), 6) + ',' +
+           with_digits(frame_height * (1 - up.fraction(trace.ys[i])), 5) + ' ';
+  }
+  const double y = 10 + line_height * static_cast<double>(index);
+  return out + "\"/>\n" + line(frame_width + 16, y, frame_width + 42, y, stroke(index)) +
+         label(frame_width + 48, y + 4, "start", trace.name);
+}
+
+template <class Items, class Text>
+double widest(const Items& items, Text text) {
+  std::size_t letters = 0;
+  for (const auto& item : items) {
+    letters = std::max(letters, (item.*text).size());
+  }
+  return letter_width * static_cast<double>(letters);
+}
+
+}  // namespace
+}  // namespace detail
+
+void write_svg(const std::filesystem::path& path, const std::vector<Series>& series,
+               const PlotLabels& labels) {
+  using namespace detail;
+  const std::vector<Trace> traces = traces_of(series);
+  const Axis across = axis_for(traces, &Trace::xs);
+  const Axis up = axis_for(traces, &Trace::ys);
+  const double left = 44 + widest(up.ticks, &Tick::label);
+  const double top = labels.title.empty() ? 16 : 42;
+  const double width = left + frame_width + 64 + widest(traces, &Trace::name);
+  const double height = top + std::max(frame_height + 54, line_height * count(traces) + 10);
+  const std::string y_label = !labels.y.empty() ? labels.y : (traces.size() == 1 ? traces[0].name : "value");
+
+  std::string text = R"(<svg xmlns="http://www.w3.org/2000/svg" font-family="sans-serif" font-size="12")" +
+                     attribute("width", width) + attribute("height", height) + " viewBox=\"0 0 " +
+                     with_digits(width, 6) + ' ' + with_digits(height, 6) + "\">\n" +
+                     "<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n<g transform=\"translate(" +
+                     with_digits(left, 6) + ' ' + with_digits(top, 6) + ")\">\n" + frame(across, up);
+  for (std::size_t index = 0; index < traces.size(); ++index) {
+    text += curve_and_key(traces[index], index, across, up);
+  }
+  if (!labels.title.empty()) {
+    text += label(frame_width / 2, -16, "middle", labels.title, " font-size=\"15\"");
+  }
+  text += label(frame_width / 2, frame_height + 42, "middle", labels.x, " font-size=\"14\"") +
+          label(-frame_height / 2, 20 - left, "middle", y_label, " font-size=\"14\" transform=\"rotate(-90)\"");
+  write_file(path, text + "</g>\n</svg>\n");
+}
+
+}  // namespace tiba

@@ -1,0 +1,16 @@
+// Checks of a finished solution for what both of its grids could have missed.
+#pragma once
+
+#include "solve/mesh.hpp"
+#include "solve/outcome.hpp"
+
+namespace tiba::detail {
+
+/// Samples the equations densely where the survey could not: in terms that mix x with an unknown,
+/// or that switch on an unknown. Empty if there are none.
+Excess audit_moving_features(const Job& job, const Iterate& iterate, const Profile& profile);
+
+/// Refuses a solution along which something differentiated jumps where no condition allows for it.
+void audit_fluxes(const Job& job, Outcome& outcome);
+
+}  // namespace tiba::detail

@@ -1,0 +1,299 @@
+// Eigenproblems: refine for the wanted modes, then keep what a finer grid confirms.
+#include "solve/arnoldi.hpp"
+#include "solve/audit.hpp"
+#include "solve/drivers.hpp"
+#include "solve/overlap.hpp"
+#include "solve/sensitivity.hpp"
+#include "solve/start.hpp"
+#include "tiba/solve.hpp"
+
+namespace tiba::detail {
+namespace {
+
+using Complex = std::complex<double>;
+
+struct Mode {
+  Complex value;
+  double size = 0;  // what the eigenvalue's error is measured against
+  Outcome real;
+  Profile imaginary;
+};
+
+/// An eigenvalue of zero is measured against the distance to its neighbours.
+double size_of(Complex value, const std::vector<RitzPair>& all, double shift) {
+  double gap = unbounded;
+  for (const RitzPair& other : all) {
+    const double distance = std::abs(other.value - value);
+    gap = distance > 1e4 * std::abs(value) && distance > 1e-6 * std::abs(value - shift)
+              ? std::min(gap, distance)
+              : gap;
+  }
+  return std::max(std::abs(value), 1e-3 * (std::isfinite(gap) ? gap : std::abs(value - shift)));
+}
+
+class EigenSolver {
+ public:
+  EigenSolver(Job& job, int wanted)
+      : job_(job), target_(job.model.spectrum.shift), shift_(target_.real()), wanted_(wanted) {}
+
+  std::vector<Mode> run() {
+    auto coarse = std::make_unique<Iterate>(
+        Grid(job_.layout, subdivided(job_.first_edges, 1 + wanted_ / 3)));
+    double accuracy = std::min(job_.tolerance / 10, 1e-6);
+    std::vector<Mode> best;
+    for (int attempt = 0, round = 0; attempt < 3 && round < 60; ++round) {
+      const std::vector<RitzPair> pairs = pairs_on(*coarse);
+      if (!job_.proceed(coarse->grid(), unbounded)) {
+        throw SolveError({.status = Status::inaccurate, .message = "stopped by the on_progress callback"});
+      }
+      Vector edges = refined_edges(*coarse, pairs, accuracy);
+      const bool room = 2.0 * count(edges) * coarse->grid().cell_dofs <= job_.max_unknowns && round < 59;
+      if (edges.size() == coarse->grid().cells.size() + 1 || !room) {
+        Iterate fine(Grid(job_.layout, halved_edges(coarse->grid())));
+        fine.scales = coarse->scales;
+        std::vector<Mode> modes = confirmed(*coarse, pairs, fine, pairs_on(fine));
+        best = modes.size() >= best.size() ? std::move(modes) : std::move(best);
+        if (count(best) >= std::min(wanted_, count(pairs)) && (attempt > 0 || count(best) == wanted_)) {
+          break;
+        }
+        attempt += room ? 1 : 3;
+        accuracy = std::max(accuracy / 1000, 1e-15);
+        edges = attempt == 1 ? refined_edges(*coarse, pairs, accuracy) : fine.grid().edges();
+      }
+      const Scales scales = coarse->scales;
+      coarse = std::make_unique<Iterate>(Grid(job_.layout, edges));
+      coarse->scales = scales;
+    }
+    return best;
+  }
+
+ private:
+  void evaluate(System& system, double eigenvalue) const {
+    system.eigenvalue = eigenvalue;
+    for (Cell& cell : system.grid.cells) {
+      cell.evaluated = false;
+    }
+    if (const Fault fault = system.evaluate(nullptr)) {
+      throw SolveError({.status = Status::not_finite, .message = fault_outcome(job_, fault).message});
+    }
+    if (largest(system.residual) != 0) {
+      throw std::invalid_argument(
+          "tiba: eigenpairs needs a homogeneous problem, in which every term of every equation "
+          "and condition has an unknown function in it; remove the source or the nonzero value");
+    }
+  }
+
+  /// The pairs nearest the target, in order, with a few to spare.
+  std::vector<RitzPair> pairs_on(Iterate& iterate) {
+    System mass(Grid(job_.layout, iterate.grid().edges()));
+    evaluate(mass, dominant_eigenvalue);
+    std::vector<RitzPair> pairs;
+    for (int pass = 0, spare = 2; pass < 6; ++pass) {
+      evaluate(iterate.system, shift_);
+      iterate.factor();
+      pairs = nearest_pairs(iterate, mass, wanted_ + spare);
+      if (pairs.empty() || !step_off_eigenvalue(iterate, mass, pairs.front())) {
+        const double searched = pairs.empty() ? 0.0 : std::abs(pairs.back().value - shift_);
+        const bool is_all = count(pairs) < wanted_ + spare;
+        order_by_distance(pairs);
+        if (is_all || std::abs(pairs[wanted_ - 1].value - target_) + std::abs(target_ - shift_) <=
+                          searched * (1 + 1e-9)) {
+          break;
+        }
+        spare = 2 * spare + 2;
+      }
+    }
+    return pairs;
+  }
+
+  /// A shift almost on an eigenvalue would drown the others in rounding.
+  bool step_off_eigenvalue(const Iterate& iterate, const System& mass, const RitzPair& nearest) {
+    if (moves_ >= 3) {
+      return false;
+    }
+    // The size that the operator's terms give an eigenvalue of this mode.
+    Vector weighted;
+    mass.apply(nearest.real, weighted);
+    const double response = iterate.norm(iterate.solve(weighted)) / dominant_eigenvalue;
+    const double relative_nearness = singularity(iterate, nearest.real);
+    if (!(relative_nearness > 1e5 * epsilon)) {
+      return false;
+    }
+    const double unit = relative_nearness / epsilon * iterate.norm(nearest.real) / response;
+    shift_ -= 1e-3 * unit;
+    ++moves_;
+    return true;
+  }
+
+  void order_by_distance(std::vector<RitzPair>& pairs) const {
+    std::stable_sort(pairs.begin(), pairs.end(), [this](const RitzPair& a, const RitzPair& b) {
+      return std::abs(a.value - target_) < std::abs(b.value - target_);
+    });
+  }
+
+  Vector refined_edges(Iterate& iterate, const std::vector<RitzPair>& pairs, double accuracy) const {
+    const Grid& grid = iterate.grid();
+    Tails worst(grid.cells.size());
+    Excess excess(grid.cells.size());
+    for (int k = 0; k < std::min(wanted_ + 1, count(pairs)); ++k) {
+      Scales sizes = magnitudes(grid, pairs[k].real);
+      const double overall = largest(sizes.data(), count(sizes));
+      for (double& size : sizes) {
+        size = size > 1e-9 * overall ? size : overall;
+      }
+      for (const Vector* const part : {&pairs[k].real, &pairs[k].imaginary}) {
+        const Tails tails = part->empty() ? Tails{} : tails_of(grid, *part, sizes);
+        for (int p = 0; p < count(tails); ++p) {
+          worst[p] = tails[p].error > worst[p].error ? tails[p] : worst[p];
+        }
+        if (!tails.empty()) {
+          mark(excess, tails, accuracy, 100 * accuracy);
+        }
+      }
+    }
+    return split_edges(job_, iterate.system, worst, excess);
+  }
+
+  std::vector<Mode> confirmed(const Iterate& coarse, std::vector<RitzPair> rough, Iterate& fine,
+                              std::vector<RitzPair> pairs) const {
+    std::vector<Mode> modes;
+    for (int k = 0; k < std::min(wanted_, count(pairs)) && !rough.empty(); ++k) {
+      const Complex value = pairs[k].value;
+      const auto match = std::min_element(rough.begin(), rough.end(), [value](const auto& a, const auto& b) {
+        return std::abs(a.value - value) < std::abs(b.value - value);
+      });
+      const double size = size_of(value, pairs, shift_);
+      const double error = std::abs(match->value - value) / size;
+      if (error <= job_.tolerance) {
+        rough.erase(match);
+        orthogonalise(fine, pairs, k, size);
+        modes.push_back(make_mode(coarse, fine, pairs[k], size, std::max(error, epsilon)));
+      }
+    }
+    return modes;
+  }
+
+  /// Makes the modes of a repeated real eigenvalue orthogonal.
+  static void orthogonalise(const Iterate& fine, std::vector<RitzPair>& pairs, int k, double size) {
+    for (int j = 0; j < k && pairs[k].imaginary.empty(); ++j) {
+      if (std::abs(pairs[j].value - pairs[k].value) <= 1e-10 * size) {
+        const Vector earlier = weighted_samples(fine.grid(), pairs[j].real, fine.scales);
+        const Vector own = weighted_samples(fine.grid(), pairs[k].real, fine.scales);
+        add_scaled(pairs[k].real, -dot(own, earlier) / dot(earlier, earlier), pairs[j].real);
+      }
+    }
+  }
+
+  Mode make_mode(const Iterate& coarse, Iterate& fine, RitzPair pair, double size, double error) const {
+    const auto profile_of = [&](const Vector& dofs) {
+      return to_profile(fine.grid(), dofs, true, job_.mesh(coarse.grid()));
+    };
+    Mode mode{pair.value, size, {Status::solved, "", error}, {}};
+    if (!pair.imaginary.empty()) {
+      // Of all the complex multiples of the mode, take the one with the largest real part.
+      const Vector a = weighted_samples(fine.grid(), pair.real, fine.scales);
+      const Vector b = weighted_samples(fine.grid(), pair.imaginary, fine.scales);
+      const double angle = std::atan2(2 * dot(a, b), dot(a, a) - dot(b, b)) / 2;
+      for (int i = 0; i < count(pair.real); ++i) {
+        const Complex turned = Complex(pair.real[i], pair.imaginary[i]) * std::polar(1.0, -angle);
+        pair.real[i] = turned.real();
+        pair.imaginary[i] = turned.imag();
+      }
+    }
+    const double factor = normalise(fine.grid(), pair.real);
+    mode.real.profile = profile_of(pair.real);
+    mode.real.profile.parameters = {pair.value.real()};
+    mode.real.unknowns = fine.system.size();
+    mode.real.panels = fine.grid().cells.size();
+    if (!pair.imaginary.empty()) {
+      Vector scaled(pair.imaginary.size());
+      add_scaled(scaled, factor, pair.imaginary);
+      mode.imaginary = profile_of(scaled);
+      mode.imaginary.parameters = {pair.value.imag()};
+    }
+    audit_fluxes(job_, mode.real);
+    if (mode.real.status != Status::solved) {
+      throw SolveError({.status = mode.real.status, .message = mode.real.message});
+    }
+    return mode;
+  }
+
+  Job& job_;
+  Complex target_;
+  double shift_;
+  int wanted_;
+  int moves_ = 0;
+};
+
+std::vector<Mode> modes_on(const Model& model, Interval domain, const Vector& stages, int wanted) {
+  Model copy = model;
+  Tally tally;
+  Job job(copy, domain, tally, true, stages);
+  return EigenSolver(job, wanted).run();
+}
+
+/// The modes whose eigenvalues stay put as the truncation lengthens. Those that stand for a
+/// continuous spectrum never do.
+std::vector<Mode> settled_modes(const Model& model, int wanted, int max_steps) {
+  const int enough = static_cast<int>(model.spectrum.count);
+  const double tolerance = model.tolerance.value_or(default_tolerance);
+  Truncation truncation(model);
+  std::vector<Mode> best;
+  std::vector<Mode> shorter;
+  for (int step = 0, idle = 0; step < max_steps && idle < 3 && count(best) < enough; ++step) {
+    const std::vector<Mode> longer = modes_on(model, truncation.interval(), truncation.stages, wanted);
+    std::vector<Mode> settled;
+    for (const Mode& mode : longer) {
+      const auto match = std::find_if(shorter.begin(), shorter.end(), [&](const Mode& other) {
+        return std::abs(other.value - mode.value) <= tolerance * mode.size;
+      });
+      if (match != shorter.end() && count(settled) < enough) {
+        settled.push_back(mode);
+        shorter.erase(match);
+      }
+    }
+    idle = settled.size() > best.size() || best.empty() ? 0 : idle + 1;
+    best = settled.size() >= best.size() ? settled : best;
+    shorter = longer;
+    truncation.lengthen();
+  }
+  return best;
+}
+
+}  // namespace
+
+std::vector<Eigenpair> find_eigenpairs(Model& model) {
+  validate(model);
+  const Spectrum& spectrum = model.spectrum;
+  if (spectrum.count < 1 || spectrum.count > 1000 || !std::isfinite(std::abs(spectrum.shift))) {
+    throw std::invalid_argument("tiba: eigenpairs needs a finite shift and a count from 1 to 1000, but the count is " +
+                                std::to_string(spectrum.count));
+  }
+  if (model.grid) {
+    throw std::invalid_argument("tiba: eigenpairs works on panels; leave out uniform_grid");
+  }
+  const int wanted = static_cast<int>(spectrum.count);
+  std::vector<Mode> modes = is_finite(model.interval) ? modes_on(model, model.interval, {}, wanted)
+                                                      : settled_modes(model, wanted, 28);
+  if (!is_finite(model.interval) && count(modes) < wanted) {
+    // A continuous spectrum may have crowded out the bound states.
+    std::vector<Mode> wider = settled_modes(model, wanted + 64, 7);
+    modes = wider.size() > modes.size() ? std::move(wider) : std::move(modes);
+  }
+  std::vector<Eigenpair> pairs;
+  for (Mode& mode : modes) {
+    // The mode's accuracy is the tolerance; its eigenvalue's is usually far better.
+    const double accuracy = model.tolerance.value_or(default_tolerance) / 10;
+    auto answer = make_answer(model, std::move(mode.real.profile), accuracy);
+    if (!mode.imaginary.unknowns.empty()) {
+      answer->imaginary_part = make_answer(model, std::move(mode.imaginary), accuracy);
+    }
+    pairs.push_back({mode.value, Access::solution(std::move(answer), {.status = Status::solved,
+                                                                      .error_estimate = mode.real.error,
+                                                                      .unknowns = mode.real.unknowns,
+                                                                      .panels = mode.real.panels})});
+  }
+  return pairs;
+}
+
+}  // namespace tiba::detail

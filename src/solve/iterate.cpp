@@ -1,0 +1,149 @@
+#include "solve/iterate.hpp"
+
+namespace tiba::detail {
+namespace {
+
+constexpr double lost_in_rounding = 1e-13;
+
+/// For one relation: how strongly each unknown and parameter enters it, and its constant term.
+struct Coupling {
+  Scales strength;
+  double source = 0;
+};
+
+std::vector<Coupling> couplings(const System& system, const Vector& dofs) {
+  const Grid& grid = system.grid;
+  const Layout& layout = system.layout();
+  const int slot_count = count(layout.slots);
+  Vector linear_part(system.size());
+  if (!system.at_zero) {
+    system.apply(dofs, linear_part);
+  }
+  add_scaled(linear_part, -1, system.residual);
+  std::vector<Coupling> all;
+  for (int i = 0; i < layout.unknowns; ++i) {
+    Coupling coupling{Scales(layout.unknowns + layout.free_parameters)};
+    for (int p = 0; p < grid.cell_count(); ++p) {
+      const double share = 2 * grid.cells[p].half_width() / grid.length();
+      for (int index = 0; index < slot_count + layout.free_parameters; ++index) {
+        const Slot slot = index < slot_count ? layout.slots[index]
+                                             : Slot{layout.unknowns + index - slot_count, 0, 0};
+        if (layout.reads(i, index)) {
+          coupling.strength[slot.unknown] += share * largest(system.partial(p, i, index), grid.nodes) /
+                                             integer_power(grid.length(), slot.order);
+        }
+      }
+      coupling.source += share * largest(&linear_part[system.equation_row(p, i)], grid.nodes);
+    }
+    all.push_back(coupling);
+  }
+  for (int c = 0; c < count(system.scalars.conditions); ++c) {
+    const Row& row = system.scalars.conditions[c];
+    all.push_back({{row.reach.begin(), row.reach.end()}, std::abs(linear_part[system.condition_row(c)])});
+    for (const double partial : row.by_parameter) {
+      all.back().strength.push_back(std::abs(partial));
+    }
+  }
+  return all;
+}
+
+/// The least size at which unknown j would match the terms that do not vanish, in any relation.
+double natural_size(const std::vector<Coupling>& relations, int j, const Scales& sizes,
+                    const Small<bool, 4>& vanishes) {
+  double natural = unbounded;
+  for (const Coupling& relation : relations) {
+    double others = relation.source;
+    for (int k = 0; k < count(sizes); ++k) {
+      others += vanishes[k] ? 0.0 : relation.strength[k] * sizes[k];
+    }
+    if (others > 0 && relation.strength[j] > 0) {
+      natural = std::min(natural, others / relation.strength[j]);
+    }
+  }
+  return natural;
+}
+
+}  // namespace
+
+Scales magnitudes(const Grid& grid, const Vector& dofs) {
+  const Layout& layout = *grid.layout;
+  Scales sizes(layout.unknowns);
+  Small<double, panel_nodes> values(grid.nodes, boost::container::default_init);
+  // The margins of a uniform grid do not count.
+  const int margin = grid.is_uniform() ? static_cast<int>((grid.domain.from - grid.cells[0].left) /
+                                                          grid.cells[0].half_width() * grid.nodes / 2)
+                                       : 0;
+  for (int j = 0; j < layout.unknowns; ++j) {
+    for (int p = 0; p < grid.cell_count(); ++p) {
+      grid.at_nodes(p, layout.slots[layout.slot(j, 0)], dofs, values.data());
+      sizes[j] = std::max(sizes[j], largest(&values[margin], grid.nodes - 2 * margin));
+    }
+  }
+  for (int p = grid.function_dofs(); p < grid.size(); ++p) {
+    sizes.push_back(std::abs(dofs[p]));
+  }
+  return sizes;
+}
+
+Iterate::Iterate(Grid grid)
+    : system(std::move(grid)),
+      solver(make_solver(system.grid)),
+      scales(layout().unknowns + layout().free_parameters, 1.0),
+      vanishes(scales.size(), false) {}
+
+Fault Iterate::evaluate(Tally& tally, const Vector* at) {
+  const double cells = static_cast<double>(system.size()) / grid().nodes;
+  tally.work += layout().has_integrals ? 8 * cells * (cells + 8) : cells + 2;
+  return system.evaluate(at);
+}
+
+void Iterate::measure() {
+  const Scales sizes = magnitudes(grid(), dofs);
+  for (int j = 0; j < count(sizes); ++j) {
+    scales[j] = sizes[j] > 1e-300 && std::isfinite(sizes[j]) ? sizes[j] : scales[j];
+  }
+  if (sizes.size() == 1 || system.residual.empty()) {
+    return;
+  }
+  // Start with everything vanishing, and clear what stands out beside what has been cleared.
+  const std::vector<Coupling> relations = couplings(system, dofs);
+  std::fill(vanishes.begin(), vanishes.end(), true);
+  for (bool changed = true; changed;) {
+    changed = false;
+    for (int j = 0; j < count(sizes); ++j) {
+      if (vanishes[j] && sizes[j] > lost_in_rounding * natural_size(relations, j, sizes, vanishes)) {
+        vanishes[j] = false;
+        changed = true;
+      }
+    }
+  }
+  // What only other vanishing unknowns drive takes its size from theirs.
+  Scales matters = sizes;
+  Small<bool, 4> unsized = vanishes;
+  for (int pass = 0; pass < count(sizes); ++pass) {
+    for (int j = 0; j < count(sizes); ++j) {
+      const double natural = unsized[j] ? natural_size(relations, j, matters, unsized) : unbounded;
+      if (std::isfinite(natural) && sizes[j] <= lost_in_rounding * natural) {
+        scales[j] = matters[j] = natural;
+        unsized[j] = false;
+      }
+    }
+  }
+  for (int j = 0; j < count(sizes); ++j) {
+    vanishes[j] = vanishes[j] && !unsized[j];
+  }
+}
+
+double Iterate::norm(const Vector& change) const {
+  if (!all_finite(change)) {
+    return unbounded;
+  }
+  const Scales sizes = magnitudes(grid(), change);
+  double worst = 0;
+  for (int j = 0; j < count(sizes); ++j) {
+    worst = std::max(worst, sizes[j] / scales[j]);
+  }
+  return worst;
+}
+
+}  // namespace tiba::detail

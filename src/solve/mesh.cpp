@@ -1,0 +1,281 @@
+#include "solve/mesh.hpp"
+
+#include "system/rates.hpp"
+
+namespace tiba::detail {
+namespace {
+
+// Rates times a panel's half-width.
+constexpr double stiff = 20;           // beyond this a mode is far from resolved
+constexpr double leaning = 16;         // beyond this, leaning nodes pay
+constexpr double resolved_wave = 4.0;  // gives about eight digits
+
+Tail tail_of(const Cell& cell, const double* dofs, int order, double scale, double length) {
+  Series24 c;
+  cell.basis->as_series(0, dofs, 1, c.data());
+  const auto pair = [&c](int k) { return std::abs(c[k]) + std::abs(c[k + 1]); };
+  const double last = pair(14);
+  // Each integration divides a coefficient of this degree by about 30.
+  Tail tail{.error = last / integer_power(30, order) / scale};
+  const double level = order > 0 ? std::abs(dofs[panel_nodes + order - 1]) : 0.0;
+  tail.is_noise = last <= 200 * epsilon * (pair(0) + pair(2)) ||
+                  tail.error * scale <= epsilon * level / 1000;
+  tail.decay = std::min(1.0, last / (std::max(pair(6), pair(8)) + 1e-300));
+  if (!tail.is_noise) {
+    tail.lasting = last / 30 / scale * tail.decay * tail.decay *
+                   integer_power(length / cell.half_width() / 2, order - 1);
+  }
+  const double even = c[10] + c[12] + c[14];
+  const double odd = c[11] + c[13] + c[15];
+  if (tail.decay > 0.02 && 4 * std::min(std::abs(even + odd), std::abs(even - odd)) <
+                               std::abs(even) + std::abs(odd) &&
+      std::abs(even) + std::abs(odd) > 0.9 * (pair(10) + pair(12) + last)) {
+    tail.side = even * odd > 0 ? 1 : -1;
+  }
+  return tail;
+}
+
+/// The narrowest panel beside `at` whose nodes double precision still tells apart.
+double narrowest(const Grid& grid, double at) {
+  const double digits = grid.layout->has_integrals ? 2e-10 : 1e-12;
+  return std::max(digits * std::abs(at), grid.length() * (grid.layout->states > 4 ? 1e-25 : 1e-50));
+}
+
+/// Distances from an end at which to cut a panel for a layer that decays at `rate`.
+Small<double> layer_cuts(double rate, double width, double finest) {
+  Small<double> cuts;
+  const double unit = std::max(1 / rate, finest / 8);
+  for (double distance = 10 * unit; distance < 0.4 * width && cuts.size() < 2; distance *= 3.6) {
+    cuts.push_back(distance);
+  }
+  return cuts;
+}
+
+class Splitter {
+ public:
+  Splitter(const Job& job, const System& system, const Tails& tails, const Excess& excess)
+      : job_(job), system_(system), tails_(tails), excess_(excess) {}
+
+  /// Appends the new edges inside panel p. Returns false if the panel should wait.
+  bool cut(int p, Vector& edges) const {
+    const Cell& cell = system_.grid.cells[p];
+    const double half = cell.half_width();
+    const Rates at_left = local_rates(system_, p, 0, resolved_wave / half);
+    const Rates at_right = local_rates(system_, p, panel_nodes - 1, resolved_wave / half);
+    const Tail& tail = tails_[p];
+    const double waves = std::min(at_left.oscillating, at_right.oscillating) * half / resolved_wave;
+    if (waves > 2 && tail.decay > 0.02) {
+      const int pieces = static_cast<int>(std::min(std::ceil(waves), job_.model.linear ? 4096.0 : 4.0));
+      for (int k = 1; k < pieces; ++k) {
+        edges.push_back(cell.point(2.0 * k / pieces - 1));
+      }
+      return true;
+    }
+    const bool rough = tail.decay > 0.02;
+    const bool layer_left = rough && tail.side <= 0 && at_left.decaying * half > stiff;
+    const bool layer_right = rough && tail.side >= 0 && at_right.growing * half > stiff;
+    // The rates of a nonlinear problem change as its layer takes shape, so it goes by stages.
+    const double finest = job_.model.linear ? 0.0 : half / 32;
+    const std::size_t before = edges.size();
+    if (layer_left && is_boundary(cell.left)) {
+      for (const double distance : layer_cuts(at_left.decaying, 2 * half, finest)) {
+        edges.push_back(cell.left + distance);
+      }
+    }
+    if (layer_right && is_boundary(cell.right)) {
+      const Small<double> cuts = layer_cuts(at_right.growing, 2 * half, finest);
+      std::for_each(cuts.rbegin(), cuts.rend(), [&](double d) { edges.push_back(cell.right - d); });
+    }
+    if (edges.size() > before) {
+      return true;
+    }
+    // A fast mode that a wide panel cannot resolve is mostly carried in from elsewhere.
+    if (rough && (layer_left || layer_right) && !is_peak(p)) {
+      return false;
+    }
+    edges.push_back(cell.point(0.5 * tail.side));
+    return true;
+  }
+
+ private:
+  [[nodiscard]] bool is_boundary(double at) const {
+    const Vector& corners = job_.features.corners;
+    return at == job_.domain.from || at == job_.domain.to ||
+           std::binary_search(corners.begin(), corners.end(), at);
+  }
+  [[nodiscard]] bool is_peak(int p) const {
+    return (p == 0 || excess_[p] >= excess_[p - 1]) &&
+           (p + 1 == count(excess_) || excess_[p] >= excess_[p + 1]);
+  }
+
+  const Job& job_;
+  const System& system_;
+  const Tails& tails_;
+  const Excess& excess_;
+};
+
+Lean lean_for(const System& old, double left, double right) {
+  const double half = (right - left) / 2;
+  Lean lean = Lean::none;
+  for (const double at : {left + 0.1 * half, right - 0.1 * half}) {
+    const int p = old.grid.locate(at);
+    const Cell& cell = old.grid.cells[p];
+    const Vector& nodes = cell.basis->nodes;
+    const auto node = std::lower_bound(nodes.begin(), nodes.end() - 1, cell.reference(at)) - nodes.begin();
+    const double trace = local_rates(old, p, static_cast<int>(node), unbounded).trace;
+    const Lean here = trace < 0 ? Lean::right : Lean::left;
+    if (!(std::abs(trace) * half > leaning) || (lean != Lean::none && here != lean)) {
+      return Lean::none;
+    }
+    // Leaning would amplify a fast mode that runs the other way.
+    const Rates rates = local_rates(old, p, static_cast<int>(node), leaning / half);
+    if (std::min(rates.growing, rates.decaying) * half > leaning) {
+      return Lean::none;
+    }
+    lean = here;
+  }
+  return lean;
+}
+
+/// How far a curve is from one polynomial of a panel's degree, over several panels.
+double merging_error(const Curve& curve, int order, std::span<const double> edges) {
+  const double left = edges.front();
+  const double width = edges.back() - left;
+  Series24 values;
+  Series24 series;
+  for (int i = 0; i < series_terms; ++i) {
+    values[i] = value_at(curve, left + width * (1 + series_points()[i]) / 2);
+  }
+  fit_series(values.data(), series.data());
+  std::fill(series.begin() + std::min(14 + order, 20), series.end(), 0.0);
+  double error = 0;
+  for (int i = 0; i + 1 < count(edges); ++i) {
+    const Vector& nodes = gauss_rule().nodes;
+    std::array<double, panel_nodes> points;
+    std::array<double, panel_nodes> fitted;
+    for (int k = 0; k < panel_nodes; ++k) {
+      points[k] = (2 * (edges[i] - left) + (edges[i + 1] - edges[i]) * (1 + nodes[k])) / width - 1;
+    }
+    simd().sum_series(series.data(), points.data(), panel_nodes, fitted.data());
+    sample(curve, edges[i], edges[i + 1], nodes.data(), values.data());
+    add_scaled(fitted.data(), -1, values.data(), panel_nodes);
+    error = std::max(error, largest(fitted));
+  }
+  return error;
+}
+
+}  // namespace
+
+Tails tails_of(const Grid& grid, const Vector& dofs, const Scales& scales) {
+  Tails tails(grid.cells.size());
+  for (int p = 0; p < grid.cell_count(); ++p) {
+    for (int j = 0; j < grid.layout->unknowns; ++j) {
+      Tail tail = tail_of(grid.cells[p], &dofs[grid.offset(p, j)], grid.layout->order(j), scales[j],
+                          grid.length());
+      tail.lasting = std::max(tail.lasting, tails[p].lasting);
+      tails[p].lasting = tail.lasting;
+      if (tail.error >= tails[p].error) {
+        tails[p] = tail;
+      }
+    }
+  }
+  return tails;
+}
+
+void mark(Excess& excess, const Tails& tails, double error_target, double lasting_target) {
+  excess.resize(tails.size());
+  for (int p = 0; p < count(tails); ++p) {
+    excess[p] = std::max({excess[p], tails[p].is_noise ? 0.0 : tails[p].error / error_target,
+                          tails[p].lasting / lasting_target});
+  }
+}
+
+Vector split_edges(const Job& job, const System& system, const Tails& tails, const Excess& excess) {
+  const Grid& grid = system.grid;
+  Excess splittable = excess;
+  for (int p = 0; p < grid.cell_count(); ++p) {
+    const Cell& cell = grid.cells[p];
+    if (cell.half_width() < 2 * narrowest(grid, cell.point(0))) {
+      splittable[p] = 0;
+    }
+  }
+  // While one panel is far off, it spoils the others.
+  const double bar = std::max(1.0, 1e-4 * largest(splittable.data(), count(splittable)));
+  const Splitter splitter(job, system, tails, splittable);
+  Vector edges;
+  edges.reserve(2 * grid.cells.size() + 4);
+  for (int p = 0; p < grid.cell_count(); ++p) {
+    const Cell& cell = grid.cells[p];
+    edges.push_back(cell.left);
+    const std::ptrdiff_t first = count(edges);
+    if (splittable[p] >= bar && splittable[p] > 1 && splitter.cut(p, edges)) {
+      const auto crowds = [&](double at) {
+        return std::min(at - cell.left, cell.right - at) < narrowest(grid, at) / 2;
+      };
+      edges.erase(std::remove_if(edges.begin() + first, edges.end(), crowds), edges.end());
+      if (count(edges) == first) {
+        edges.push_back(cell.point(0));
+      }
+    }
+  }
+  edges.push_back(grid.cells.back().right);
+  return edges;
+}
+
+Vector halved_edges(const Grid& grid) {
+  Vector edges;
+  edges.reserve(2 * grid.cells.size() + 1);
+  for (const Cell& cell : grid.cells) {
+    // A tiny panel at an end sits on a singularity, where halving would change too little to show
+    // the error.
+    const bool tiny = cell.half_width() < 1e-9 * grid.length() &&
+                      cell.half_width() > 8 * narrowest(grid, cell.point(0));
+    const int side = cell.left == grid.domain.from ? -1 : (cell.right == grid.domain.to ? 1 : 0);
+    edges.insert(edges.end(), {cell.left, cell.point(tiny ? 0.75 * side : 0.0)});
+  }
+  edges.push_back(grid.cells.back().right);
+  return edges;
+}
+
+Vector merged_edges(const Job& job, const Profile& profile, const Vector& edges, double target) {
+  Scales allowed;
+  for (const CurvePointer& curve : profile.unknowns) {
+    allowed.push_back(target * magnitude(*curve));
+  }
+  Vector kept{edges.front()};
+  for (int i = 1; i < count(edges); ++i) {
+    bool merges = !std::binary_search(job.first_edges.begin(), job.first_edges.end(), edges[i]);
+    for (int j = 0; j < job.layout.unknowns && merges; ++j) {
+      merges = merging_error(*profile.unknowns[j], job.layout.order(j),
+                             std::span(edges).subspan(i - 1, 3)) <= allowed[j];
+    }
+    kept.push_back(edges[merges ? ++i : i]);
+  }
+  return kept;
+}
+
+Grid regrid(System& old, const Vector& edges, bool reuse) {
+  std::vector<Cell> cells;
+  cells.reserve(edges.size() - 1);
+  Small<std::pair<int, int>, 16> unchanged;
+  for (int i = 0, p = 0; i + 1 < count(edges); ++i) {
+    while (old.grid.cells[p].right <= edges[i]) {
+      ++p;
+    }
+    const Cell& before = old.grid.cells[p];
+    const bool same = reuse && before.left == edges[i] && before.right == edges[i + 1];
+    const Basis* const basis = same && before.evaluated
+                                   ? before.basis
+                                   : &PanelBasis::get(lean_for(old, edges[i], edges[i + 1]));
+    if (same && basis == before.basis) {
+      unchanged.emplace_back(i, p);
+    }
+    cells.push_back({edges[i], edges[i + 1], basis});
+  }
+  for (const auto& [i, p] : unchanged) {
+    std::swap(cells[i], old.grid.cells[p]);
+  }
+  return {old.layout(), old.grid.domain, std::move(cells)};
+}
+
+}  // namespace tiba::detail

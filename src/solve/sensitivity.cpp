@@ -1,0 +1,187 @@
+#include "solve/sensitivity.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// The change in a condition when each unknown changes smoothly by its size.
+double natural_change(const Row& row, const Scales& sizes) {
+  double change = dot(row.reach.data(), sizes.data(), count(row.reach));
+  for (int p = 0; p < count(row.by_parameter); ++p) {
+    change += std::abs(row.by_parameter[p]) * sizes[row.reach.size() + p];
+  }
+  return change;
+}
+
+/// The size of each unknown on the cells that a row touches.
+Scales local_sizes(const Grid& grid, const Row& row, const Vector& dofs) {
+  Scales sizes(grid.layout->unknowns + grid.layout->free_parameters);
+  for (const int p : row.cells) {
+    for (int j = 0; j < grid.layout->unknowns; ++j) {
+      const int centre = grid.offset(p, j) + grid.nodes + grid.layout->order(j) - 1;
+      sizes[j] = std::max(sizes[j], std::abs(dofs[centre]));
+    }
+  }
+  return sizes;
+}
+
+void add_equation_rounding(const System& system, const Vector& dofs, bool homogeneous, int seed,
+                           Vector& out) {
+  // A coefficient is rounded the same way at every node, and each operation differently.
+  constexpr std::array<double, 5> biases{0.5, -0.3, -0.5, 0.4, 0.1};
+  const Grid& grid = system.grid;
+  const Layout& layout = system.layout();
+  Noise noise(seed);
+  Small<double, 64> sums(system.cell_rows());
+  Small<double, 64> sizes(system.cell_rows());
+  std::array<double, panel_nodes> values;
+  for (int p = 0; p < grid.cell_count(); ++p) {
+    double* const rows = &out[system.equation_row(p, 0)];
+    std::fill(sums.begin(), sums.end(), 0.0);
+    std::fill(sizes.begin(), sizes.end(), 0.0);
+    for (int index = 0; index < count(layout.slots); ++index) {
+      grid.at_nodes(p, layout.slots[index], dofs, values.data());
+      const double bias = epsilon * biases[(index + 3 * seed) % biases.size()];
+      for (int i = 0; i < layout.unknowns; ++i) {
+        const double* const factors = system.partial(p, i, index);
+        for (int node = 0; node < (layout.reads(i, index) ? panel_nodes : 0); ++node) {
+          const double term = factors[node] * values[node];
+          rows[i * panel_nodes + node] += bias * term;
+          sums[i * panel_nodes + node] += term;
+          sizes[i * panel_nodes + node] += std::abs(term);
+        }
+      }
+    }
+    const double* const residual = &system.residual[system.equation_row(p, 0)];
+    for (int r = 0; r < system.cell_rows(); ++r) {
+      const double source = homogeneous ? 0.0 : residual[r] - (system.at_zero ? 0.0 : sums[r]);
+      rows[r] += epsilon / 2 * noise.next() * (sizes[r] + std::abs(source));
+    }
+  }
+  const std::size_t width = grid.function_dofs();
+  for (std::size_t row = 0; row * width < system.nonlocal.size(); ++row) {
+    const double term = dot(&system.nonlocal[row * width], dofs.data(), grid.function_dofs());
+    const double source = homogeneous || !system.at_zero ? 0.0 : system.residual[row];
+    out[row] += (epsilon + system.quadrature_error) * (term + source / 4) * (1 + noise.next());
+  }
+}
+
+}  // namespace
+
+Vector probe_forcing(const Iterate& iterate, int seed) {
+  const System& system = iterate.system;
+  const Grid& grid = system.grid;
+  const Layout& layout = system.layout();
+  Noise noise(seed);
+  Vector forcing(system.size());
+  for (int i = 0; i < layout.unknowns; ++i) {
+    const std::array<double, 4> cubic{noise.away_from_zero(), 4 * noise.next(), 4 * noise.next(),
+                                      4 * noise.next()};
+    for (int j = 0; j < layout.unknowns; ++j) {
+      const int highest = layout.slot(j, layout.order(j));
+      const double size = iterate.scales[j] / integer_power(grid.length(), layout.order(j));
+      for (int p = 0; p < grid.cell_count() && layout.reads(i, highest); ++p) {
+        const double* const points = system.points(p);
+        const double* const leading = system.partial(p, i, highest);
+        double* const rows = &forcing[system.equation_row(p, i)];
+        for (int node = 0; node < panel_nodes; ++node) {
+          const double s = (points[node] - grid.domain.from) / grid.length() - 0.5;
+          rows[node] += size * leading[node] * (cubic[0] + s * (cubic[1] + s * (cubic[2] + s * cubic[3])));
+        }
+      }
+    }
+  }
+  for (int c = 0; c < count(system.scalars.conditions); ++c) {
+    forcing[system.condition_row(c)] =
+        noise.away_from_zero() * natural_change(system.scalars.conditions[c], iterate.scales);
+  }
+  return forcing;
+}
+
+Vector rounding_forcing(const Iterate& iterate, const Vector& dofs, bool homogeneous, int seed) {
+  const System& system = iterate.system;
+  Vector forcing(system.size());
+  add_equation_rounding(system, dofs, homogeneous, seed, forcing);
+  Noise noise(seed + 100);
+  system.for_each_joint([&](int p, const Slot& slot) {
+    forcing[system.joint_row(p, slot)] = epsilon * noise.next() * system.at_end(p, slot, 1, dofs);
+  });
+  for (int c = 0; c < count(system.scalars.conditions); ++c) {
+    const Row& row = system.scalars.conditions[c];
+    const double size = row.magnitude(system.grid, dofs) +
+                        (homogeneous ? natural_change(row, local_sizes(system.grid, row, dofs)) : 0.0);
+    forcing[system.condition_row(c)] =
+        (epsilon / 2 + system.scalars.quadrature_error) * noise.away_from_zero() * size;
+  }
+  return forcing;
+}
+
+double rounding_error(const Iterate& iterate, double negligible) {
+  double error = epsilon;
+  for (int seed = 0; seed < 3 && (seed == 0 || error > 1e-3 * negligible); ++seed) {
+    error = std::max(
+        error, iterate.norm(iterate.solve(rounding_forcing(iterate, iterate.dofs, false, seed))));
+  }
+  return error;
+}
+
+double singularity(const Iterate& iterate, const Vector& response) {
+  const double size = iterate.norm(response);
+  Vector unit(response.size());
+  add_scaled(unit, 1 / size, response);
+  double change = 0;
+  for (int seed = 0; seed < 3 && std::isfinite(size); ++seed) {
+    change = std::max(change, iterate.norm(iterate.solve(rounding_forcing(iterate, unit, true, seed))));
+  }
+  return iterate.solver->had_zero_pivot ? std::max(change, 1.0) : change;
+}
+
+bool obeys_maximum_principle(const System& system) {
+  const Layout& layout = system.layout();
+  const Grid& grid = system.grid;
+  if (layout.unknowns != 1 || layout.states != 2 || layout.has_integrals || layout.parameters > 0 ||
+      layout.functionals.size() != 2 || layout.model.conditions.size() != 2) {
+    return false;
+  }
+  // The value must be given at each end.
+  double sum_of_points = 0;
+  for (const int index : layout.functionals) {
+    const Input& input = layout.program.inputs[index];
+    const Kernel& operand = layout.kernel(input.operand);
+    if (input.role != Role::point || !operand.is_symbol || layout.sources_of(operand)[0].index != 0) {
+      return false;
+    }
+    sum_of_points += input.from == grid.domain.from ? 1 : (input.from == grid.domain.to ? 2 : 9);
+  }
+  if (sum_of_points != 3 || system.scalars.conditions[0].reach[0] == 0 ||
+      system.scalars.conditions[1].reach[0] == 0) {
+    return false;
+  }
+  // The reaction must damp, and not be negligible beside the other terms.
+  const double sign = std::copysign(1.0, system.partial(0, 0, 2)[0]);
+  for (int p = 0; p < grid.cell_count(); ++p) {
+    for (int node = 0; node < panel_nodes; ++node) {
+      const double reaction = -sign * system.partial(p, 0, 0)[node];
+      if (sign * system.partial(p, 0, 2)[node] <= 0 ||
+          1e3 * reaction * grid.length() < std::abs(system.partial(p, 0, 1)[node]) || reaction < 0) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+void mark_for_probe(Excess& excess, const Iterate& iterate, const Tails& tails, double response) {
+  const Grid& grid = iterate.grid();
+  const double target = std::max(1e-2 * std::min(1.0, response), 1e-14 * response);
+  excess.resize(tails.size());
+  for (int p = 0; p < grid.cell_count(); ++p) {
+    // At a singular end the probe may have no solution, but it goes wrong only in the last panel.
+    const double share = 2 * grid.cells[p].half_width() / grid.length();
+    const double weight = p == 0 || p + 1 == grid.cell_count() ? share : std::sqrt(share);
+    if (!tails[p].is_noise) {
+      excess[p] = std::max(excess[p], weight * tails[p].error / target);
+    }
+  }
+}
+
+}  // namespace tiba::detail

@@ -1,0 +1,81 @@
+// The cells of a discretization, and how a vector of dofs stands for functions on them.
+#pragma once
+
+#include "function/answer.hpp"
+#include "grid/panel_basis.hpp"
+#include "grid/uniform_geometry.hpp"
+#include "system/layout.hpp"
+
+namespace tiba::detail {
+
+/// A panel, or the whole uniform grid with its margins. It carries what was computed on it, so
+/// that a panel which survives a refinement is not worked on again.
+struct Cell {
+  double left = 0;
+  double right = 0;
+  const Basis* basis = nullptr;
+  Buffer data{};  // owned by System
+  bool evaluated = false;
+  Buffer factors{};  // these three by the panel solver
+  Small<int, 20> pivot_order{};
+  bool factored = false;
+
+  [[nodiscard]] double half_width() const { return (right - left) / 2; }
+  [[nodiscard]] double point(double reference) const {
+    return left + half_width() * (1 + reference);
+  }
+  [[nodiscard]] double reference(double at) const {
+    return ((at - left) - (right - at)) / (right - left);
+  }
+  /// Turns a derivative in the reference variable into one in x.
+  [[nodiscard]] double stretch(int order) const { return integer_power(2 / (right - left), order); }
+  [[nodiscard]] const PanelBasis& panel() const { return static_cast<const PanelBasis&>(*basis); }
+};
+
+/// The dofs are those of each cell, unknown by unknown as Basis describes, then the parameters.
+struct Grid {
+  /// `interval` is the finite part of the problem's interval that the cells serve.
+  Grid(const Layout& of, Interval interval, std::vector<Cell> all);
+  /// Symmetric panels.
+  Grid(const Layout& of, const Vector& edges);
+
+  [[nodiscard]] int cell_count() const { return count(cells); }
+  [[nodiscard]] int function_dofs() const { return cell_count() * cell_dofs; }
+  [[nodiscard]] int size() const { return function_dofs() + layout->free_parameters; }
+  [[nodiscard]] int offset(int unknown) const {
+    return unknown * nodes + layout->first_state[unknown];
+  }
+  [[nodiscard]] int offset(int cell, int unknown) const { return cell * cell_dofs + offset(unknown); }
+  [[nodiscard]] double length() const { return domain.to - domain.from; }
+  [[nodiscard]] bool is_uniform() const { return !cells.front().basis->cutoff.empty(); }
+  [[nodiscard]] int locate(double at, Side side = Side::right) const;
+  [[nodiscard]] Vector edges() const;
+  [[nodiscard]] Vector tile_edges() const;
+
+  void at_nodes(int cell, const Slot& slot, const Vector& dofs, double* out) const {
+    const Cell& on = cells[cell];
+    on.basis->at_nodes(slot.depth, &dofs[offset(cell, slot.unknown)], on.stretch(slot.order), out);
+  }
+  /// One series for each tile.
+  [[nodiscard]] Vector series(const Slot& slot, const Vector& dofs) const;
+  /// Adds to `gradient`, over all dofs, that of the sum of moments times series coefficients.
+  void add_gradient(const Slot& slot, const Vector& moments, double* gradient) const;
+
+  const Layout* layout;
+  Interval domain;
+  std::vector<Cell> cells;
+  int nodes;  // in each cell
+  int cell_dofs;
+};
+
+/// The uniform grid as one cell.
+Grid uniform_cell(const Layout& layout, const UniformGeometry& geometry, const Basis& basis);
+
+/// The functions that the dofs stand for; with all their derivatives only if `with_slopes`.
+/// `mesh` supplies the corners and the landmarks.
+Profile to_profile(const Grid& grid, const Vector& dofs, bool with_slopes, Mesh mesh = {});
+
+/// The dofs that interpolate a profile.
+Vector to_dofs(const Grid& grid, const Profile& profile);
+
+}  // namespace tiba::detail

@@ -1,0 +1,139 @@
+#include "system/layout.hpp"
+
+#include <string>
+
+namespace tiba::detail {
+namespace {
+
+int position(std::span<const Symbol> symbols, std::string_view name) {
+  return static_cast<int>(std::find_if(symbols.begin(), symbols.end(),
+                                       [name](const Symbol& each) { return each.name == name; }) -
+                          symbols.begin());
+}
+
+}  // namespace
+
+void Layout::resolve(const Kernel& kernel) {
+  for (int index = kernel.first_input; index < kernel.first_input + kernel.input_count; ++index) {
+    const Input& input = program.inputs[index];
+    if (input.role == Role::unknown) {
+      sources[index] = {input.at_t ? Source::Kind::slot_at_t : Source::Kind::slot,
+                        slot(position(model.unknowns, input.name), input.order)};
+    } else if (input.role == Role::parameter) {
+      sources[index] = {Source::Kind::scalar, position(model.parameters, input.name)};
+    } else if (resolve(program.kernels[input.operand]);
+               input.role == Role::fredholm || input.role == Role::volterra) {
+      sources[index] = {Source::Kind::integral, 0};
+      has_integrals = true;
+    } else {
+      sources[index] = {Source::Kind::scalar, parameters + count(functionals)};
+      functionals.push_back(index);
+    }
+  }
+}
+
+/// Visits what an equation reads at x, itself or through its integrands.
+template <class Visit>
+void Layout::for_each_direct_source(const Kernel& kernel, const Visit& visit) const {
+  for (int index = kernel.first_input; index < kernel.first_input + kernel.input_count; ++index) {
+    if (sources[index].kind == Source::Kind::integral) {
+      for_each_direct_source(program.kernels[program.inputs[index].operand], visit);
+    } else if (sources[index].kind != Source::Kind::slot_at_t) {
+      visit(sources[index]);
+    }
+  }
+}
+
+void Layout::note_cuts(const Kernel& kernel) {
+  for (const Input& input : program.inputs_of(kernel)) {
+    if (input.side == Side::both || input.from <= model.interval.from ||
+        input.from >= model.interval.to) {
+      continue;
+    }
+    auto cut = std::lower_bound(cuts.begin(), cuts.end(), input.from,
+                                [](const Cut& each, double at) { return each.at < at; });
+    if (cut == cuts.end() || cut->at != input.from) {
+      cut = cuts.insert(cut, {input.from, 0});
+    }
+    for (const Source& source : sources_of(program.kernels[input.operand])) {
+      if (source.kind == Source::Kind::slot) {
+        cut->unknowns |= std::uint64_t{1} << slots[source.index].unknown;
+      }
+    }
+  }
+}
+
+void Layout::find_cuts(std::span<const double> seams) {
+  for (const int condition : model.conditions) {
+    note_cuts(kernel(condition));
+  }
+  const auto needed = [this] {
+    int total = states + free_parameters;
+    for (const Cut& cut : cuts) {
+      for (int j = 0; j < unknowns; ++j) {
+        total += (cut.unknowns >> j & 1U) != 0 ? order(j) : 0;
+      }
+    }
+    return total;
+  };
+  // An interface frees the unknowns that its conditions name; failing that, all of them.
+  for (const bool everywhere : {false, true}) {
+    for (Cut& cut : cuts) {
+      if (everywhere || std::binary_search(seams.begin(), seams.end(), cut.at)) {
+        cut.unknowns = ~std::uint64_t{0};
+      }
+    }
+    if (needed() == count(model.conditions)) {
+      return;
+    }
+  }
+  throw std::invalid_argument(
+      "tiba: conditions with left and right replace the continuity conditions at their point, so "
+      "this problem needs " +
+      std::to_string(needed()) + " conditions but has " + std::to_string(model.conditions.size()));
+}
+
+Layout::Layout(const Model& of, bool eigenproblem, std::span<const double> seams)
+    : model(of),
+      program(of.program),
+      unknowns(count(of.unknowns)),
+      parameters(count(of.parameters)),
+      free_parameters(eigenproblem ? 0 : parameters),
+      sources(of.program.inputs.size()) {
+  for (int j = 0; j < unknowns; ++j) {
+    first_state.push_back(states);
+    states += order(j);
+    for (int k = 0; k <= order(j); ++k) {
+      slots.push_back({j, k, order(j) - k});
+    }
+  }
+  for (int p = 0; p < free_parameters; ++p) {
+    shared.push_back(p);
+  }
+  for (const int index : model.equations) {
+    resolve(kernel(index));
+    knowns += kernel(index).knowns;
+    for_each_direct_source(kernel(index), [this](const Source& source) {
+      if (source.kind == Source::Kind::scalar && source.index >= parameters) {
+        shared.push_back(source.index);
+      }
+    });
+  }
+  for (const int index : model.conditions) {
+    resolve(kernel(index));
+  }
+  read.assign(static_cast<std::size_t>(unknowns) * partials(), 0);
+  for (int i = 0; i < unknowns; ++i) {
+    for_each_direct_source(equation(i), [this, i](const Source& source) {
+      const int partial = source.kind == Source::Kind::slot
+                              ? source.index
+                              : count(slots) + shared_position(source.index);
+      if (partial < partials()) {
+        read[i * partials() + partial] = 1;
+      }
+    });
+  }
+  find_cuts(seams);
+}
+
+}  // namespace tiba::detail

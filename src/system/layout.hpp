@@ -1,0 +1,76 @@
+// A model with its names resolved to numbers.
+#pragma once
+
+#include "numeric/basics.hpp"
+#include "tiba/detail/model.hpp"
+
+namespace tiba::detail {
+
+/// One derivative of one unknown. `depth` is how often its highest derivative is integrated.
+struct Slot {
+  int unknown = 0;
+  int order = 0;
+  int depth = 0;
+};
+
+/// Where the value of a kernel's input comes from.
+struct Source {
+  enum class Kind { slot, slot_at_t, scalar, integral } kind = Kind::slot;
+  int index = 0;  // of the slot or the scalar
+};
+
+/// A point where conditions take the place of the continuity of some unknowns.
+struct Cut {
+  double at = 0;
+  std::uint64_t unknowns = 0;  // one bit for each
+};
+
+/// The scalars are the parameters, then the point values and integrals in x ("functionals").
+struct Layout {
+  /// A parameter that is an eigenvalue is set from outside and needs no condition. Throws
+  /// std::invalid_argument if the interface conditions do not add up.
+  Layout(const Model& of, bool eigenproblem, std::span<const double> seams);
+
+  [[nodiscard]] int order(int unknown) const { return model.unknowns[unknown].order; }
+  [[nodiscard]] int slot(int unknown, int order) const {
+    return first_state[unknown] + unknown + order;
+  }
+  [[nodiscard]] const Kernel& kernel(int index) const { return program.kernels[index]; }
+  [[nodiscard]] const Kernel& equation(int index) const { return kernel(model.equations[index]); }
+  [[nodiscard]] std::span<const Source> sources_of(const Kernel& kernel) const {
+    return {sources.data() + kernel.first_input, static_cast<std::size_t>(kernel.input_count)};
+  }
+  /// The partial derivatives of an equation are by each slot, then by each shared scalar.
+  [[nodiscard]] int partials() const { return count(slots) + count(shared); }
+  [[nodiscard]] bool reads(int equation, int partial) const {
+    return read[equation * partials() + partial] != 0;
+  }
+  [[nodiscard]] int shared_position(int scalar) const {
+    return static_cast<int>(std::find(shared.begin(), shared.end(), scalar) - shared.begin());
+  }
+
+  const Model& model;
+  const Program& program;
+  int unknowns;
+  int parameters;       // all of them
+  int free_parameters;  // those that the solver finds
+  int states = 0;       // the sum of the orders
+  int knowns = 0;       // of all equations
+  bool has_integrals = false;
+  Small<int> first_state;
+  Small<Slot> slots;
+  Small<Source, 16> sources;  // one for each input of the program
+  Small<int> functionals;     // their inputs, each after those that it reads
+  Small<int> shared;          // the free parameters, and the other scalars that equations read
+  Small<char, 32> read;
+  std::vector<Cut> cuts;
+
+ private:
+  void resolve(const Kernel& kernel);
+  template <class Visit>
+  void for_each_direct_source(const Kernel& kernel, const Visit& visit) const;
+  void note_cuts(const Kernel& kernel);
+  void find_cuts(std::span<const double> seams);
+};
+
+}  // namespace tiba::detail

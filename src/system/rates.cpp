@@ -1,0 +1,162 @@
+#include "system/rates.hpp"
+
+#include <complex>
+
+namespace tiba::detail {
+namespace {
+
+using Polynomial = Small<double, 12>;  // monic: the coefficients after the first, highest first
+using Matrix = Small<double, 64>;      // by rows
+
+void include(Rates& rates, std::complex<double> root) {
+  rates.growing = std::max(rates.growing, root.real());
+  rates.decaying = std::max(rates.decaying, -root.real());
+  if (std::abs(root.imag()) > 4 * std::abs(root.real())) {
+    rates.oscillating = std::max(rates.oscillating, std::abs(root.imag()));
+  }
+}
+
+/// Two or three digits of each root, by the Durand-Kerner iteration.
+void include_roots(Rates& rates, Polynomial polynomial, double negligible) {
+  const int degree = count(polynomial);
+  bool large = false;
+  for (int k = 0; k < degree; ++k) {
+    large = large || std::abs(polynomial[k]) > integer_power(negligible, k + 1);
+  }
+  if (!large) {
+    return;
+  }
+  double radius = 0;
+  for (int k = 0; k < degree; ++k) {
+    radius = std::max(radius, std::pow(std::abs(polynomial[k]), 1.0 / (k + 1)));
+  }
+  Small<std::complex<double>> roots{{0.4, 0.9}};
+  for (int k = 0; k < degree; ++k) {
+    polynomial[k] /= integer_power(radius, k + 1);
+    roots.push_back(roots.back() * roots.front());
+  }
+  roots.pop_back();
+  const double settled = std::max(1e-6, 0.02 * negligible / radius);
+  for (int pass = 0, moving = 1; pass < 60 && moving > 0; ++pass) {
+    moving = 0;
+    for (auto& root : roots) {
+      std::complex<double> value = 1;
+      std::complex<double> slope = 1;
+      for (int k = 0; k < degree; ++k) {
+        value = value * root + polynomial[k];
+        slope *= &roots[k] == &root ? 1.0 : root - roots[k];
+      }
+      const std::complex<double> step = value * std::conj(slope) / (std::norm(slope) + 1e-300);
+      root -= step;
+      moving += std::norm(step) > settled * settled + 1e-4 * std::norm(root) ? 1 : 0;
+    }
+  }
+  for (const auto& root : roots) {
+    include(rates, root * radius);
+  }
+}
+
+/// Gives each highest derivative in terms of the other slots, as rows over all the slots.
+/// Empty if the equations do not determine them.
+Matrix solved_for_highest(const System& system, int cell, int node) {
+  const Layout& layout = system.layout();
+  const int width = count(layout.slots);
+  Matrix rows(static_cast<std::size_t>(layout.unknowns) * width);
+  for (int i = 0; i < count(rows); ++i) {
+    rows[i] = system.partial(cell, i / width, i % width)[node];
+  }
+  for (int j = 0; j < layout.unknowns; ++j) {
+    const int column = layout.slot(j, layout.order(j));
+    int pivot = j;
+    for (int i = j + 1; i < layout.unknowns; ++i) {
+      pivot = std::abs(rows[i * width + column]) > std::abs(rows[pivot * width + column]) ? i : pivot;
+    }
+    double* const upper = &rows[j * width];
+    std::swap_ranges(upper, upper + (pivot == j ? 0 : width), &rows[pivot * width]);
+    if (upper[column] == 0) {
+      return {};
+    }
+    const double inverse = -1 / upper[column];
+    std::transform(upper, upper + width, upper, [inverse](double e) { return e * inverse; });
+    for (int i = 0; i < layout.unknowns; ++i) {
+      const double factor = i == j ? 0.0 : rows[i * width + column];
+      for (int c = 0; c < width && factor != 0; ++c) {
+        // What cancels to rounding is zero, or dependent equations would pass for independent.
+        double& entry = rows[i * width + c];
+        const double sum = entry + factor * upper[c];
+        entry = std::abs(sum) < 16 * epsilon * std::abs(entry) ? 0.0 : sum;
+      }
+    }
+  }
+  return rows;
+}
+
+/// The characteristic polynomial of the first-order form, by Faddeev and LeVerrier.
+Polynomial characteristic(const Layout& layout, const Matrix& highest) {
+  const int size = layout.states;
+  Matrix power(static_cast<std::size_t>(size) * size);
+  Polynomial polynomial;
+  for (double last = 1; count(polynomial) < size; polynomial.push_back(last)) {
+    for (int s = 0; s < size; ++s) {
+      power[s * size + s] += last;
+    }
+    Matrix product(power.size());
+    last = 0;
+    for (const Slot& slot : layout.slots) {
+      const int state = layout.first_state[slot.unknown] + slot.order;
+      if (slot.depth > 1) {
+        std::copy_n(&power[(state + 1) * size], size, &product[state * size]);
+      }
+      for (int index = 0; index < count(layout.slots) && slot.depth == 1; ++index) {
+        const Slot& other = layout.slots[index];
+        if (other.depth > 0) {
+          add_scaled(&product[state * size], highest[slot.unknown * count(layout.slots) + index],
+                     &power[(layout.first_state[other.unknown] + other.order) * size], size);
+        }
+      }
+      last -= slot.depth > 0 ? product[state * size + state] / (count(polynomial) + 1) : 0.0;
+    }
+    power.swap(product);
+  }
+  return polynomial;
+}
+
+}  // namespace
+
+Rates local_rates(const System& system, int cell, int node, double negligible) {
+  const Layout& layout = system.layout();
+  Rates rates;
+  Polynomial polynomial;
+  if (layout.unknowns == 1) {
+    const double leading = system.partial(cell, 0, layout.states)[node];
+    rates.solvable = leading != 0;
+    for (int k = layout.states - 1; k >= 0 && rates.solvable; --k) {
+      polynomial.push_back(system.partial(cell, 0, k)[node] / leading);
+    }
+  } else if (const Matrix highest = solved_for_highest(system, cell, node); highest.empty()) {
+    rates.solvable = false;
+  } else {
+    polynomial = characteristic(layout, highest);
+  }
+  if (polynomial.empty()) {
+    return rates;
+  }
+  rates.trace = -polynomial[0];
+  if (polynomial.size() > 2) {
+    include_roots(rates, polynomial, negligible);
+    return rates;
+  }
+  const double mean = rates.trace / 2;
+  const double product = polynomial.size() == 2 ? polynomial[1] : 0.0;
+  const double discriminant = mean * mean - product;
+  if (discriminant <= 0) {
+    include(rates, {mean, std::sqrt(-discriminant)});
+  } else {
+    const double fast = mean + std::copysign(std::sqrt(discriminant), mean);
+    include(rates, fast);
+    include(rates, product / fast);
+  }
+  return rates;
+}
+
+}  // namespace tiba::detail

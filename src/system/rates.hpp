@@ -1,0 +1,20 @@
+// How fast the homogeneous solutions change near a node, with the coefficients frozen there.
+#pragma once
+
+#include "system/system.hpp"
+
+namespace tiba::detail {
+
+/// The largest rates, for each unit of x. None is negative.
+struct Rates {
+  double growing = 0;
+  double decaying = 0;
+  double oscillating = 0;  // of modes that turn faster than they grow or decay
+  double trace = 0;        // the sum of all the rates, with their signs
+  bool solvable = true;    // whether the equations determine the highest derivatives
+};
+
+/// Rates below `negligible` may be reported as zero.
+Rates local_rates(const System& system, int cell, int node, double negligible);
+
+}  // namespace tiba::detail

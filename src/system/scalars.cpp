@@ -1,0 +1,182 @@
+#include "system/scalars.hpp"
+
+#include "function/query.hpp"
+#include "system/integral_term.hpp"
+
+namespace tiba::detail {
+
+void Row::reset(const Layout& layout) {
+  value = 0;
+  cells.clear();
+  weights.clear();
+  by_parameter.assign(layout.free_parameters, 0.0);
+  reach.assign(layout.unknowns, 0.0);
+}
+
+double* Row::weights_on(int cell, int cell_dofs) {
+  const auto place = std::lower_bound(cells.begin(), cells.end(), cell);
+  const auto start = (place - cells.begin()) * cell_dofs;
+  if (place == cells.end() || *place != cell) {
+    cells.insert(place, cell);
+    weights.insert(weights.begin() + start, cell_dofs, 0.0);
+  }
+  return &weights[start];
+}
+
+void Row::add(const Row& other, double factor, int cell_dofs) {
+  for (int i = 0; i < count(other.cells); ++i) {
+    add_scaled(weights_on(other.cells[i], cell_dofs), factor,
+               &other.weights[static_cast<std::size_t>(i) * cell_dofs], cell_dofs);
+  }
+  add_scaled(by_parameter.data(), factor, other.by_parameter.data(), count(by_parameter));
+  add_scaled(reach.data(), std::abs(factor), other.reach.data(), count(reach));
+}
+
+double Row::times(const Grid& grid, const Vector& dofs) const {
+  double total = dot(by_parameter.data(), dofs.data() + grid.function_dofs(), count(by_parameter));
+  for (int i = 0; i < count(cells); ++i) {
+    total += dot(&weights[static_cast<std::size_t>(i) * grid.cell_dofs],
+                 &dofs[grid.offset(cells[i], 0)], grid.cell_dofs);
+  }
+  return total;
+}
+
+double Row::magnitude(const Grid& grid, const Vector& dofs) const {
+  double total = 0;
+  for (int p = 0; p < count(by_parameter); ++p) {
+    total += std::abs(by_parameter[p] * dofs[grid.function_dofs() + p]);
+  }
+  const double* weight = weights.data();
+  for (const int cell : cells) {
+    for (int c = 0; c < grid.cell_dofs; ++c) {
+      total += std::abs(*weight++ * dofs[cell * grid.cell_dofs + c]);
+    }
+  }
+  return total;
+}
+
+void Row::add_to(const Grid& grid, double factor, double* dense, std::size_t stride) const {
+  for (int p = 0; p < count(by_parameter); ++p) {
+    dense[(grid.function_dofs() + p) * stride] += factor * by_parameter[p];
+  }
+  const double* weight = weights.data();
+  for (const int cell : cells) {
+    for (int c = 0; c < grid.cell_dofs; ++c) {
+      dense[(cell * grid.cell_dofs + c) * stride] += factor * *weight++;
+    }
+  }
+}
+
+void Scalars::at_point(const Grid& grid, const Vector* dofs, const Kernel& kernel, double at,
+                       Side side, Row& row) const {
+  const Layout& layout = *grid.layout;
+  const std::span<const Source> sources = layout.sources_of(kernel);
+  const int inputs = count(sources);
+  at = std::clamp(at, grid.domain.from, grid.domain.to);
+  const int index = grid.locate(at, side);
+  const Cell& cell = grid.cells[index];
+  const int longest = grid.nodes + max_order;
+
+  Small<double, 64> storage(static_cast<std::size_t>(inputs) * (2 + longest) + kernel.knowns,
+                            boost::container::default_init);
+  double* const arguments = storage.data();
+  double* const partials = arguments + inputs;
+  double* const basis_rows = partials + inputs;
+  Small<const double*> argument_rows;
+  Small<double*> partial_rows;
+  for (int i = 0; i < inputs; ++i) {
+    argument_rows.push_back(arguments + i);
+    partial_rows.push_back(partials + i);
+    if (sources[i].kind == Source::Kind::scalar) {
+      arguments[i] = values[sources[i].index];
+      continue;
+    }
+    const Slot& slot = layout.slots[sources[i].index];
+    cell.basis->row(slot.depth, cell.reference(at), basis_rows + i * longest);
+    arguments[i] = dofs == nullptr ? 0.0
+                                   : cell.stretch(slot.order) *
+                                         dot(basis_rows + i * longest,
+                                             &(*dofs)[grid.offset(index, slot.unknown)],
+                                             grid.nodes + slot.depth);
+  }
+  const double x = std::clamp(nudged(at, side), grid.domain.from, grid.domain.to);
+  row.reset(layout);
+  const Batch batch{.count = 1,
+                    .x = &x,
+                    .knowns = basis_rows + inputs * longest,
+                    .inputs = argument_rows.data(),
+                    .values = &row.value,
+                    .partials = partial_rows.data()};
+  kernel.prepare(kernel.expression, batch);
+  kernel.evaluate(kernel.expression, batch);
+  for (int i = 0; i < inputs; ++i) {
+    if (sources[i].kind == Source::Kind::scalar) {
+      row.add(gradients[sources[i].index], partials[i], grid.cell_dofs);
+      continue;
+    }
+    const Slot& slot = layout.slots[sources[i].index];
+    add_scaled(row.weights_on(index, grid.cell_dofs) + grid.offset(slot.unknown),
+               partials[i] * cell.stretch(slot.order), basis_rows + i * longest,
+               grid.nodes + slot.depth);
+    row.reach[slot.unknown] += std::abs(partials[i]) / integer_power(grid.length(), slot.order);
+  }
+}
+
+Fault Scalars::integrate(const Grid& grid, const Vector* dofs, const Input& input, Row& row) {
+  IntegralTerm term(grid, input, dofs, {values.data(), values.size()});
+  Fault fault;
+  row.reset(*grid.layout);
+  row.weights.assign(grid.function_dofs(), 0.0);
+  for (int p = 0; p < grid.cell_count(); ++p) {
+    row.cells.push_back(p);
+  }
+  row.value = term.evaluate(0, row.weights.data(), fault, quadrature_error);
+  for (int i = 0; i < count(term.sources); ++i) {
+    const IntegrandInput& argument = term.quadrature.inputs[i];
+    if (!argument.moves) {
+      row.add(gradients[term.sources[i].index], argument.partial, grid.cell_dofs);
+      continue;
+    }
+    const Slot& slot = grid.layout->slots[term.sources[i].index];
+    for (int k = 0; k < count(argument.moments); k += series_terms) {
+      row.reach[slot.unknown] +=
+          largest(&argument.moments[k], 4) / integer_power(grid.length(), slot.order);
+    }
+  }
+  return fault;
+}
+
+Fault Scalars::evaluate(const Grid& grid, const Vector* dofs, double eigenvalue) {
+  const Layout& layout = *grid.layout;
+  values.resize(layout.parameters + layout.functionals.size());
+  gradients.resize(values.size());
+  conditions.resize(layout.model.conditions.size());
+  quadrature_error = 0;
+  for (int p = 0; p < layout.parameters; ++p) {
+    gradients[p].reset(layout);
+    values[p] = eigenvalue;
+    if (p < layout.free_parameters) {
+      gradients[p].by_parameter[p] = 1;
+      values[p] = dofs == nullptr ? 0.0 : (*dofs)[grid.function_dofs() + p];
+    }
+  }
+  for (int s = layout.parameters; s < count(values); ++s) {
+    const Input& input = layout.program.inputs[layout.functionals[s - layout.parameters]];
+    if (input.role == Role::point) {
+      at_point(grid, dofs, layout.kernel(input.operand), input.from, input.side, gradients[s]);
+    } else if (const Fault fault = integrate(grid, dofs, input, gradients[s])) {
+      return fault;
+    }
+    values[s] = gradients[s].value;
+  }
+  for (int c = 0; c < count(conditions); ++c) {
+    Row& row = conditions[c];
+    at_point(grid, dofs, layout.kernel(layout.model.conditions[c]), 0, Side::both, row);
+    if (!std::isfinite(row.value) || !all_finite(row.weights.data(), count(row.weights))) {
+      return {.kind = Fault::Kind::not_finite, .condition = c};
+    }
+  }
+  return {};
+}
+
+}  // namespace tiba::detail

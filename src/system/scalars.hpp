@@ -1,0 +1,44 @@
+// The numbers of a problem: parameters, point values, integrals in x, and conditions.
+#pragma once
+
+#include "system/fault.hpp"
+#include "system/grid.hpp"
+
+namespace tiba::detail {
+
+/// A number and its gradient, which touches few cells as a rule.
+struct Row {
+  double value = 0;
+  Small<int, 2> cells;       // in rising order
+  Small<double, 20> weights;  // cell_dofs for each of them
+  Small<double, 2> by_parameter;
+  /// For each unknown, the change in the number when that unknown changes by 1, smoothly across
+  /// the interval. Unlike the weights, it does not depend on the grid.
+  Small<double, 2> reach;
+
+  void reset(const Layout& layout);
+  double* weights_on(int cell, int cell_dofs);
+  void add(const Row& other, double factor, int cell_dofs);
+  /// The gradient times `dofs`, and the same sum in magnitudes.
+  [[nodiscard]] double times(const Grid& grid, const Vector& dofs) const;
+  [[nodiscard]] double magnitude(const Grid& grid, const Vector& dofs) const;
+  /// dense += factor * gradient, with `stride` between the entries of dense.
+  void add_to(const Grid& grid, double factor, double* dense, std::size_t stride) const;
+};
+
+struct Scalars {
+  /// Null `dofs` stand for zero. A parameter that is not free takes the value `eigenvalue`.
+  Fault evaluate(const Grid& grid, const Vector* dofs, double eigenvalue);
+
+  Small<double> values;     // of each scalar
+  Small<Row, 2> gradients;  // of each scalar
+  Small<Row, 2> conditions;
+  double quadrature_error = 0;
+
+ private:
+  void at_point(const Grid& grid, const Vector* dofs, const Kernel& kernel, double at, Side side,
+                Row& row) const;
+  Fault integrate(const Grid& grid, const Vector* dofs, const Input& input, Row& row);
+};
+
+}  // namespace tiba::detail

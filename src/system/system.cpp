@@ -1,0 +1,238 @@
+#include "system/system.hpp"
+
+#include "system/integral_term.hpp"
+
+namespace tiba::detail {
+
+System::System(Grid on) : grid(std::move(on)) {
+  const int first = grid.cell_count() * cell_rows() + (grid.cell_count() - 1) * layout().states;
+  for (int row = first; row < size(); ++row) {
+    condition_rows_.push_back(row);
+  }
+  for (const Cut& cut : layout().cuts) {
+    const int cell = grid.locate(cut.at, Side::left);
+    cut_unknowns_.resize(grid.cells.size());
+    cut_unknowns_[cell] = cut.unknowns;
+    for (const Slot& slot : layout().slots) {
+      if (slot.depth > 0 && (cut.unknowns >> slot.unknown & 1U) != 0) {
+        condition_rows_.push_back(joint_row(cell, slot));
+      }
+    }
+  }
+}
+
+/// A cell's data is its points, its knowns, the values of its equations, then their partials.
+void System::prepare(int cell) {
+  Cell& on = grid.cells[cell];
+  const int partial_count = layout().unknowns * layout().partials();
+  on.data = Buffer(static_cast<std::size_t>(1 + layout().knowns + layout().unknowns + partial_count) *
+                   grid.nodes);
+  std::fill_n(partial(cell, 0, 0), partial_count * grid.nodes, 0.0);
+  double* const x = block(cell, 0);
+  for (int i = 0; i < grid.nodes; ++i) {
+    x[i] = on.point(on.basis->nodes[i]);
+  }
+  // In a very narrow panel a node could round onto an end, where the data may be singular.
+  if (x[0] <= on.left || x[grid.nodes - 1] >= on.right) {
+    x[0] = std::max(x[0], std::nextafter(on.left, on.right));
+    x[grid.nodes - 1] = std::min(x[grid.nodes - 1], std::nextafter(on.right, on.left));
+  }
+  double* knowns = block(cell, 1);
+  for (int i = 0; i < layout().unknowns; ++i) {
+    const Kernel& kernel = layout().equation(i);
+    kernel.prepare(kernel.expression, {.count = grid.nodes, .x = x, .knowns = knowns});
+    knowns += kernel.knowns * grid.nodes;
+  }
+}
+
+void System::load_slots(int cell, const Vector* dofs) {
+  if (dofs == nullptr) {
+    return;
+  }
+  const Vector& cutoff = grid.cells[cell].basis->cutoff;
+  double* values = slot_values_.data();
+  for (const Slot& slot : layout().slots) {
+    grid.at_nodes(cell, slot, *dofs, values);
+    if (slot.depth == 0 && (stiffening != 1 || !cutoff.empty())) {
+      for (int i = 0; i < grid.nodes; ++i) {
+        values[i] *= cutoff.empty() ? stiffening : stiffening / cutoff[i];
+      }
+    }
+    values += grid.nodes;
+  }
+}
+
+/// For each node, `derivatives` gets a gradient over the dofs and then the partial of each input.
+Fault System::integrate_at_nodes(int cell, IntegralTerm& term, double* values,
+                                 Vector& derivatives) {
+  const std::size_t stride = grid.function_dofs() + term.sources.size();
+  derivatives.assign(grid.nodes * stride, 0.0);
+  Fault fault;
+  for (int node = 0; node < grid.nodes && !fault; ++node) {
+    for (int i = 0; i < count(term.sources); ++i) {
+      if (term.sources[i].kind == Source::Kind::slot) {
+        term.quadrature.inputs[i].value = slot_values_[term.sources[i].index * grid.nodes + node];
+      }
+    }
+    double* const row = &derivatives[node * stride];
+    values[node] = term.evaluate(points(cell)[node], row, fault, quadrature_error);
+    for (int i = 0; i < count(term.sources); ++i) {
+      row[grid.function_dofs() + i] = term.quadrature.inputs[i].partial;
+    }
+  }
+  return fault;
+}
+
+void System::chain_integral(int cell, int equation, const IntegralTerm& term, const double* factors,
+                            const Vector& derivatives) {
+  const std::size_t width = grid.function_dofs();
+  const Vector& cutoff = grid.cells[cell].basis->cutoff;
+  for (int node = 0; node < grid.nodes; ++node) {
+    const double* const row = &derivatives[node * (width + term.sources.size())];
+    add_scaled(&nonlocal[(equation_row(cell, equation) + node) * width],
+               factors[node] * (cutoff.empty() ? 1.0 : cutoff[node]), row, grid.function_dofs());
+    for (int i = 0; i < count(term.sources); ++i) {
+      const Source& source = term.sources[i];
+      const int index = source.kind == Source::Kind::slot
+                            ? source.index
+                            : count(layout().slots) + layout().shared_position(source.index);
+      if (source.kind != Source::Kind::slot_at_t && index < layout().partials()) {
+        partial(cell, equation, index)[node] += factors[node] * row[width + i];
+      }
+    }
+  }
+}
+
+Fault System::evaluate_equation(int cell, int equation, double* knowns, const Terms& terms) {
+  const Kernel& kernel = layout().equation(equation);
+  const std::span<const Source> sources = layout().sources_of(kernel);
+  const int n = grid.nodes;
+  Small<const double*> inputs(sources.size(), boost::container::default_init);
+  Small<double*> partials(sources.size(), boost::container::default_init);
+  std::vector<Vector> derivatives(terms.empty() ? 0 : sources.size());
+  if (!terms.empty()) {
+    std::fill_n(partial(cell, equation, 0), layout().partials() * n, 0.0);
+  }
+  for (int i = 0; i < count(sources); ++i) {
+    if (sources[i].kind == Source::Kind::slot) {
+      inputs[i] = &slot_values_[static_cast<std::size_t>(sources[i].index) * n];
+      partials[i] = partial(cell, equation, sources[i].index);
+      continue;
+    }
+    double* const values = &scratch_[static_cast<std::size_t>(2 * i) * n];
+    inputs[i] = values;
+    partials[i] = values + n;
+    if (sources[i].kind == Source::Kind::scalar) {
+      std::fill_n(values, n, scalars.values[sources[i].index]);
+      if (const int at = layout().shared_position(sources[i].index); at < count(layout().shared)) {
+        partials[i] = partial(cell, equation, count(layout().slots) + at);
+      }
+    } else if (const Fault fault =
+                   integrate_at_nodes(cell, *terms[kernel.first_input + i], values, derivatives[i])) {
+      return fault;
+    }
+  }
+  kernel.evaluate(kernel.expression, {.count = n,
+                                      .x = points(cell),
+                                      .knowns = knowns,
+                                      .inputs = inputs.data(),
+                                      .values = block(cell, 1 + layout().knowns + equation),
+                                      .partials = partials.data()});
+  for (int i = 0; i < count(derivatives); ++i) {
+    if (sources[i].kind == Source::Kind::integral) {
+      chain_integral(cell, equation, *terms[kernel.first_input + i], partials[i], derivatives[i]);
+    }
+  }
+  return finish_equation(cell, equation);
+}
+
+/// Applies the cut-off and the stiffening, and looks for values that are not finite.
+Fault System::finish_equation(int cell, int equation) {
+  const int n = grid.nodes;
+  double* const values = block(cell, 1 + layout().knowns + equation);
+  const Vector& cutoff = grid.cells[cell].basis->cutoff;
+  if (stiffening != 1 || !cutoff.empty()) {
+    for (int index = 0; index < layout().partials(); ++index) {
+      const bool highest = index < count(layout().slots) && layout().slots[index].depth == 0;
+      for (int i = 0; i < n; ++i) {
+        partial(cell, equation, index)[i] *= highest ? stiffening : (cutoff.empty() ? 1 : cutoff[i]);
+      }
+    }
+    for (int i = 0; i < count(cutoff); ++i) {
+      values[i] *= cutoff[i];
+    }
+  }
+  const double* const partials = partial(cell, equation, 0);
+  if (all_finite(values, n) && all_finite(partials, layout().partials() * n)) {
+    return {};
+  }
+  // The place nearest the middle is the most telling: it is in a margin only if all of them are.
+  Fault fault{.kind = Fault::Kind::not_finite, .x = unbounded};
+  const double middle = grid.cells[cell].point(0);
+  for (int i = 0; i < layout().partials() * n; ++i) {
+    const double x = points(cell)[i % n];
+    if (!std::isfinite(values[i % n] + partials[i]) &&
+        std::abs(x - middle) < std::abs(fault.x - middle)) {
+      fault.x = x;
+    }
+  }
+  return fault;
+}
+
+Fault System::evaluate(const Vector* dofs) {
+  at_zero = dofs == nullptr;
+  if (const Fault fault = scalars.evaluate(grid, dofs, eigenvalue)) {
+    return fault;
+  }
+  quadrature_error = scalars.quadrature_error;
+  residual.assign(size(), 0.0);
+  slot_values_.assign(layout().slots.size() * grid.nodes, 0.0);
+  Terms terms;
+  if (layout().has_integrals || !layout().shared.empty() || layout().parameters > 0) {
+    scratch_.resize(2 * layout().sources.size() * grid.nodes);
+  }
+  if (layout().has_integrals) {
+    nonlocal.assign(static_cast<std::size_t>(grid.cell_count()) * cell_rows() * grid.function_dofs(), 0.0);
+    for (int i = 0; i < count(layout().sources); ++i) {
+      terms.push_back(layout().sources[i].kind != Source::Kind::integral
+                          ? nullptr
+                          : std::make_unique<IntegralTerm>(
+                                grid, layout().program.inputs[i], dofs,
+                                std::span(scalars.values.data(), scalars.values.size())));
+    }
+  }
+  // At zero, a cell whose equations read nothing from elsewhere gives what it gave before.
+  const bool repeatable =
+      at_zero && !layout().has_integrals && count(layout().shared) == layout().parameters;
+  for (int p = 0; p < grid.cell_count(); ++p) {
+    Cell& cell = grid.cells[p];
+    if (!cell.data) {
+      prepare(p);
+    }
+    if (!(repeatable && cell.evaluated)) {
+      cell.factored = false;
+      load_slots(p, dofs);
+      double* knowns = block(p, 1);
+      for (int i = 0; i < layout().unknowns; ++i) {
+        if (Fault fault = evaluate_equation(p, i, knowns, terms)) {
+          fault.equation = i;
+          return fault;
+        }
+        knowns += layout().equation(i).knowns * grid.nodes;
+      }
+      cell.evaluated = repeatable;
+    }
+    std::copy_n(block(p, 1 + layout().knowns), cell_rows(), &residual[equation_row(p, 0)]);
+  }
+  if (dofs != nullptr) {
+    for_each_joint([&](int p, const Slot& slot) {
+      residual[joint_row(p, slot)] = at_end(p, slot, 1, *dofs) - at_end(p + 1, slot, 0, *dofs);
+    });
+  }
+  for (int c = 0; c < count(scalars.conditions); ++c) {
+    residual[condition_row(c)] = scalars.conditions[c].value;
+  }
+  return {};
+}
+
+}  // namespace tiba::detail

@@ -1,0 +1,96 @@
+// The residual of a problem on a grid, and its linearization. One assembly serves both grids.
+#pragma once
+
+#include "system/scalars.hpp"
+
+namespace tiba::detail {
+
+class IntegralTerm;
+
+/// The rows are each cell's equations at its nodes, then the continuity of each state at each
+/// joint, then the conditions. Interface conditions take the rows of the continuity they replace.
+///
+/// An equation's row is h F(x, v, u, sigma z / h): the paper's z - h f for F = z - f, where h is
+/// the cut-off and sigma is `stiffening`.
+class System {
+ public:
+  explicit System(Grid on);
+
+  /// Evaluates and linearizes at `dofs`, or at zero if that is null.
+  Fault evaluate(const Vector* dofs);
+
+  /// out = Jacobian * direction
+  void apply(const Vector& direction, Vector& out) const;
+  /// The Jacobian, by columns.
+  [[nodiscard]] Vector dense_jacobian() const;
+
+  [[nodiscard]] const Layout& layout() const { return *grid.layout; }
+  [[nodiscard]] int size() const { return grid.size(); }
+  [[nodiscard]] int cell_rows() const { return grid.nodes * layout().unknowns; }
+  [[nodiscard]] int equation_row(int cell, int equation) const {
+    return cell * cell_rows() + equation * grid.nodes;
+  }
+  /// The row for the continuity of `slot` between a cell and the next.
+  [[nodiscard]] int joint_row(int cell, const Slot& slot) const {
+    return grid.cell_count() * cell_rows() + cell * layout().states +
+           layout().first_state[slot.unknown] + slot.order;
+  }
+  [[nodiscard]] int condition_row(int condition) const { return condition_rows_[condition]; }
+
+  /// Calls visit(cell, slot) for each continuity that holds between a cell and the next.
+  template <class Visit>
+  void for_each_joint(const Visit& visit) const {
+    for (int p = 0; p + 1 < grid.cell_count(); ++p) {
+      for (const Slot& slot : layout().slots) {
+        if (slot.depth > 0 && (cut_unknowns_.empty() || (cut_unknowns_[p] >> slot.unknown & 1U) == 0)) {
+          visit(p, slot);
+        }
+      }
+    }
+  }
+  /// The value of a slot at the left (0) or right (1) end of a panel.
+  [[nodiscard]] double at_end(int cell, const Slot& slot, int end, const Vector& dofs) const {
+    const Cell& on = grid.cells[cell];
+    return on.stretch(slot.order) * dot(on.panel().end_row(slot.depth, end),
+                                        &dofs[grid.offset(cell, slot.unknown)],
+                                        panel_nodes + slot.depth);
+  }
+
+  [[nodiscard]] const double* points(int cell) const { return grid.cells[cell].data.data(); }
+  /// An equation's partial derivative at the nodes of a cell; see Layout::partials.
+  [[nodiscard]] double* partial(int cell, int equation, int index) const {
+    return block(cell, 1 + layout().knowns + layout().unknowns + equation * layout().partials() + index);
+  }
+
+  Grid grid;
+  double stiffening = 1;
+  double eigenvalue = 0;
+
+  Vector residual;
+  Scalars scalars;
+  /// The derivatives of the equation rows through integrals over t, row by row.
+  Vector nonlocal;
+  bool at_zero = false;  // whether the last evaluation was
+  double quadrature_error = 0;
+
+ private:
+  using Terms = std::vector<std::unique_ptr<IntegralTerm>>;
+
+  [[nodiscard]] double* block(int cell, int index) const {
+    return grid.cells[cell].data.data() + static_cast<std::size_t>(index) * grid.nodes;
+  }
+  void prepare(int cell);
+  void load_slots(int cell, const Vector* dofs);
+  Fault evaluate_equation(int cell, int equation, double* knowns, const Terms& terms);
+  Fault integrate_at_nodes(int cell, IntegralTerm& term, double* values, Vector& derivatives);
+  void chain_integral(int cell, int equation, const IntegralTerm& term, const double* factors,
+                      const Vector& derivatives);
+  Fault finish_equation(int cell, int equation);
+
+  Small<int> condition_rows_;
+  std::vector<std::uint64_t> cut_unknowns_;  // for each joint; empty if there is no cut
+  Small<double, 128> slot_values_;
+  Small<double, 32> scratch_;
+};
+
+}  // namespace tiba::detail
