@@ -98,7 +98,7 @@ double Quadrature::reference_point(const Piece& piece, double step) const {
 
 /// The uncertainty that rounding leaves in the position of a point of this piece.
 double Quadrature::resolution(const Piece& piece) const {
-  const bool exact = over_t_ && !kernel_.opaque && piece.anchor == x_;
+  const bool exact = over_t_ && kernel_.exact_offset;
   return epsilon * (std::abs(piece.far) + (exact ? 0.0 : std::abs(piece.anchor)));
 }
 
@@ -109,7 +109,7 @@ void Quadrature::sample(const Piece& piece, int size) {
   const double start = reference_point(piece, 0);
   const double stretch = 2 / (edges_[piece.tile + 1] - edges_[piece.tile]);
   for (int i = 0; i < batch_size; ++i) {
-    points[i] = piece.anchor + steps_[i];
+    points[i] = std::clamp(piece.anchor + steps_[i], reach_.first, reach_.second);
     offsets[i] = (x_ - piece.anchor) - steps_[i];
     references_[i] = start + stretch * steps_[i];
     fixed[i] = x_;
@@ -254,6 +254,7 @@ void Quadrature::add_side(int tile, double anchor, double other_end) {
 Integral Quadrature::integrate(double x, double from, double to) {
   x_ = over_t_ ? x : from;
   sign_ = from <= to ? 1 : -1;
+  reach_ = std::minmax(from, to);
   result_ = {};
   sizes_.assign(channels_, 0.0);
   errors_.assign(channels_, 0.0);
@@ -266,8 +267,8 @@ Integral Quadrature::integrate(double x, double from, double to) {
   }
   pending_.clear();
   for (int tile = 0; tile < tiles; ++tile) {
-    const double left = std::max(edges_[tile], std::min(from, to));
-    const double right = std::min(edges_[tile + 1], std::max(from, to));
+    const double left = std::max(edges_[tile], reach_.first);
+    const double right = std::min(edges_[tile + 1], reach_.second);
     if (left < right) {
       add_side(tile, std::clamp(x_, left, right), left);
       add_side(tile, std::clamp(x_, left, right), right);

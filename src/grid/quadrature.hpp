@@ -67,6 +67,7 @@ class Quadrature {
   std::span<const double> edges_;
   double x_ = 0;
   double sign_ = 1;
+  std::pair<double, double> reach_;  // the limits, in rising order
   Integral result_;
   std::vector<Piece> pending_;
   Small<double> sizes_;   // of each channel: its integral of magnitudes so far

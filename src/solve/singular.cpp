@@ -83,25 +83,40 @@ Analysis analyse(const Iterate& iterate, double target) {
   return analysis;
 }
 
-/// Whether solutions grow enormously away from some inner point. Such a problem may well be
-/// regular, and still be singular to working precision.
-bool has_deep_turning_point(const System& system) {
-  double level = 0;
-  double highest = 0;
-  double depth = 0;
-  double lowest_after_fall = unbounded;
-  for (int p = 0; p < system.grid.cell_count(); ++p) {
+/// Whether solutions grow and decay so much across the interval that a regular problem could be
+/// singular to working precision. The powers of x at a singular end do not count.
+bool has_exponential_range(const System& system) {
+  const Grid& grid = system.grid;
+  double e_folds = 0;
+  for (int p = 0; p < grid.cell_count(); ++p) {
     for (int node = 0; node < panel_nodes; ++node) {
-      level += system.grid.cells[p].half_width() * gauss_rule().weights[node] *
-               local_rates(system, p, node, unbounded).trace;
-      highest = std::max(highest, level);
-      if (highest - level > 20) {
-        lowest_after_fall = std::min(lowest_after_fall, level);
-      }
-      depth = std::max(depth, level - lowest_after_fall);
+      const double at = system.points(p)[node];
+      const double to_end = std::min(at - grid.domain.from, grid.domain.to - at);
+      const Rates rates = local_rates(system, p, node, 1 / grid.length());
+      const double rate = rates.growing + rates.decaying;
+      e_folds += grid.cells[p].half_width() * gauss_rule().weights[node] *
+                 std::max(0.0, rate - (to_end < grid.length() / 50 ? 20 / to_end : 0.0));
     }
   }
-  return depth > 20;
+  return e_folds > 25;
+}
+
+/// A polynomial of lower degree than the order is in the null space exactly, or not at all.
+bool is_low_polynomial(const Grid& grid, const Vector& dofs) {
+  double highest = 0;
+  for (int p = 0; p < grid.cell_count(); ++p) {
+    for (int j = 0; j < grid.layout->unknowns; ++j) {
+      highest = std::max(highest, largest(&dofs[grid.offset(p, j)], panel_nodes));
+    }
+  }
+  return highest <= 1e-10 * largest(dofs);
+}
+
+Outcome undecided(const Job& job, const Iterate& iterate) {
+  return outcome_of(job, iterate, Status::inaccurate,
+                    "the problem is singular or extremely ill-conditioned, and double precision "
+                    "cannot tell which; make it milder, shorten the interval, or move a condition "
+                    "to where the solutions are largest");
 }
 
 Outcome verdict(const Job& job, Iterate& iterate, Analysis analysis, double target) {
@@ -109,10 +124,8 @@ Outcome verdict(const Job& job, Iterate& iterate, Analysis analysis, double targ
       " (a problem this close to singular cannot be told from a very ill-conditioned one)";
   const bool unresolved = largest(analysis.excess.data(), count(analysis.excess)) > 1;
   const bool consistent = analysis.inconsistency < 1e4;
-  if (has_deep_turning_point(iterate.system) || (unresolved && !consistent && analysis.inconsistency < 1e11)) {
-    return outcome_of(job, iterate, Status::inaccurate,
-                      "the problem is singular or extremely ill-conditioned, and double precision "
-                      "cannot tell which; make it milder, or move a condition to an inner point");
+  if (unresolved && !consistent && analysis.inconsistency < 1e11) {
+    return undecided(job, iterate);
   }
   if (!consistent) {
     Outcome outcome = outcome_of(job, iterate, Status::no_solution,
@@ -139,6 +152,7 @@ Outcome verdict(const Job& job, Iterate& iterate, Analysis analysis, double targ
 
 std::optional<Outcome> judge_singular(Job& job, IteratePointer& iterate) {
   const double target = std::clamp(job.tolerance, 1e-13, 1e-11);
+  const double max_unknowns = std::min(job.max_unknowns, 16.0 * iterate->system.size() + 5e4);
   for (int round = 0;; ++round) {
     // The solution's own size is meaningless here; the null vector's shape gives the scales.
     const Scales shape = magnitudes(iterate->grid(), iterate->solve(probe_forcing(*iterate, 0)));
@@ -151,9 +165,13 @@ std::optional<Outcome> judge_singular(Job& job, IteratePointer& iterate) {
       iterate->measure();
       return std::nullopt;
     }
+    if (!is_low_polynomial(iterate->grid(), analysis.nulls[0].dofs) &&
+        has_exponential_range(iterate->system)) {
+      return undecided(job, *iterate);
+    }
     const Vector edges = split_edges(job, iterate->system, analysis.tails, analysis.excess);
-    if (edges.size() == analysis.tails.size() + 1 || round == 100 ||
-        count(edges) * iterate->grid().cell_dofs > std::min(job.max_unknowns, 1e6)) {
+    if (edges.size() == analysis.tails.size() + 1 || round == 200 ||
+        count(edges) * iterate->grid().cell_dofs > max_unknowns) {
       return verdict(job, *iterate, std::move(analysis), target);
     }
     if (!job.proceed(iterate->grid(), unbounded)) {

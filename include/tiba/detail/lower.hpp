@@ -98,6 +98,23 @@ inline constexpr bool reads_rounded_t<Node<Tag, First, Rest...>> =
     !(Tag::role == Role::subtract && is_variable<First> && (is_variable<Rest> && ...)) &&
     (reads_rounded_t<First> || ... || reads_rounded_t<Rest>);
 
+/// Whether no singularity of E can depend on the rounded t.
+template <class E>
+constexpr bool survives_rounded_t() {
+  if constexpr (!reads_rounded_t<E> || E::arity == 0) {
+    return true;
+  } else if constexpr (E::role == Role::divide) {
+    return survives_rounded_t<OperandType<0, E>>() && !reads_rounded_t<OperandType<1, E>>;
+  } else if constexpr (E::role == Role::function) {
+    return (E::Tag::manner == Manner::wave || std::same_as<typename E::Tag, Math<"exp">>) &&
+           survives_rounded_t<OperandType<0, E>>();
+  } else {
+    return []<std::size_t... I>(std::index_sequence<I...> /*all*/) {
+      return (survives_rounded_t<OperandType<I, E>>() && ...);
+    }(std::make_index_sequence<E::arity>{});
+  }
+}
+
 /// Appends the kernel of e, and those that it needs, and returns its number.
 template <bool WithPartials, Expression E>
 int lower(Program& program, const E& e) {
@@ -117,7 +134,7 @@ int lower(Program& program, const E& e) {
                              .input_count = static_cast<int>(inputs.size()),
                              .is_symbol = E::arity == 0 && facts_v<E>.has_input,
                              .wild = facts_v<E>.shape == Shape::wild,
-                             .opaque = reads_rounded_t<E>,
+                             .exact_offset = survives_rounded_t<E>(),
                              .moving_feature = facts_v<E>.moving_feature});
   program.inputs.insert(program.inputs.end(), inputs.begin(), inputs.end());
   return static_cast<int>(program.kernels.size()) - 1;

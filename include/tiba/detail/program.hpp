@@ -46,7 +46,7 @@ struct Kernel {
   int input_count = 0;
   bool is_symbol = false;       // is just its one input
   bool wild = false;            // its knowns may hide a narrow feature or a jump
-  bool opaque = false;          // may see x - t only after t was rounded
+  bool exact_offset = false;    // is singular, if at all, only through x - t
   bool moving_feature = false;  // as wild, in a part that depends on the unknowns
 };
 

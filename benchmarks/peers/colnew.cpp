@@ -1,0 +1,106 @@
+#include "peers/colnew.hpp"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+// NOLINTBEGIN(readability-identifier-naming, readability-non-const-parameter): Fortran's interface
+extern "C" {
+using Callback = void(double*, double*, double*);
+using IndexedCallback = void(int*, double*, double*);
+void colnew_(int* unknowns, int* orders, double* from, double* to, double* points, int* settings,
+             int* controlled, double* tolerances, double* fixed_points, int* integers, double* reals,
+             int* flag, Callback* highest, Callback* jacobian, IndexedCallback* condition,
+             IndexedCallback* gradient, Callback* guess);
+void appsln_(double* at, double* z, double* reals, int* integers);
+extern int iercol_;
+}
+
+namespace colnew {
+namespace {
+
+constexpr int most_intervals = 5000;
+
+/// COLNEW's callbacks take no context.
+struct Context {
+  const Equations* equations = nullptr;
+  double eps = 0;
+  int states = 0;
+  std::vector<Condition> conditions;
+  std::array<double, 2> end_values{};
+  std::vector<double> reals = std::vector<double>(most_intervals * 1500UL);
+  std::vector<int> integers = std::vector<int>(most_intervals * 50UL);
+};
+
+Context& context() {
+  static Context current;
+  return current;
+}
+
+void highest(double* at, double* z, double* out) { context().equations->highest(*at, z, context().eps, out); }
+
+void jacobian(double* at, double* z, double* out) { context().equations->jacobian(*at, z, context().eps, out); }
+
+void condition(int* index, double* z, double* out) {
+  const Condition& own = context().conditions[*index - 1];
+  *out = z[own.state] - own.value;
+}
+
+void gradient(int* index, double* /*z*/, double* out) {
+  std::fill_n(out, context().states, 0.0);
+  out[context().conditions[*index - 1].state] = 1;
+}
+
+void straight_line(double* at, double* z, double* highest_derivatives) {
+  const Context& now = context();
+  const Equations& problem = *now.equations;
+  const double slope = (now.end_values[1] - now.end_values[0]) / (problem.to - problem.from);
+  std::fill_n(z, now.states, 0.0);
+  std::fill_n(highest_derivatives, problem.orders.size(), 0.0);
+  z[0] = now.end_values[0] + slope * (*at - problem.from);
+  *(problem.orders[0] > 1 ? z + 1 : highest_derivatives) = slope;
+}
+// NOLINTEND(readability-identifier-naming, readability-non-const-parameter)
+
+}  // namespace
+
+bool solve(const Equations& equations, double eps, double tolerance, int collocation_points) {
+  Context& now = context();
+  now.equations = &equations;
+  now.eps = eps;
+  now.states = std::accumulate(equations.orders.begin(), equations.orders.end(), 0);
+  now.conditions = equations.conditions(eps);
+  std::vector<int> orders = equations.orders;
+  std::array<double, 8> points{};
+  for (std::size_t i = 0; i < now.conditions.size(); ++i) {
+    const Condition& own = now.conditions[i];
+    points.at(i) = own.side == 0 ? equations.from : equations.to;
+    if (own.state == 0) {
+      now.end_values.at(own.side) = own.value;
+    }
+  }
+  int unknowns = static_cast<int>(orders.size());
+  const int width = collocation_points * unknowns + now.states;
+  const int nonlinear = equations.linear ? 0 : 1;
+  std::array<int, 11> settings{nonlinear, collocation_points, 0, 1,
+                               std::min<int>(most_intervals * (width + 5) * width, static_cast<int>(now.reals.size())),
+                               most_intervals * (width + 3), 1, 0, nonlinear, 0, 0};
+  double from = equations.from;
+  double to = equations.to;
+  double no_fixed_point = 0;
+  int controlled = 1;
+  int flag = 0;
+  iercol_ = 0;
+  colnew_(&unknowns, orders.data(), &from, &to, points.data(), settings.data(), &controlled, &tolerance,
+          &no_fixed_point, now.integers.data(), now.reals.data(), &flag, highest, jacobian, condition,
+          gradient, straight_line);
+  return flag == 1;
+}
+
+double value(double at) {
+  std::array<double, 8> z{};
+  appsln_(&at, z.data(), context().reals.data(), context().integers.data());
+  return z[0];
+}
+
+}  // namespace colnew
