@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(tiba VERSION 0.1.0 LANGUAGES C CXX
+project(tiba VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Boundary value problems, solved to a stated tolerance")
 
 option(TIBA_BUILD_TESTS "Build tiba's tests" ${PROJECT_IS_TOP_LEVEL})

@@ -22,6 +22,14 @@ foreach(source IN LISTS sources)
 endforeach()
 
 add_subdirectory(compile_fail)
+add_test(NAME documentation COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}
+                                    -P ${CMAKE_CURRENT_SOURCE_DIR}/documentation.cmake)
 if(TIBA_INSTALL)
-  add_subdirectory(consumer_checks)
+  add_test(NAME installed_package
+           COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DBUILD=${PROJECT_BINARY_DIR}
+                   -DCOMPILER=${CMAKE_CXX_COMPILER} -DGENERATOR=${CMAKE_GENERATOR}
+                   -P ${CMAKE_CURRENT_SOURCE_DIR}/installed_package.cmake)
+  # Never built: it gives clang-tidy the flags for this file.
+  add_executable(beside_eigen EXCLUDE_FROM_ALL consumer/beside_eigen.cpp)
+  target_link_libraries(beside_eigen PRIVATE tiba::tiba)
 endif()

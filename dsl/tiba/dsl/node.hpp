@@ -54,7 +54,12 @@ struct Node {
     return evaluated_at(*this, argument);
   }
 
-  /// Exists only to explain the mistake.
+  // These two exist only to explain a mistake.
+  template <class Other>
+  requires(!std::same_as<Other, Node>) const Node& operator=(const Other& /*value*/) const {  // NOLINT
+    static_assert(never<Other>, "tiba: an equation or a condition is a comparison; write == and not =");
+    return *this;
+  }
   template <std::same_as<double> Number>
   operator Number() const {
     static_assert(never<Number>,

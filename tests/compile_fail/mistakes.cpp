@@ -1,0 +1,142 @@
+// Each mistake stands beside its twin, which compiles. The comment on a mistake is what the
+// compiler's first error must say.
+#include <cmath>
+#include <tiba/tiba.hpp>
+
+using namespace tiba;
+using namespace tiba::symbols;
+
+inline constexpr unknown<"u"> u;
+inline constexpr parameter<"k"> k;
+
+#ifdef TOO_FEW_CONDITIONS  // this problem needs 2 but has 1
+auto too_few_conditions() { return solve(d2(y) == x, on(0, 1), y(0) == 0); }
+#elif defined(TWINS)
+auto too_few_conditions() { return solve(d2(y) == x, on(0, 1), y(0) == 0, y(1) == 1); }
+#endif
+
+#ifdef TOO_MANY_CONDITIONS  // this problem needs 1 but has 2
+auto too_many_conditions() { return solve(d1(y) == x, on(0, 1), y(0) == 0, y(1) == 1); }
+#elif defined(TWINS)
+auto too_many_conditions() { return solve(d1(y) == x, on(0, 1), y(0) == 0); }
+#endif
+
+#ifdef PARAMETER_WITHOUT_CONDITION  // this problem needs 3 but has 2
+auto parameter_without_condition() { return solve(d2(y) == k, on(0, 1), y(0) == 0, y(1) == 1); }
+#elif defined(TWINS)
+auto parameter_without_condition() { return solve(d2(y) == k, on(0, 1), y(0) == 0, y(1) == 1, y(0.5) == 0); }
+#endif
+
+#ifdef TOO_FEW_EQUATIONS  // has 2 unknown function(s) but 1 equation(s)
+auto too_few_equations() { return solve(d2(y) == u, on(0, 1), y(0) == 0, y(1) == 1); }
+#elif defined(TWINS)
+auto too_few_equations() { return solve(d2(y) == u, u == x, on(0, 1), y(0) == 0, y(1) == 1); }
+#endif
+
+#ifdef CONDITION_WITHOUT_POINT  // has 1 unknown function(s) but 2 equation(s)
+auto condition_without_point() { return solve(d2(y) == x, on(0, 1), y(0) == 0, d1(y) == 0); }
+#elif defined(TWINS)
+auto condition_without_point() { return solve(d2(y) == x, on(0, 1), y(0) == 0, d1(y)(1) == 0); }
+#endif
+
+#ifdef NO_INTERVAL  // add on(a, b)
+auto no_interval() { return solve(d1(y) == x, y(0) == 0); }
+#elif defined(TWINS)
+auto no_interval() { return solve(d1(y) == x, y(0) == 0, on(0, 1)); }
+#endif
+
+#ifdef NO_UNKNOWN  // there is no equation with an unknown
+auto no_unknown() { return solve(x * x == 1, on(0, 1)); }
+#elif defined(TWINS)
+auto no_unknown() { return solve(x * x == y, on(0, 1)); }
+#endif
+
+#ifdef SCALED_ARGUMENT  // such as y(2*x) are not supported
+auto scaled_argument() { return solve(d2(y) == y(2 * x), on(0, 1), y(0) == 0, y(1) == 1); }
+#elif defined(TWINS)
+auto scaled_argument() { return solve(d2(y) == y(x), on(0, 1), y(0) == 0, y(1) == 1); }
+#endif
+
+#ifdef CALLABLE_NOT_GENERIC  // must be generic
+auto callable_not_generic() { return solve(d2(y) == fn([](double s) { return s * s; })(y), on(0, 1), y(0) == 0, y(1) == 1); }
+#elif defined(TWINS)
+auto callable_not_generic() { return solve(d2(y) == fn([](auto s) { return s * s; })(y), on(0, 1), y(0) == 0, y(1) == 1); }
+#endif
+
+#ifdef CALLABLE_ON_UNKNOWN  // give it an auto parameter
+auto callable_on_unknown() { return solve(d2(y) == [](double s) { return s * s; }(y), on(0, 1), y(0) == 0, y(1) == 1); }
+#elif defined(TWINS)
+auto callable_on_unknown() { return solve(d2(y) == [](auto s) { return s * s; }(y), on(0, 1), y(0) == 0, y(1) == 1); }
+#endif
+
+#ifdef STD_FUNCTION_ON_X  // without std::
+auto std_function_on_x() { return solve(d2(y) == std::sin(x), on(0, 1), y(0) == 0, y(1) == 1); }
+#elif defined(TWINS)
+auto std_function_on_x() { return solve(d2(y) == sin(x), on(0, 1), y(0) == 0, y(1) == 1); }
+#endif
+
+#ifdef CARET_POWER  // write pow(y, 2)
+auto caret_power() { return solve(d2(y) == (y ^ 2), on(0, 1), y(0) == 0, y(1) == 1); }
+#elif defined(TWINS)
+auto caret_power() { return solve(d2(y) == pow(y, 2), on(0, 1), y(0) == 0, y(1) == 1); }
+#endif
+
+#ifdef TERNARY  // write where(x < c, a, b)
+auto ternary() { return solve(d2(y) == (x < 0.5 ? 1.0 : 2.0), on(0, 1), y(0) == 0, y(1) == 1); }
+#elif defined(TWINS)
+auto ternary() { return solve(d2(y) == where(x < 0.5, 1.0, 2.0), on(0, 1), y(0) == 0, y(1) == 1); }
+#endif
+
+#ifdef SINGLE_EQUALS  // write == and not =
+auto single_equals() { return solve(d1(y) == x, on(0, 1), y(0) = 1); }
+#elif defined(TWINS)
+auto single_equals() { return solve(d1(y) == x, on(0, 1), y(0) == 1); }
+#endif
+
+#ifdef EXPRESSION_FOR_RELATION  // must be a relation written with ==
+auto expression_for_relation() { return solve(d2(y) + y, on(0, 1), y(0) == 0, y(1) == 1); }
+#elif defined(TWINS)
+auto expression_for_relation() { return solve(d2(y) + y == 0, on(0, 1), y(0) == 0, y(1) == 1); }
+#endif
+
+#ifdef DERIVATIVE_OF_POINT  // as in d1(y)(0)
+auto derivative_of_point() { return solve(d2(y) == x, on(0, 1), y(0) == 0, d1(y(1)) == 0); }
+#elif defined(TWINS)
+auto derivative_of_point() { return solve(d2(y) == x, on(0, 1), y(0) == 0, d1(y)(1) == 0); }
+#endif
+
+#ifdef T_OUTSIDE_INTEGRAL  // t may appear only inside
+auto t_outside_integral() { return solve(d2(y) == t * y, on(0, 1), y(0) == 0, y(1) == 1); }
+#elif defined(TWINS)
+auto t_outside_integral() { return solve(d2(y) == fredholm(t * y(t)), on(0, 1), y(0) == 0, y(1) == 1); }
+#endif
+
+#ifdef NESTED_INTEGRAL  // integrals cannot be nested
+auto nested_integral() { return solve(d2(y) == fredholm(volterra(y(t))), on(0, 1), y(0) == 0, y(1) == 1); }
+#elif defined(TWINS)
+auto nested_integral() { return solve(d2(y) == fredholm(y(t)) + volterra(y(t)), on(0, 1), y(0) == 0, y(1) == 1); }
+#endif
+
+#ifdef HALF_AN_INTERFACE  // replace all the continuity conditions
+auto half_an_interface() { return solve(d2(y) == 0, on(0, 1), y(0) == 0, y(1) == 1, left(y, 0.5) == right(y, 0.5)); }
+#elif defined(TWINS)
+auto half_an_interface() { return solve(d2(y) == 0, on(0, 1), y(0) == 0, y(1) == 1, left(y, 0.5) == 0, right(y, 0.5) == 1); }
+#endif
+
+#ifdef GUESS_WITH_UNKNOWN  // a guess must be a number
+auto guess_with_unknown() { return solve(d2(y) == y * y, on(0, 1), y(0) == 0, y(1) == 1, guess(y, y)); }
+#elif defined(TWINS)
+auto guess_with_unknown() { return solve(d2(y) == y * y, on(0, 1), y(0) == 0, y(1) == 1, guess(y, x)); }
+#endif
+
+#ifdef NONLINEAR_EIGENVALUE  // linear in its eigenvalue
+auto nonlinear_eigenvalue() { return eigenpairs(d1(y) == k * k * y, on(0, 1), y(0) == y(1), lowest(1)); }
+#elif defined(TWINS)
+auto nonlinear_eigenvalue() { return eigenpairs(d1(y) == k * y, on(0, 1), y(0) == y(1), lowest(1)); }
+#endif
+
+#ifdef NONLINEAR_MODE  // linear in the unknown functions
+auto nonlinear_mode() { return eigenpairs(d1(y) == k * y * y, on(0, 1), y(0) == y(1), lowest(1)); }
+#elif defined(TWINS)
+auto nonlinear_mode() { return eigenpairs(d1(y) == k * y * x, on(0, 1), y(0) == y(1), lowest(1)); }
+#endif
