@@ -38,7 +38,8 @@ Sampler known_function(const Kernel& kernel) {
   };
 }
 
-Curve approximate(const Sampler& sampler, const Vector& edges, double tolerance, Mesh mesh) {
+Curve approximate(const Sampler& sampler, const Vector& edges, double tolerance, Mesh mesh,
+                  const std::function<double(double)>& noise) {
   std::vector<Fit> pending;
   double size = 0;
   for (int i = count(edges) - 1; i > 0; --i) {
@@ -56,13 +57,14 @@ Curve approximate(const Sampler& sampler, const Vector& edges, double tolerance,
     const double middle = (whole.left + whole.right) / 2;
     const double width = whole.right - whole.left;
     if (whole.tail > tolerance * size && count(mesh.edges) < budget &&
-        width > std::max(narrowest, 4096 * epsilon * std::abs(middle))) {
+        width > std::max(narrowest, 4096 * epsilon * std::abs(middle)) &&
+        !(noise && whole.tail <= noise(middle))) {
       const Fit left = fit(sampler, whole.left, middle);
       const Fit right = fit(sampler, middle, whole.right);
       // Noise stays as large in both halves; a real feature does not.
-      const bool noise = std::min(left.tail, right.tail) > whole.tail / 8 &&
+      const bool stuck = std::min(left.tail, right.tail) > whole.tail / 8 &&
                          (whole.tail < 1e-9 * size || width < 1e-4 * (edges.back() - edges.front()));
-      if (!noise) {
+      if (!stuck && std::isfinite(series_integral(left.series.data()) + series_integral(right.series.data()))) {
         pending.insert(pending.end(), {right, left});
         mesh.landmarks.push_back(middle);
         continue;

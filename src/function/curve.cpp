@@ -174,7 +174,8 @@ Gap largest_difference(const Curve& fine, const Curve& other) {
 namespace {
 
 /// Sets `beyond` to the polynomial of least degree that the far part of the curve has settled on.
-void continue_to_infinity(Curve& curve) {
+bool continue_to_infinity(Curve& curve) {
+  bool settled = true;
   const Mesh& mesh = *curve.mesh;
   for (const int end : {0, 1}) {
     if (!mesh.endless[end]) {
@@ -192,22 +193,27 @@ void continue_to_infinity(Curve& curve) {
     for (int k = 0; k < 5 && !fits(taylor); factorial *= ++k) {
       taylor.push_back(value_at(curve, edge, k) / factorial);
     }
-    if (!fits(taylor)) {
+    // A last term that is barely above the noise is the tail of a decay, not a trend.
+    const int degree = count(taylor) - 1;
+    if (!fits(taylor) || (degree > 0 && std::abs(taylor.back() * integer_power(back, degree)) < 1e3 * allowed)) {
       taylor.resize(1);
+      settled = false;
     }
     curve.beyond[end] = taylor;
   }
+  return settled;
 }
 
 }  // namespace
 
-void finish(Curve& curve, double accuracy) {
+bool finish(Curve& curve, double accuracy) {
   curve.accuracy = accuracy;
-  continue_to_infinity(curve);
+  const bool settled = continue_to_infinity(curve);
   for (Curve* level = &curve; level->slope; level = level->slope.get()) {
     level->slope->accuracy = accuracy;
     level->slope->beyond = {taylor_derivative(level->beyond[0]), taylor_derivative(level->beyond[1])};
   }
+  return settled;
 }
 
 void require_inside(const Curve& curve, double at) {

@@ -56,7 +56,8 @@ struct Gap {
 Gap largest_difference(const Curve& fine, const Curve& other);
 
 /// Gives a curve and its known derivatives their accuracy, and carries them to infinite ends.
-void finish(Curve& curve, double accuracy);
+/// Returns false if it has not settled on a polynomial there, and was carried on as a constant.
+bool finish(Curve& curve, double accuracy);
 
 Vector roots(const Curve& curve);
 /// Where sign * curve is largest.

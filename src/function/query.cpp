@@ -1,6 +1,5 @@
 #include "function/query.hpp"
 
-#include "function/approximate.hpp"
 #include "grid/quadrature.hpp"
 #include "grid/survey.hpp"
 
@@ -41,6 +40,11 @@ double Query::scalar(const Input& input) {
     if (input.role == Role::point) {
       require_inside(first_, input.from);
       value = at_point(input.operand, input.from, input.side);
+      // As with d1(y) / x at 0, the expression may have a limit where it has no value.
+      const CurvePointer limit = std::isfinite(value) ? nullptr : curve(input.operand);
+      if (limit && limit->mesh->pieces() < first_.mesh->pieces() + 8) {
+        value = value_at(*limit, input.from, 0, input.side);
+      }
     } else {
       integrals(input, std::span(&input.from, 1), &value);
     }
@@ -57,12 +61,6 @@ void Query::integrals(const Input& input, std::span<const double> points, double
   if (!input.whole) {
     require_inside(first_, from = input.from);
     require_inside(first_, to = input.to);
-  }
-  if (!over_t && (std::min(from, to) < edges.front() || std::max(from, to) > edges.back()) &&
-      (first_.mesh->endless[0] || first_.mesh->endless[1])) {
-    const Curve area = antiderivative(*curve(input.operand));
-    *out = value_at(area, to) - value_at(area, from);
-    return;
   }
   Quadrature quadrature(kernel, over_t, false, edges);
   quadrature.widest_piece = kernel.wild ? (edges.back() - edges.front()) / 16 : unbounded;
@@ -85,6 +83,10 @@ void Query::integrals(const Input& input, std::span<const double> points, double
     *out++ = result.trouble == Integral::Trouble::none ? result.value
                                                        : std::numeric_limits<double>::quiet_NaN();
   }
+  if (!over_t && (first_.mesh->endless[0] || first_.mesh->endless[1])) {
+    out[-1] += tail_integral(input.operand, std::clamp(to, edges.front(), edges.back()), to) -
+               tail_integral(input.operand, std::clamp(from, edges.front(), edges.back()), from);
+  }
 }
 
 void Query::evaluate(const Kernel& kernel, std::span<const double> points, Side side, double* out) {
@@ -96,12 +98,9 @@ void Query::evaluate(const Kernel& kernel, std::span<const double> points, Side 
     rows.push_back(next);
     if (input.role == Role::unknown) {
       const CurvePointer values = unknown(input);
-      const double disturbance = disturbance_length_ == 0
-                                     ? 0.0
-                                     : magnitude(*answer_.unknown(input.name)) /
-                                           integer_power(disturbance_length_, input.order);
+      const double change = &input == disturbed_ ? disturbance_ : 0.0;
       std::transform(points.begin(), points.end(), next,
-                     [&](double at) { return value_at(*values, at, 0, side) + 1e-6 * disturbance; });
+                     [&](double at) { return value_at(*values, at, 0, side) + change; });
     } else if (input.role == Role::fredholm || input.role == Role::volterra) {
       integrals(input, points, next);
     } else {
@@ -130,12 +129,52 @@ double Query::at_point(int kernel, double at, Side side) {
   return value;
 }
 
+double Query::size_of(const Input& input) {
+  const auto [entry, is_new] = sizes_.try_emplace(input.name);
+  if (is_new) {
+    entry->second = magnitude(*unknown({.name = input.name}));
+  }
+  return entry->second;
+}
+
 double Query::response(int kernel, double at, double length) {
   const double undisturbed = at_point(kernel, at, Side::both);
-  disturbance_length_ = length;
-  const double disturbed = at_point(kernel, at, Side::both);
-  disturbance_length_ = 0;
-  return 1e6 * std::abs(disturbed - undisturbed);
+  double total = 0;
+  for (const Input& input : program_.inputs_of(program_.kernels[kernel])) {
+    if (input.role == Role::unknown) {
+      disturbed_ = &input;
+      disturbance_ = 1e-6 * std::max(size_of(input) / integer_power(length, input.order),
+                                     std::abs(value_at(*unknown(input), at)));
+      const double change = std::abs(at_point(kernel, at, Side::both) - undisturbed);
+      total += std::isfinite(change) ? 1e6 * change : 0.0;
+    }
+  }
+  disturbed_ = nullptr;
+  return total;
+}
+
+Sampler Query::sampler(int kernel) {
+  return [this, kernel](const double* points, double* values) {
+    evaluate(program_.kernels[kernel], std::span(points, series_terms), Side::both, values);
+  };
+}
+
+double Query::tail_integral(int kernel, double edge, double end) {
+  const Vector& edges = first_.mesh->edges;
+  double step = std::copysign(edges.back() - edges.front(), end - edge);
+  double total = 0;
+  for (int stage = 0; stage < 300 && edge != end; ++stage, step *= 1.5) {
+    const double next = step > 0 ? std::min(edge + step, end) : std::max(edge + step, end);
+    const Series24 series = fit_piece(sampler(kernel), edge, next);
+    const double part = series_integral(series.data()) * (next - edge) / 2;
+    if (largest(series) <= 10 * first_.accuracy * response(kernel, next, std::abs(step)) ||
+        (stage > 0 && !std::isfinite(part)) || std::abs(part) <= epsilon * std::abs(total)) {
+      return total;
+    }
+    total += part;
+    edge = next;
+  }
+  return edge == end ? total : total * unbounded;
 }
 
 CurvePointer Query::curve(int index) {
@@ -146,19 +185,31 @@ CurvePointer Query::curve(int index) {
   Mesh mesh = *first_.mesh;
   const double from = mesh.edges.front();
   const double to = mesh.edges.back();
-  Survey found = survey(program_, std::span(&index, kernel.wild ? 1 : 0), from, to, mesh.corners);
+  const Survey found = survey(program_, std::span(&index, kernel.wild ? 1 : 0), from, to, mesh.corners);
   mesh.corners = found.corners;
   mesh.landmarks.insert(mesh.landmarks.end(), found.landmarks.begin(), found.landmarks.end());
   // The solution's own edges come first, so that no piece straddles one.
   Vector edges = edges_from({mesh.edges, edges_from(found, from, to)}, from, to);
-  Curve made = approximate(
-      [&](const double* points, double* values) {
-        evaluate(kernel, std::span(points, series_terms), Side::both, values);
-      },
-      edges, 1e-14, std::move(mesh));
-
-  finish(made, first_.accuracy);
-  return std::make_shared<Curve>(std::move(made));
+  // Terms that cancel, as in a residual, leave noise that no bisection removes.
+  const auto noise = [&](double at) { return 1e-14 * response(index, at, to - from); };
+  for (int stage = 0;; ++stage) {
+    auto made = std::make_shared<Curve>(approximate(sampler(index), edges, 1e-14, mesh, noise));
+    if (finish(*made, first_.accuracy)) {
+      return made;
+    }
+    if (stage == 16 || made->mesh->pieces() > first_.mesh->pieces() + 2000) {
+      made->beyond.fill({std::numeric_limits<double>::quiet_NaN()});
+      return made;
+    }
+    // On an infinite interval, follow the expression until it settles too.
+    const double step = 3 * (edges.back() - edges.front());
+    if (mesh.endless[0]) {
+      edges.insert(edges.begin(), edges.front() - step);
+    }
+    if (mesh.endless[1]) {
+      edges.push_back(edges.back() + step);
+    }
+  }
 }
 
 }  // namespace tiba::detail

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "function/answer.hpp"
+#include "function/approximate.hpp"
 #include "tiba/detail/program.hpp"
 
 namespace tiba::detail {
@@ -19,20 +20,26 @@ class Query {
   double at_point(int kernel, double at, Side side);
   void evaluate(const Kernel& kernel, std::span<const double> points, Side side, double* out);
   CurvePointer curve(int kernel);
-  /// The change in a kernel at one point when each unknown in it changes by its own magnitude
-  /// over the given length.
+  /// The size of a kernel's terms at one point, or more: the sum of its changes when each
+  /// unknown in it changes by its own magnitude over the given length.
   double response(int kernel, double at, double length);
 
  private:
   [[nodiscard]] CurvePointer unknown(const Input& input) const;
   double scalar(const Input& input);
+  double size_of(const Input& input);
+  Sampler sampler(int kernel);
+  /// The integral from the last edge on towards an infinite end.
+  double tail_integral(int kernel, double edge, double end);
   /// An integral of the operand of `input`, at each of the given x.
   void integrals(const Input& input, std::span<const double> points, double* out);
 
   const Answer& answer_;
   const Program& program_;
   const Curve& first_;
-  double disturbance_length_ = 0;  // nonzero only inside response
+  const Input* disturbed_ = nullptr;  // only inside response
+  double disturbance_ = 0;
+  std::map<std::string_view, double> sizes_;
   std::map<const Input*, double> scalars_;
 };
 

@@ -35,6 +35,9 @@ class PanelBasis final : public Basis {
     return tables_[depth].ends[end].data();
   }
 
+  /// The Chebyshev polynomial of degree 14 or 15 at the nodes.
+  [[nodiscard]] const double* top_mode(int degree) const { return top_modes_[degree - 14].data(); }
+
  private:
   explicit PanelBasis(Lean lean);
 
@@ -44,6 +47,7 @@ class PanelBasis final : public Basis {
     std::array<Vector, 2> ends;
   };
   std::array<Tables, max_order + 1> tables_;
+  std::array<Vector, 2> top_modes_;
 };
 
 }  // namespace tiba::detail

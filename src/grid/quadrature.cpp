@@ -82,6 +82,7 @@ Quadrature::Quadrature(const Kernel& kernel, bool over_t, bool with_partials,
       over_t_(over_t),
       channels_(with_partials ? 1 + kernel.input_count : 1),
       edges_(edges),
+      typical_sizes_(channels_),
       arguments_(static_cast<std::size_t>(kernel.input_count) * batch_size),
       results_(static_cast<std::size_t>(1 + kernel.input_count) * batch_size),
       knowns_(static_cast<std::size_t>(kernel.knowns) * batch_size) {
@@ -155,6 +156,18 @@ void Quadrature::accumulate(const Piece& piece, int channel, const double* weigh
   }
 }
 
+/// Moves the values, to first order, from the rounded points to the Gauss nodes.
+void Quadrature::undo_rounding(const Piece& piece) {
+  for (int c = 0; c < channels_; ++c) {
+    std::array<double, panel_nodes> slopes;
+    simd().multiply(gauss_rule().differentiation.data(), panel_nodes, panel_nodes, channel(c),
+                    2 / (piece.far - piece.near), slopes.data());
+    for (int i = 0; i < panel_nodes && all_finite(slopes.data(), panel_nodes); ++i) {
+      channel(c)[i] += slopes[i] * (steps_[i] - ((piece.anchor + steps_[i]) - piece.anchor));
+    }
+  }
+}
+
 bool Quadrature::try_gauss(const Piece& piece, bool last_resort) {
   const GaussRule& rule = gauss_rule();
   const double span = piece.far - piece.near;
@@ -170,6 +183,9 @@ bool Quadrature::try_gauss(const Piece& piece, bool last_resort) {
     steps_[panel_nodes + i] = piece.near + span * std::clamp(probe_fractions[i], least, 1 - least);
   }
   sample(piece, panel_nodes + probes);
+  if (resolution(piece) > 1e-14 * length) {
+    undo_rounding(piece);
+  }
 
   Small<double> errors(channels_);
   Small<double> noise(channels_);
@@ -283,10 +299,12 @@ Integral Quadrature::integrate(double x, double from, double to) {
     const bool at_anchor = piece.near == 0;
     const bool last_resort = next > piece_budget + 2 * tiles || length < 1e-40 * tile_width ||
                              length < (at_anchor ? 1024 : 16) * resolution(piece);
-    const bool singular = at_anchor && (length < 1e-7 * tile_width || last_resort) &&
+    const bool singular = at_anchor && (length < std::clamp(1e7 * resolution(piece), 1e-7 * tile_width, 1e-3 * tile_width) || last_resort) &&
                           length > 128 * resolution(piece);
+    // On the way down to a singularity the innermost piece nearly always fails.
+    const bool worth_trying = !at_anchor || last_resort || length > tile_width / 40 || std::ilogb(length) % 6 >= -1;
     const bool done = length <= widest_piece &&
-                      (try_gauss(piece, last_resort && !singular) ||
+                      ((worth_trying && try_gauss(piece, last_resort && !singular)) ||
                        (singular && try_singular(piece, last_resort)));
     if (!done) {
       split(piece);
@@ -295,7 +313,7 @@ Integral Quadrature::integrate(double x, double from, double to) {
   }
   for (int c = 0; c < channels_; ++c) {
     if (errors_[c] > 0) {
-      result_.relative_error = std::max(result_.relative_error, errors_[c] / sizes_[c]);
+      result_.relative_error = std::max(result_.relative_error, errors_[c] / std::max(sizes_[c], typical_sizes_[c]));
     }
   }
   if (result_.trouble == Integral::Trouble::none && !(result_.relative_error < 1e-4)) {
@@ -319,6 +337,7 @@ bool Quadrature::misses_features(double x, double from, double to, double fine_w
   };
   const Small<double> fine = totals(fine_width);
   const Small<double> coarse = totals(unbounded);
+  typical_sizes_ = sizes_;
   for (int c = 0; c < channels_; ++c) {
     if (std::abs(fine[c] - coarse[c]) > 1e-13 * sizes_[c] + 10 * errors_[c]) {
       return true;

@@ -52,6 +52,7 @@ class Quadrature {
 
   void add_side(int tile, double anchor, double other_end);
   void sample(const Piece& piece, int size);
+  void undo_rounding(const Piece& piece);
   bool try_gauss(const Piece& piece, bool last_resort);
   bool try_singular(const Piece& piece, bool last_resort);
   bool accepts(const double* errors, const double* noise, bool last_resort);
@@ -65,6 +66,7 @@ class Quadrature {
   bool over_t_;
   int channels_;  // the value, then each partial derivative
   std::span<const double> edges_;
+  Small<double> typical_sizes_;  // of a long row: a short Volterra row needs no more accuracy
   double x_ = 0;
   double sign_ = 1;
   std::pair<double, double> reach_;  // the limits, in rising order

@@ -13,6 +13,7 @@ constexpr int samples = 16;         // Chebyshev-Lobatto points, so that pieces 
 constexpr int first_pieces = 22;    // gives a widest spacing of 0.48%
 constexpr int piece_budget = 200'000;
 constexpr double smoothness = 1e-10;
+constexpr double tiny_roughness = 1e-5;
 constexpr double corner_width = 1e-7;  // of the interval: anything narrower counts as a corner
 
 struct SampleRule {
@@ -50,6 +51,8 @@ class Surveyor {
   /// Surveys each stretch between neighbouring `ends`.
   Survey run(const Vector& ends) {
     found_ = {};
+    pieces_ = 0;
+    std::fill(floors_.begin(), floors_.end(), 0.0);
     std::vector<std::array<double, 2>> suspects;
     for (int i = 0; i + 1 < count(ends); ++i) {
       const double span = ends[i + 1] - ends[i];
@@ -60,7 +63,7 @@ class Surveyor {
       };
       ends_ = {ends[i], ends[i + 1]};
       for (int k = 0; k < pieces; ++k) {
-        if (!is_smooth(edge(k), edge(k + 1), true)) {
+        if (roughness(edge(k), edge(k + 1)) > 0) {
           suspects.push_back({edge(k), edge(k + 1)});
         }
       }
@@ -68,7 +71,10 @@ class Surveyor {
     for (const auto& [left, right] : suspects) {
       const auto above = std::upper_bound(ends.begin(), ends.end(), left);
       ends_ = {*(above - 1), *above};
-      if (explore(left, right, 0)) {
+      // The floors have risen since the first look.
+      const double rough = roughness(left, right);
+      const Finding finding = rough > 0 ? explore(left, right, rough, 0, 0) : Finding::harmless;
+      if (finding > Finding::harmless) {
         found_.landmarks.insert(found_.landmarks.end(), {left, right});
       }
     }
@@ -76,6 +82,12 @@ class Surveyor {
   }
 
  private:
+  enum class Finding {
+    harmless,  // smooth, noise, or a singularity at an end, which any nodes see
+    visible,   // the nodes of a panel this wide see it
+    hidden,    // needs narrower panels
+  };
+
   void sample(const double* points, int size) {
     // An integrand is followed along a line that stays below the diagonal.
     std::array<double, samples> ts;
@@ -95,7 +107,14 @@ class Surveyor {
     return 8 * epsilon * std::max({std::abs(left), std::abs(right), 1e-3 * length_});
   }
 
-  bool is_smooth(double left, double right, bool sets_floors = false) {
+  [[nodiscard]] double tail_of(int channel) const {
+    const double* const values = &values_[static_cast<std::size_t>(channel) * samples];
+    const auto& top = sample_rule().top_coefficients;
+    return std::abs(dot(top[0].data(), values, samples)) + std::abs(dot(top[1].data(), values, samples));
+  }
+
+  /// The largest tail of any channel relative to its size; zero if all are smooth.
+  double roughness(double left, double right) {
     const SampleRule& rule = sample_rule();
     const double inset = std::min(finest(left, right), (right - left) / 1000);
     const double first = left == ends_[0] ? std::max(left + inset, std::nextafter(left, right)) : left;
@@ -107,26 +126,25 @@ class Surveyor {
     sample(points.data(), samples);
     ++pieces_;
     const double blur = 8 * epsilon * std::max(std::abs(left), std::abs(right)) / (right - left);
-    bool smooth = true;
+    double worst = 0;
     for (int c = 0; c < channels_; ++c) {
       const double* const values = &values_[static_cast<std::size_t>(c) * samples];
-      const double tail = std::abs(dot(rule.top_coefficients[0].data(), values, samples)) +
-                          std::abs(dot(rule.top_coefficients[1].data(), values, samples));
+      const double tail = tail_of(c);
       if (!std::isfinite(tail)) {
         // The edge of a region where the data is undefined is a corner; its inside is not.
-        smooth = smooth && std::none_of(values, values + samples,
-                                        [](double value) { return std::isfinite(value); });
+        const auto is_defined = [](double value) { return std::isfinite(value); };
+        worst = std::any_of(values, values + samples, is_defined) ? 1 : worst;
         continue;
       }
-      if (sets_floors) {
-        floors_[c] = std::max(floors_[c], 1e-5 * std::abs(values[samples / 2]));
-      }
-      if (tail > smoothness * std::max(largest(values, samples), floors_[c])) {
+      const double inner = largest(values + 1, samples - 2);
+      floors_[c] = std::max(floors_[c], 1e-4 * inner);
+      const double size = std::max({inner, floors_[c], std::abs(values[0]), std::abs(values[samples - 1])});
+      if (tail > smoothness * size) {
         const auto [low, high] = std::minmax_element(values, values + samples);
-        smooth = smooth && tail <= std::min(blur, 1e-3) * (*high - *low);
+        worst = tail > std::min(blur, 1e-3) * (*high - *low) ? std::max(worst, tail / size) : worst;
       }
     }
-    return smooth;
+    return worst;
   }
 
   /// Narrows a bracket down to neighbouring doubles, by following the larger change.
@@ -141,6 +159,9 @@ class Surveyor {
       double lean = 0;
       for (int c = 0; c < channels_; ++c) {
         const double* const v = &values_[static_cast<std::size_t>(c) * 3];
+        if (!std::isfinite(v[1]) && std::isfinite(v[0] + v[2])) {
+          return middle;
+        }
         const double change = std::abs(v[1] - v[0]) - std::abs(v[2] - v[1]);
         lean += std::isfinite(change) ? change / (largest(v, 3) + 1e-300)
                                       : (std::isfinite(v[0]) == std::isfinite(v[1]) ? -1 : 1);
@@ -150,35 +171,61 @@ class Surveyor {
     return right;
   }
 
-  /// Bisects a piece that is not smooth. Returns false if, on a second look, it is.
-  bool explore(double left, double right, int depth) {
-    if (depth == 0 && is_smooth(left, right)) {
+  /// On a very short piece any tail is rounding noise. Raises the floors above it, and returns
+  /// whether there was any that mattered.
+  bool discount_noise(double at, double width) {
+    if (roughness(at, at + width) == 0) {
       return false;
     }
+    for (int c = 0; c < channels_; ++c) {
+      floors_[c] = std::max(floors_[c], std::isfinite(tail_of(c)) ? 30 * tail_of(c) / smoothness : 0.0);
+    }
+    return true;
+  }
+
+  /// Bisects a piece that is not smooth. `stuck` counts the bisections in a row that helped
+  /// neither half, as happens with many tiny steps or corners.
+  Finding explore(double left, double right, double rough, int depth, int stuck) {
     const bool at_end = left == ends_[0] || right == ends_[1];
     const double width = right - left;
     const double middle = left + 0.4999 * width;
     const bool exhausted = width < (at_end ? 4096 : 64) * finest(left, right);
-    const bool left_smooth = exhausted || pieces_ > piece_budget || is_smooth(left, middle);
-    const bool right_smooth = exhausted || pieces_ > piece_budget || is_smooth(middle, right);
-    if (left_smooth && right_smooth) {
+    if ((exhausted && at_end) || (stuck >= 3 && rough < tiny_roughness)) {
+      return Finding::harmless;
+    }
+    if (pieces_ > piece_budget) {
+      return Finding::hidden;
+    }
+    // Beside a singularity the floors rise without bound, which must not blind the rest.
+    const Small<double> floors = floors_;
+    const bool noisy = width > 1e-9 * std::abs(middle) && discount_noise(left + 0.618 * width, std::max(1e-7 * width, 1e-13 * std::abs(middle)));
+    // A formula that cancels at an end, like (1 - cos x) / x^2, gets only noisier closer to it.
+    const bool abandoned = noisy && at_end && depth >= 4;
+    const std::array<double, 2> halves{exhausted || abandoned ? 0 : roughness(left, middle),
+                                       exhausted || abandoned ? 0 : roughness(middle, right)};
+    stuck = std::min(halves[0], halves[1]) > rough / 8 ? stuck + 1 : 0;
+    const std::array findings{
+        halves[0] > 0 ? explore(left, middle, halves[0], depth + 1, stuck) : Finding::harmless,
+        halves[1] > 0 ? explore(middle, right, halves[1], depth + 1, stuck) : Finding::harmless};
+    floors_ = depth >= 2 ? floors : floors_;
+    if (halves[0] == 0 && halves[1] == 0 && !noisy) {
       if (width < corner_width * length_ && !at_end) {
         found_.corners.push_back(pinpoint(left, right));
       }
-      return true;
+      return Finding::visible;
+    }
+    const Finding finding = std::max(findings[0], findings[1]);
+    if (finding == Finding::harmless ||
+        (finding == Finding::visible && std::max(halves[0], halves[1]) < rough / 30)) {
+      return finding;
     }
     // On the way down to an end, one edge in four is enough for the nodes to see everything.
-    const bool towards_end = (left == ends_[0] && right_smooth) || (right == ends_[1] && left_smooth);
+    const bool towards_end = (left == ends_[0] && findings[1] == Finding::harmless) ||
+                             (right == ends_[1] && findings[0] == Finding::harmless);
     if (!towards_end || depth % 4 == 3) {
       found_.landmarks.push_back(middle);
     }
-    if (!left_smooth) {
-      explore(left, middle, depth + 1);
-    }
-    if (!right_smooth) {
-      explore(middle, right, depth + 1);
-    }
-    return true;
+    return Finding::hidden;
   }
 
   double from_;

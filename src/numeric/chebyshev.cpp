@@ -138,11 +138,16 @@ Vector jacobi_nodes(double alpha, double beta) {
 
 const GaussRule& gauss_rule() {
   static const GaussRule rule = [] {
-    GaussRule made{jacobi_nodes(0, 0), {}, {}};
+    GaussRule made{jacobi_nodes(0, 0), {}, {}, {}};
     for (const long double node : made.nodes) {
       const long double slope = boost::math::jacobi_prime(panel_nodes, 0.0L, 0.0L, node);
       const long double weight = 2 / ((1 - node * node) * slope * slope);
       made.weights.push_back(static_cast<double>(weight));
+      for (const long double other : made.nodes) {
+        const long double ratio = boost::math::jacobi_prime(panel_nodes, 0.0L, 0.0L, other) / slope;
+        made.differentiation.push_back(
+            static_cast<double>(other == node ? node / (1 - node * node) : ratio / (other - node)));
+      }
       for (const int degree : {0, 1, 6, 7, 10, 11, 14, 15}) {
         made.spectrum.push_back(
             static_cast<double>((degree + 0.5L) * weight * legendre(degree, node)));

@@ -30,6 +30,7 @@ struct GaussRule {
   Vector weights;
   /// Takes values at the nodes to Legendre coefficients 0, 1, 6, 7, 10, 11, 14 and 15.
   Vector spectrum;
+  Vector differentiation;  // takes values at the nodes to slopes there
 };
 const GaussRule& gauss_rule();
 

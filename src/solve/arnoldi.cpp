@@ -103,6 +103,23 @@ class Krylov {
   double largest_image_ = 0;
 };
 
+/// Rounding splits a defective eigenvalue by its square root, into values with the same mode.
+/// Their mean is accurate.
+std::complex<double> undo_splitting(const DenseSpectrum& spectrum, int index) {
+  const int size = count(spectrum.values);
+  const std::complex<double> own = spectrum.values[index];
+  for (int other = 0; other < size; ++other) {
+    std::complex<double> overlap = 0;
+    for (int i = 0; i < size && std::abs(spectrum.values[other] - own) < 3e-7 * std::abs(own); ++i) {
+      overlap += std::conj(spectrum.vectors[index * size + i]) * spectrum.vectors[other * size + i];
+    }
+    if (other != index && std::abs(overlap) > 1 - 1e-9) {
+      return (own + spectrum.values[other]) / 2.0;
+    }
+  }
+  return own;
+}
+
 /// The pair for an eigenvalue theta of the operator.
 RitzPair make_pair(const Krylov& krylov, double shift, std::complex<double> theta,
                    const std::complex<double>* weights) {
@@ -115,11 +132,11 @@ RitzPair make_pair(const Krylov& krylov, double shift, std::complex<double> thet
 
 }  // namespace
 
-std::vector<RitzPair> nearest_pairs(const Iterate& shifted, const System& mass, int wanted) {
+std::vector<RitzPair> nearest_pairs(const Iterate& shifted, const System& mass, int wanted, bool persistent) {
   const Layout& layout = shifted.layout();
   const int block = std::clamp(layout.states + (layout.has_integrals ? 4 : 0), 2, wanted + 1);
   Krylov krylov(shifted, mass, block);
-  const int limit = 6 * wanted + 60 * block;
+  const int limit = persistent ? 6 * wanted + 60 * block : 3 * wanted + 16 * block;
   for (int size = 2 * wanted + 8 * block; true; size += size / 2) {
     const bool can_grow = krylov.grow_to(size) && size < limit;
     const DenseSpectrum spectrum = krylov.spectrum();
@@ -137,9 +154,9 @@ std::vector<RitzPair> nearest_pairs(const Iterate& shifted, const System& mass, 
       if (!(std::abs(theta) > 1e-13 * largest_theta)) {
         break;  // an infinite eigenvalue
       }
-      converged = krylov.residual(weights) <= (can_grow ? 1e-13 : 1e-9) * std::abs(theta);
+      converged = krylov.residual(weights) <= (can_grow ? 1e-13 : 1e-12) * std::abs(theta);
       if (converged) {
-        pairs.push_back(make_pair(krylov, shifted.system.eigenvalue, theta, weights));
+        pairs.push_back(make_pair(krylov, shifted.system.eigenvalue, undo_splitting(spectrum, order[k]), weights));
       }
     }
     if (converged || !can_grow) {

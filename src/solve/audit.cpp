@@ -90,6 +90,32 @@ Excess audit_moving_features(const Job& job, const Iterate& iterate, const Profi
   return excess;
 }
 
+Excess audit_conditions(const Iterate& iterate) {
+  const Grid& grid = iterate.grid();
+  Excess excess;
+  for (const Row& row : iterate.system.scalars.conditions) {
+    const double allowed = 1e-6 * (row.magnitude(grid, iterate.dofs) +
+                                   dot(row.reach.data(), iterate.scales.data(), count(row.reach)));
+    for (int i = 0; i < count(row.cells) && count(row.cells) <= 2; ++i) {
+      const Cell& cell = grid.cells[row.cells[i]];
+      double error = 0;
+      for (int j = 0; j < iterate.layout().unknowns; ++j) {
+        const double* const weights = &row.weights[i * grid.cell_dofs + grid.offset(j)];
+        Series24 series;
+        cell.basis->as_series(0, &iterate.dofs[grid.offset(row.cells[i], j)], 1, series.data());
+        for (const int degree : {14, 15}) {
+          error += std::abs(series[degree] * dot(weights, cell.panel().top_mode(degree), panel_nodes));
+        }
+      }
+      if (error > allowed) {
+        excess.resize(grid.cells.size());
+        excess[row.cells[i]] = std::max(excess[row.cells[i]], error / allowed);
+      }
+    }
+  }
+  return excess;
+}
+
 void audit_fluxes(const Job& job, Outcome& outcome) {
   if (job.model.program.fluxes.empty()) {
     return;

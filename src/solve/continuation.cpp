@@ -34,7 +34,7 @@ class Homotopy {
 
   bool begin(const Start& start) {
     current_ = iterate_from(job_, start.profile, start.edges);
-    if (current_->evaluate(job_.tally, &current_->dofs)) {
+    if (current_->evaluate(job_, &current_->dofs)) {
       return false;
     }
     current_->measure();
@@ -127,6 +127,13 @@ Continuation solve_by_continuation(Job& job, const Start& start) {
   const Corrector corrector = newton_corrector(job);
   corrector(*homotopy.iterate(), 0.01 * job.tolerance);
   Outcome outcome = Refiner(job, homotopy.iterate(), corrector).run();
+  if (outcome.status == Status::not_converged && outcome.message.empty()) {
+    outcome.status = Status::inaccurate;
+    outcome.message =
+        "Newton's method fails once the panels are refined further, so the solution is singular "
+        "or its layers' positions are too ill-conditioned; loosen the tolerance, or fix a layer "
+        "by a condition at an inner point";
+  }
   outcome.message += (outcome.message.empty() ? "" : "; ") + std::string("reached by continuation in ") +
                      std::to_string(job.tally.continuation_steps) + " steps";
   return {std::move(outcome), 1};

@@ -24,7 +24,7 @@ class Newton {
       : job_(job), iterate_(iterate), options_(options) {}
 
   Correction run() {
-    if ((result_.fault = iterate_.evaluate(job_.tally, &iterate_.dofs))) {
+    if ((result_.fault = iterate_.evaluate(job_, &iterate_.dofs))) {
       return result_;
     }
     iterate_.noise = 0;
@@ -80,23 +80,23 @@ class Newton {
          std::isfinite(relative) && damping >= options_.least_damping;) {
       trial_ = iterate_.dofs;
       add_scaled(trial_, damping * push, step_);
-      if (iterate_.evaluate(job_.tally, &trial_)) {
+      if (iterate_.evaluate(job_, &trial_)) {
         damping /= 4;
         continue;
       }
       correction(next_);
       const double contraction = iterate_.norm(next_) / size;
-      if (contraction <= 1 - damping / 4 || (std::abs(push - 1) > 0.1 && contraction < 10)) {
+      if (contraction <= 1 - damping / (relative < 1e-7 ? 2 : 4) || (std::abs(push - 1) > 0.1 && contraction < 10)) {
         accept(damping, contraction, fresh);
         return true;
       }
-      if (!fresh || (relative < 1e-7 && damping == 1)) {
+      if (!fresh || (relative < 1e-7 && (damping < 0.2 || relative < 1e-12))) {
         return stall(relative, fresh);
       }
       damping /= contraction > 10 ? 4 : 2;
     }
     iterate_.scales = own;
-    return false;
+    return relative < 1e-7 && stall(relative, fresh);
   }
 
   void accept(double damping, double contraction, bool& fresh) {
@@ -117,7 +117,7 @@ class Newton {
     result_.converged = fresh;
     iterate_.noise = fresh ? relative : 0.0;
     fresh = true;
-    return !iterate_.evaluate(job_.tally, &iterate_.dofs);
+    return !iterate_.evaluate(job_, &iterate_.dofs);
   }
 
   /// No step is ever small relative to a solution of zero, so that one is tried outright.
@@ -131,11 +131,11 @@ class Newton {
     }
     trial_ = iterate_.dofs;
     std::fill_n(trial_.begin(), iterate_.grid().function_dofs(), 0.0);
-    if (!iterate_.evaluate(job_.tally, &trial_) && largest(iterate_.system.residual) == 0) {
+    if (!iterate_.evaluate(job_, &trial_) && largest(iterate_.system.residual) == 0) {
       iterate_.dofs.swap(trial_);
       result_.converged = true;
     } else {
-      iterate_.evaluate(job_.tally, &iterate_.dofs);
+      iterate_.evaluate(job_, &iterate_.dofs);
     }
   }
 
@@ -153,7 +153,7 @@ class Newton {
 
 Correction solve_linear(Job& job, Iterate& iterate, bool polish) {
   System& system = iterate.system;
-  if (const Fault fault = iterate.evaluate(job.tally, nullptr)) {
+  if (const Fault fault = iterate.evaluate(job, nullptr)) {
     return {.fault = fault};
   }
   for (int pass = 0; pass < 3; ++pass) {

@@ -49,7 +49,7 @@ double step_factor(const std::vector<Vector>& known, const Iterate& iterate, con
 class Search {
  public:
   Search(Job& job, const Start& start, std::vector<Outcome>& found)
-      : job_(job), edges_(subdivided(start.edges, search_panels)), grid_(job.layout, edges_), found_(found) {
+      : job_(job), edges_(subdivided(start.edges, search_panels)), grid_(job.layout, edges_), found_(found), avoids_poles_(!job.pole_sides.empty()) {
     base_ = to_dofs(grid_, start.profile);
     for (const Outcome& outcome : found) {
       known_.push_back(to_dofs(grid_, outcome.profile));
@@ -64,6 +64,10 @@ class Search {
   bool attempt(const Vector& from, bool deflated) {
     auto iterate = std::make_unique<Iterate>(Grid(job_.layout, edges_));
     iterate->dofs = from;
+    job_.pole_sides.clear();
+    if (iterate->evaluate(job_, &from) || (!keep_to_its_side(job_, *iterate) && avoids_poles_)) {
+      return false;
+    }
     const Deflation deflation = [this](const Iterate& at, const Vector& step) {
       return step_factor(known_, at, step);
     };
@@ -97,6 +101,7 @@ class Search {
   Vector base_;
   std::vector<Vector> known_;
   std::vector<Outcome>& found_;
+  bool avoids_poles_;
 };
 
 }  // namespace

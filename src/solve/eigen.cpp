@@ -1,4 +1,6 @@
-// Eigenproblems: refine for the wanted modes, then keep what a finer grid confirms.
+// Refines for the wanted modes, then keeps what a finer grid confirms.
+#include "solve/eigen.hpp"
+
 #include "solve/arnoldi.hpp"
 #include "solve/audit.hpp"
 #include "solve/drivers.hpp"
@@ -11,13 +13,6 @@ namespace tiba::detail {
 namespace {
 
 using Complex = std::complex<double>;
-
-struct Mode {
-  Complex value;
-  double size = 0;  // what the eigenvalue's error is measured against
-  Outcome real;
-  Profile imaginary;
-};
 
 /// An eigenvalue of zero is measured against the distance to its neighbours.
 double size_of(Complex value, const std::vector<RitzPair>& all, double shift) {
@@ -33,8 +28,8 @@ double size_of(Complex value, const std::vector<RitzPair>& all, double shift) {
 
 class EigenSolver {
  public:
-  EigenSolver(Job& job, int wanted)
-      : job_(job), target_(job.model.spectrum.shift), shift_(target_.real()), wanted_(wanted) {}
+  EigenSolver(Job& job, Spectrum wanted, bool persistent)
+      : job_(job), target_(wanted.shift), shift_(target_.real()), wanted_(static_cast<int>(wanted.count)), persistent_(persistent) {}
 
   std::vector<Mode> run() {
     auto coarse = std::make_unique<Iterate>(
@@ -91,7 +86,7 @@ class EigenSolver {
     for (int pass = 0, spare = 2; pass < 6; ++pass) {
       evaluate(iterate.system, shift_);
       iterate.factor();
-      pairs = nearest_pairs(iterate, mass, wanted_ + spare);
+      pairs = nearest_pairs(iterate, mass, wanted_ + spare, persistent_);
       if (pairs.empty() || !step_off_eigenvalue(iterate, mass, pairs.front())) {
         const double searched = pairs.empty() ? 0.0 : std::abs(pairs.back().value - shift_);
         const bool is_all = count(pairs) < wanted_ + spare;
@@ -142,12 +137,8 @@ class EigenSolver {
         size = size > 1e-9 * overall ? size : overall;
       }
       for (const Vector* const part : {&pairs[k].real, &pairs[k].imaginary}) {
-        const Tails tails = part->empty() ? Tails{} : tails_of(grid, *part, sizes);
-        for (int p = 0; p < count(tails); ++p) {
-          worst[p] = tails[p].error > worst[p].error ? tails[p] : worst[p];
-        }
-        if (!tails.empty()) {
-          mark(excess, tails, accuracy, 100 * accuracy);
+        if (!part->empty()) {
+          mark_worst(excess, worst, tails_of(grid, *part, sizes), accuracy, 100 * accuracy);
         }
       }
     }
@@ -168,6 +159,9 @@ class EigenSolver {
         rough.erase(match);
         orthogonalise(fine, pairs, k, size);
         modes.push_back(make_mode(coarse, fine, pairs[k], size, std::max(error, epsilon)));
+        if (count(modes) <= k) {
+          modes.back().real.message = "a nearer candidate was dropped, since a finer grid did not confirm it";
+        }
       }
     }
     return modes;
@@ -222,45 +216,18 @@ class EigenSolver {
   Complex target_;
   double shift_;
   int wanted_;
+  bool persistent_;
   int moves_ = 0;
 };
 
-std::vector<Mode> modes_on(const Model& model, Interval domain, const Vector& stages, int wanted) {
+}  // namespace
+
+std::vector<Mode> modes_on(const Model& model, Interval domain, const Vector& stages, Spectrum wanted, bool persistent) {
   Model copy = model;
   Tally tally;
   Job job(copy, domain, tally, true, stages);
-  return EigenSolver(job, wanted).run();
+  return EigenSolver(job, wanted, persistent).run();
 }
-
-/// The modes whose eigenvalues stay put as the truncation lengthens. Those that stand for a
-/// continuous spectrum never do.
-std::vector<Mode> settled_modes(const Model& model, int wanted, int max_steps) {
-  const int enough = static_cast<int>(model.spectrum.count);
-  const double tolerance = model.tolerance.value_or(default_tolerance);
-  Truncation truncation(model);
-  std::vector<Mode> best;
-  std::vector<Mode> shorter;
-  for (int step = 0, idle = 0; step < max_steps && idle < 3 && count(best) < enough; ++step) {
-    const std::vector<Mode> longer = modes_on(model, truncation.interval(), truncation.stages, wanted);
-    std::vector<Mode> settled;
-    for (const Mode& mode : longer) {
-      const auto match = std::find_if(shorter.begin(), shorter.end(), [&](const Mode& other) {
-        return std::abs(other.value - mode.value) <= tolerance * mode.size;
-      });
-      if (match != shorter.end() && count(settled) < enough) {
-        settled.push_back(mode);
-        shorter.erase(match);
-      }
-    }
-    idle = settled.size() > best.size() || best.empty() ? 0 : idle + 1;
-    best = settled.size() >= best.size() ? settled : best;
-    shorter = longer;
-    truncation.lengthen();
-  }
-  return best;
-}
-
-}  // namespace
 
 std::vector<Eigenpair> find_eigenpairs(Model& model) {
   validate(model);
@@ -272,14 +239,7 @@ std::vector<Eigenpair> find_eigenpairs(Model& model) {
   if (model.grid) {
     throw std::invalid_argument("tiba: eigenpairs works on panels; leave out uniform_grid");
   }
-  const int wanted = static_cast<int>(spectrum.count);
-  std::vector<Mode> modes = is_finite(model.interval) ? modes_on(model, model.interval, {}, wanted)
-                                                      : settled_modes(model, wanted, 28);
-  if (!is_finite(model.interval) && count(modes) < wanted) {
-    // A continuous spectrum may have crowded out the bound states.
-    std::vector<Mode> wider = settled_modes(model, wanted + 64, 7);
-    modes = wider.size() > modes.size() ? std::move(wider) : std::move(modes);
-  }
+  std::vector<Mode> modes = is_finite(model.interval) ? modes_on(model, model.interval, {}, spectrum, true) : bound_states(model);
   std::vector<Eigenpair> pairs;
   for (Mode& mode : modes) {
     // The mode's accuracy is the tolerance; its eigenvalue's is usually far better.
@@ -291,7 +251,8 @@ std::vector<Eigenpair> find_eigenpairs(Model& model) {
     pairs.push_back({mode.value, Access::solution(std::move(answer), {.status = Status::solved,
                                                                       .error_estimate = mode.real.error,
                                                                       .unknowns = mode.real.unknowns,
-                                                                      .panels = mode.real.panels})});
+                                                                      .panels = mode.real.panels,
+ .message = mode.real.message})});
   }
   return pairs;
 }

@@ -1,5 +1,6 @@
 // Infinite intervals: the far conditions are set at the end of a finite part, which grows until
 // the solution stops changing.
+#include "function/query.hpp"
 #include "solve/drivers.hpp"
 
 namespace tiba::detail {
@@ -63,20 +64,54 @@ double change_between(const Profile& longer, const Profile& shorter) {
   return change;
 }
 
+/// Whether the equations, far beyond the truncation, hold for the polynomials that carry the
+/// solution there. A slow change is invisible on a short truncation, but not in this.
+bool holds_far_out(const Job& job, const Profile& profile, double tolerance) {
+  const auto answer = make_answer(job.model, profile, tolerance / 20);
+  Query query(*answer, job.model.program);
+  const double length = job.domain.to - job.domain.from;
+  for (int stage = 0; stage < 30 && !job.layout.has_integrals; ++stage) {
+    const double distance = std::ldexp(length, 2 * stage);
+    for (const double at : {job.domain.from - distance, job.domain.to + distance}) {
+      for (int i = 0; i < job.layout.unknowns && at > job.model.interval.from && at < job.model.interval.to; ++i) {
+        const int kernel = job.model.equations[i];
+        const double residual = std::abs(query.at_point(kernel, at, Side::both));
+        if (std::isfinite(residual) && residual > 5 * tolerance * query.response(kernel, at, distance)) {
+          return false;
+        }
+      }
+    }
+  }
+  return true;
+}
+
+Outcome unsettled(Outcome last, const Outcome& failure, double change) {
+  if (last.status != Status::solved) {
+    return failure;
+  }
+  const Vector& edges = last.profile.unknowns[0]->mesh->edges;
+  last.status = Status::inaccurate;
+  last.message = "the solution does not settle towards infinity: on [" + brief(edges.front()) + ", " +
+                 brief(edges.back()) + "] it still changed by " + brief(change) +
+                 "; check the far conditions, loosen the tolerance, or use a finite interval" +
+                 (failure.message.empty() ? "" : ". On a longer interval, " + failure.message);
+  return last;
+}
+
 }  // namespace
 
-Truncation::Truncation(const Model& model) : whole_(model.interval) {
+Truncation::Truncation(const Model& model, double scale) : whole_(model.interval) {
   Vector points = named_points(model.program);
   points.insert(points.end(), model.breakpoints.begin(), model.breakpoints.end());
   points.insert(points.end(), model.program.corners.begin(), model.program.corners.end());
   std::erase_if(points, [this](double at) { return !(at > whole_.from && at < whole_.to); });
-  // Off centre, so that no stage ends on a round number, where the data may have a corner.
   centre_ = std::isfinite(whole_.from) ? whole_.from : (std::isfinite(whole_.to) ? whole_.to : 0.0);
   reach_ = centre_ != 0 ? std::abs(centre_) : 1.0;
   for (const double at : points) {
     reach_ = std::min(reach_, at != centre_ ? 2 * std::abs(at - centre_) : reach_);
   }
-  reach_ *= 1.0137;
+  // No stage should end on a round number, where the data may have a corner.
+  reach_ *= 1.0137 * scale;
   double needed = 0;
   for (const double at : points) {
     needed = std::max(needed, 1.5 * std::abs(at - centre_));
@@ -93,7 +128,7 @@ Truncation::Truncation(const Model& model) : whole_(model.interval) {
 }
 
 void Truncation::double_reach() {
-  reach_ *= 2;
+  reach_ *= 2.0311;  // an exact doubling would repeat the modes of a box
   if (std::isinf(whole_.from)) {
     stages.insert(stages.begin(), centre_ - reach_);
   }
@@ -115,8 +150,9 @@ Outcome solve_to_infinity(const Model& model, Tally& tally, const Method& method
   Truncation truncation(model);
   Outcome last;
   last.profile = start != nullptr ? *start : Profile{};
+  Outcome failure;
   double change = unbounded;
-  for (int failures = 0; true;) {
+  for (int failures = 0; failures < 3;) {
     Model copy = model;
     Job job(copy, truncation.interval(), tally, false, truncation.stages);
     const double tolerance = job.tolerance;
@@ -124,34 +160,35 @@ Outcome solve_to_infinity(const Model& model, Tally& tally, const Method& method
     job.max_unknowns = model.max_unknowns.value_or(std::min(job.max_unknowns, 2e5));
     const bool has_start = !last.profile.unknowns.empty();
     Outcome next = method.on_panels(job, has_start ? &last.profile : nullptr);
-    if (next.status == Status::solved) {
+    if (tally.stopped || (next.status == Status::not_finite && last.status != Status::solved)) {
+      return next;
+    }
+    if (next.status != Status::solved) {
+      // A short truncation may happen to have no solution, but not one after another.
+      failures += next.status == Status::inaccurate && last.status == Status::solved ? 2 : 1;
+      failure = std::move(next);
+    } else {
       for (const CurvePointer& curve : next.profile.unknowns) {
         finish(*curve, tolerance / 20);
       }
       change = last.status == Status::solved ? change_between(next.profile, last.profile) : unbounded;
       next.error += change;
-      if (next.error <= tolerance) {
+      if (next.error <= tolerance && holds_far_out(job, next.profile, tolerance)) {
+        if (model.linear && next.amplification > 1e3 * std::max(1.0, last.amplification)) {
+          next.status = Status::inaccurate;
+          next.message =
+              "the conditions at infinity do not single out one solution, since others decay "
+              "too; move one of them to a finite point";
+        }
         return next;
       }
       last = std::move(next);
-    } else if (tally.stopped || next.status == Status::not_finite || ++failures > 2) {
-      // A short truncation may happen to have no solution, but not one after another.
-      if (last.status != Status::solved || tally.stopped) {
-        return next;
-      }
-      break;
     }
     if (!truncation.lengthen()) {
       break;
     }
   }
-  const Vector& edges = last.profile.unknowns.empty() ? truncation.stages
-                                                      : last.profile.unknowns[0]->mesh->edges;
-  last.status = Status::inaccurate;
-  last.message = "the solution does not settle towards infinity: on [" + brief(edges.front()) + ", " +
-                 brief(edges.back()) + "] it still changed by " + brief(change) +
-                 "; check the far conditions, loosen the tolerance, or use a finite interval";
-  return last;
+  return unsettled(std::move(last), failure, change);
 }
 
 }  // namespace tiba::detail

@@ -91,10 +91,12 @@ Iterate::Iterate(Grid grid)
       scales(layout().unknowns + layout().free_parameters, 1.0),
       vanishes(scales.size(), false) {}
 
-Fault Iterate::evaluate(Tally& tally, const Vector* at) {
+Fault Iterate::evaluate(Job& job, const Vector* at) {
   const double cells = static_cast<double>(system.size()) / grid().nodes;
-  tally.work += layout().has_integrals ? 8 * cells * (cells + 8) : cells + 2;
-  return system.evaluate(at);
+  job.tally.work += layout().has_integrals ? 8 * cells * (cells + 8) : cells + 2;
+  const Fault fault = system.evaluate(at);
+  const bool crossed = !fault && !job.pole_sides.empty() && job.pole_sides != system.pole_sides;
+  return crossed ? Fault{.kind = Fault::Kind::across_pole} : fault;
 }
 
 void Iterate::measure() {

@@ -16,7 +16,7 @@ struct Iterate {
   [[nodiscard]] const Layout& layout() const { return system.layout(); }
 
   /// Evaluates the system at the dofs given, and counts the work.
-  Fault evaluate(Tally& tally, const Vector* at);
+  Fault evaluate(Job& job, const Vector* at);
   void factor() { solver->factor(system, scales); }
   [[nodiscard]] Vector solve(const Vector& right_side) const {
     Vector out;

@@ -47,6 +47,9 @@ struct Job {
   Layout layout;
   Vector first_edges;
   double max_unknowns;
+  /// If not empty, the side of its poles that each equation must stay on. A step across a pole
+  /// leads to a curve that solves the equation on both sides but not in between.
+  Small<unsigned, 4> pole_sides;
 };
 
 }  // namespace tiba::detail

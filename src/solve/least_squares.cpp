@@ -52,7 +52,7 @@ class ScaledResidual final : public ceres::CostFunction {
     const std::size_t size = rows_.size();
     if (Vector dofs = dofs_at(parameters[0]); dofs != evaluated_at_) {
       evaluated_at_.clear();
-      if (iterate_.evaluate(job_.tally, &dofs)) {
+      if (iterate_.evaluate(job_, &dofs)) {
         return false;
       }
       evaluated_at_ = std::move(dofs);

@@ -21,7 +21,8 @@ Tail tail_of(const Cell& cell, const double* dofs, int order, double scale, doub
   tail.is_noise = last <= 200 * epsilon * (pair(0) + pair(2)) ||
                   tail.error * scale <= epsilon * level / 1000;
   tail.decay = std::min(1.0, last / (std::max(pair(6), pair(8)) + 1e-300));
-  if (!tail.is_noise) {
+  tail.own = tail.is_noise ? 0.0 : tail.error * scale / (level + (pair(0) + pair(2)) / integer_power(2, order));
+  if (last > 1e-11 * (pair(0) + pair(2)) && (order == 0 || last > epsilon * std::abs(dofs[panel_nodes]))) {
     tail.lasting = last / 30 / scale * tail.decay * tail.decay *
                    integer_power(length / cell.half_width() / 2, order - 1);
   }
@@ -37,8 +38,8 @@ Tail tail_of(const Cell& cell, const double* dofs, int order, double scale, doub
 
 /// The narrowest panel beside `at` whose nodes double precision still tells apart.
 double narrowest(const Grid& grid, double at) {
-  const double digits = grid.layout->has_integrals ? 2e-10 : 1e-12;
-  return std::max(digits * std::abs(at), grid.length() * (grid.layout->states > 4 ? 1e-25 : 1e-50));
+  const double digits = grid.layout->has_rounded_kernel ? 1e-10 : 1e-14;
+  return std::max(digits * std::abs(at), grid.length() * (grid.layout->states > 4 ? 1e-25 : (grid.layout->states > 2 ? 1e-50 : 1e-90)));
 }
 
 /// Distances from an end at which to cut a panel for a layer that decays at `rate`.
@@ -65,7 +66,7 @@ class Splitter {
     const Tail& tail = tails_[p];
     const double waves = std::min(at_left.oscillating, at_right.oscillating) * half / resolved_wave;
     if (waves > 2 && tail.decay > 0.02) {
-      const int pieces = static_cast<int>(std::min(std::ceil(waves), job_.model.linear ? 4096.0 : 4.0));
+      const int pieces = static_cast<int>(std::min(std::ceil(waves), job_.model.linear ? job_.max_unknowns / system_.size() + 2 : 4.0));
       for (int k = 1; k < pieces; ++k) {
         edges.push_back(cell.point(2.0 * k / pieces - 1));
       }
@@ -93,7 +94,16 @@ class Splitter {
     if (rough && (layer_left || layer_right) && !is_peak(p)) {
       return false;
     }
-    edges.push_back(cell.point(0.5 * tail.side));
+    // A panel that is already small and still fails at a boundary sits on a singularity. Its error
+    // falls no faster than its width, as a rule, so several levels are cut at once.
+    const bool singular = tail.side != 0 && half < system_.grid.length() / 100 &&
+                          is_boundary(tail.side < 0 ? cell.left : cell.right);
+    const int levels = singular ? std::clamp(static_cast<int>(std::log2(excess_[p]) / 3), 1, 8) : 1;
+    for (int level = 1; level <= levels; ++level) {
+      const double step = std::ldexp(half, tail.side == 0 ? 0 : 1 - 2 * level);
+      edges.push_back(tail.side > 0 ? cell.right - step : cell.left + step);
+    }
+    std::sort(edges.end() - levels, edges.end());
     return true;
   }
 
@@ -174,6 +184,7 @@ Tails tails_of(const Grid& grid, const Vector& dofs, const Scales& scales) {
                           grid.length());
       tail.lasting = std::max(tail.lasting, tails[p].lasting);
       tails[p].lasting = tail.lasting;
+      tails[p].own = tail.own = std::max(tail.own, tails[p].own);
       if (tail.error >= tails[p].error) {
         tails[p] = tail;
       }
@@ -187,6 +198,15 @@ void mark(Excess& excess, const Tails& tails, double error_target, double lastin
   for (int p = 0; p < count(tails); ++p) {
     excess[p] = std::max({excess[p], tails[p].is_noise ? 0.0 : tails[p].error / error_target,
                           tails[p].lasting / lasting_target});
+  }
+}
+
+void mark_worst(Excess& excess, Tails& worst, const Tails& tails, double error_target, double lasting_target) {
+  const Excess before = excess;
+  mark(excess, tails, error_target, lasting_target);
+  worst.resize(tails.size());
+  for (int p = 0; p < count(tails); ++p) {
+    worst[p] = before.empty() || excess[p] > before[p] ? tails[p] : worst[p];
   }
 }
 
@@ -229,12 +249,38 @@ Vector halved_edges(const Grid& grid) {
     // A tiny panel at an end sits on a singularity, where halving would change too little to show
     // the error.
     const bool tiny = cell.half_width() < 1e-9 * grid.length() &&
-                      cell.half_width() > 8 * narrowest(grid, cell.point(0));
+                      cell.half_width() > 1e-12 * std::abs(cell.point(0));
     const int side = cell.left == grid.domain.from ? -1 : (cell.right == grid.domain.to ? 1 : 0);
-    edges.insert(edges.end(), {cell.left, cell.point(tiny ? 0.75 * side : 0.0)});
+    edges.insert(edges.end(), {cell.left, cell.point(tiny ? 0.875 * side : 0.0)});
   }
   edges.push_back(grid.cells.back().right);
   return edges;
+}
+
+Vector uncrowded_edges(const Job& job, const Grid& grid) {
+  const auto is_crowded = [&grid](const Cell& cell) {
+    return cell.half_width() < 8 * narrowest(grid, cell.point(0)) && cell.half_width() < 1e-6 * grid.length();
+  };
+  if (std::none_of(grid.cells.begin(), grid.cells.end(), is_crowded)) {
+    return {};
+  }
+  const Vector fixed = edges_from({job.features.corners, {}}, job.domain.from, job.domain.to);
+  Vector edges = grid.edges();
+  std::erase_if(edges, [&](double at) {
+    const auto above = std::lower_bound(fixed.begin(), fixed.end(), at);
+    return *above != at && std::min(*above - at, at - *(above - 1)) < 128 * narrowest(grid, at);
+  });
+  return edges;
+}
+
+void mark_singular_slopes(Excess& excess, const Job& job, const Grid& grid, const Tails& tails, double target) {
+  for (const int p : {0, grid.cell_count() - 1}) {
+    const Cell& cell = grid.cells[p];
+    const bool has_room = cell.half_width() > std::max(1e-16 * grid.length(), 1e3 * narrowest(grid, cell.point(0)));
+    if (tails[p].side == (p == 0 ? -1 : 1) && tails[p].decay > 0.1 && tails[p].lasting < 1e-2 && has_room && !job.layout.has_integrals) {
+      excess[p] = std::max(excess[p], tails[p].lasting / target);
+    }
+  }
 }
 
 Vector merged_edges(const Job& job, const Profile& profile, const Vector& edges, double target) {

@@ -11,14 +11,13 @@ bool is_final(const Job& job, const Outcome& outcome) {
   return outcome.status == Status::solved || job.tally.stopped;
 }
 
-/// Refinement from a solution on the first grid. If that one is spurious, the panels multiply
-/// without end, so a first try is cut short.
-Outcome refine_from(Job& job, IteratePointer& iterate, bool first_try) {
+/// Refinement from a solution on the first grid. Ceres steps in where Newton's method fails on a
+/// grid that is still small.
+Outcome refine_from(Job& job, IteratePointer& iterate) {
   const Corrector by_newton = newton_corrector(job);
   Refiner refiner(job, iterate, [&](Iterate& on, double accuracy) {
     const Correction correction = by_newton(on, accuracy);
-    return correction.converged || first_try || on.system.size() > 150 ? correction
-                                                                       : correct_cold(job, on, 20);
+    return correction.converged || on.system.size() > 40 ? correction : correct_cold(job, on, 6);
   });
   return refiner.run();
 }
@@ -36,10 +35,11 @@ std::string failure_message(const Job& job, double reached) {
 }
 
 Outcome ceres_on_panels(Job& job, const Profile* nearby) {
+  job.pole_sides.clear();
   Start start = first_start(job, nearby);
   IteratePointer iterate = iterate_from(job, start.profile, start.edges);
   if (start.warm && newton(job, *iterate, {0.01 * std::min(job.tolerance, 1e-5), 12, 0.1}).converged) {
-    if (Outcome outcome = refine_from(job, iterate, true); outcome.status != Status::not_converged) {
+    if (Outcome outcome = refine_from(job, iterate); outcome.status != Status::not_converged) {
       return outcome;
     }
   }
@@ -53,10 +53,11 @@ Outcome ceres_on_panels(Job& job, const Profile* nearby) {
   if (iterate->dofs != asked) {
     start.profile = to_profile(iterate->grid(), iterate->dofs, true);
   }
+  keep_to_its_side(job, *iterate);
   Outcome direct;
   if (correct_cold(job, *iterate, 6).converged) {
-    direct = refine_from(job, iterate, true);
-  } else if (!iterate->evaluate(job.tally, &iterate->dofs)) {
+    direct = refine_from(job, iterate);
+  } else if (!iterate->evaluate(job, &iterate->dofs)) {
     direct = degenerate_outcome(job, *iterate).value_or(outcome_of(job, *iterate, Status::not_converged, ""));
   }
   if (is_final(job, direct) || direct.error < 1e-3) {
@@ -73,7 +74,7 @@ Outcome ceres_on_panels(Job& job, const Profile* nearby) {
     return std::move(found.front());
   }
   for (Outcome* const outcome : {&continuation.outcome, &direct}) {
-    if (outcome->status == Status::inaccurate) {
+    if (outcome->status == Status::inaccurate || (outcome->status == Status::not_converged && !outcome->message.empty())) {
       return std::move(*outcome);
     }
   }
@@ -114,7 +115,7 @@ Corrector newton_corrector(Job& job) {
 }
 
 Correction correct_cold(Job& job, Iterate& iterate, int ceres_steps) {
-  if (const Fault fault = iterate.evaluate(job.tally, &iterate.dofs)) {
+  if (const Fault fault = iterate.evaluate(job, &iterate.dofs)) {
     return {.fault = fault};
   }
   if (iterate.system.size() <= most_ceres_unknowns) {

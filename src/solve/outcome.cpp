@@ -16,6 +16,9 @@ Outcome outcome_of(const Job& job, const Iterate& iterate, Status status, std::s
 }
 
 Outcome fault_outcome(const Job& job, const Fault& fault) {
+  if (fault.kind == Fault::Kind::across_pole) {
+    return {};
+  }
   if (fault.condition >= 0) {
     return {Status::not_finite, "condition " + std::to_string(fault.condition + 1) +
                                     " gives NaN or infinity; check its numbers and its point"};
@@ -26,7 +29,8 @@ Outcome fault_outcome(const Job& job, const Fault& fault) {
       "x = " + place(fault.x) + (fault.in_integral ? ", t = " + place(fault.t) : "");
   if (fault.kind == Fault::Kind::not_integrable) {
     return {Status::not_finite, "the kernel of " + culprit + " is not integrable at " + where +
-                                    "; a singularity must be weaker than 1/|x - t|"};
+                                    "; a singularity must be weaker than 1/|x - t|, and one nearly as strong must be written "
+                                    "with x - t in the expression, not inside a callable"};
   }
   std::string message = culprit + " gives NaN or infinity at " + where;
   if (fault.x < job.domain.from || fault.x > job.domain.to) {

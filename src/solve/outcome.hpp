@@ -14,6 +14,7 @@ struct Outcome {
   std::vector<Profile> null_space{};
   std::size_t unknowns = 0;
   std::size_t panels = 0;
+  double amplification = 1;  // of a generic change in the data
 };
 
 /// An outcome that holds the iterate's values, if they are finite.

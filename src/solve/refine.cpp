@@ -110,10 +110,22 @@ Refiner::Change Refiner::split(const Tails& tails, const Excess& excess) {
   return edges.size() == tails.size() + 1 ? Change::none : move_to(edges);
 }
 
-Refiner::Change Refiner::resolve_solution() {
-  const Tails tails = tails_of(current_->grid(), current_->dofs, current_->scales);
+Excess Refiner::marks(const Tails& tails) const {
   Excess excess;
   mark(excess, tails, error_target_, lasting_target_);
+  mark_singular_slopes(excess, job_, current_->grid(), tails, 10 * error_target_);
+  for (int p = 0; p < count(tails) && std::isfinite(own_target_); ++p) {
+    excess[p] = std::max(excess[p], tails[p].own / own_target_);
+  }
+  return excess;
+}
+
+Refiner::Change Refiner::resolve_solution() {
+  const Tails tails = tails_of(current_->grid(), current_->dofs, current_->scales);
+  Excess excess(tails.size());
+  if (current_->grid().cell_count() <= cells_before_check_) {
+    excess = marks(tails);
+  }
   if (!careful_) {
     estimate_ = largest(excess.data(), count(excess)) * error_target_;
   }
@@ -124,27 +136,36 @@ Refiner::Change Refiner::resolve_solution() {
 }
 
 Refiner::Change Refiner::resolve_probe() {
-  if (obeys_maximum_principle(current_->system)) {
+  const bool linear = job_.model.linear;
+  if (obeys_maximum_principle(current_->system) || (!linear && largest(current_->dofs) == 0)) {
     return Change::none;
   }
   const Vector response = current_->solve(probe_forcing(*current_, 0));
-  const double size = current_->norm(response);
-  if (!std::isfinite(size)) {
+  amplification_ = current_->norm(response);
+  if (!std::isfinite(amplification_)) {
     return largest(current_->dofs) == 0 ? Change::none : fail(Correction{}, *current_);
   }
-  if (job_.model.linear && size > 1e4 && singularity(*current_, response) > singular_threshold) {
-    if (auto verdict = judge_singular(job_, current_)) {
-      return fail(*std::move(verdict));
+  const bool singular = (amplification_ > 1e4 || current_->solver->had_zero_pivot) &&
+                        singularity(*current_, response) > singular_threshold;
+  // Wide panels can make a problem look singular, so the probe gets a few rounds even then.
+  if (!singular || ++singular_rounds_ <= 6) {
+    const Tails tails = tails_of(current_->grid(), response, current_->scales);
+    Excess excess;
+    mark_for_probe(excess, *current_, tails, amplification_);
+    if (const Change change = split(tails, excess); change != Change::none || !singular) {
+      return change;
     }
-    return ++stalls_ > max_stalls ? Change::none : Change::made;
   }
-  const Tails tails = tails_of(current_->grid(), response, current_->scales);
-  Excess excess;
-  mark_for_probe(excess, *current_, tails, size);
-  return split(tails, excess);
+  if (!linear) {
+    return fail(singular_linearization(job_, *current_));
+  }
+  if (auto verdict = judge_singular(job_, current_)) {
+    return fail(*std::move(verdict));
+  }
+  return ++stalls_ > max_stalls ? Change::none : Change::made;
 }
 
-Refiner::Change Refiner::tighten(double difference) {
+Refiner::Change Refiner::tighten(double difference, double rounding) {
   stalls_ = difference < best_difference_ / 2 ? 0 : stalls_ + 1;
   best_difference_ = std::min(best_difference_, difference);
   if (stalls_ >= max_stalls) {
@@ -164,14 +185,54 @@ Refiner::Change Refiner::tighten(double difference) {
     error_target_ = std::max(std::min(error_target_, factor * error), epsilon / 100);
   }
   lasting_target_ = std::max(factor * lasting, epsilon);
-  Excess excess;
-  mark(excess, tails, error_target_, lasting_target_);
-  const Change change = split(tails, excess);
+  own_target_ = amplification_ > 1e6 && difference > 1e3 * rounding ? std::min(own_target_, job_.tolerance) / 10 : own_target_;
+  cells_before_check_ = 2 * current_->grid().cell_count() + (job_.layout.has_integrals ? 10 : 100);
+  const Change change = split(tails, marks(tails));
   if (change != Change::none) {
     return change;
   }
   ++stalls_;
   return move_to(split_edges(job_, current_->system, Tails(tails.size()), Excess(tails.size(), 2.0)));
+}
+
+Refiner::Change Refiner::accept(const Iterate& fine, Profile profile) {
+  const Iterate& coarse = *current_;
+  if (const Excess excess = audit_moving_features(job_, coarse, profile); !excess.empty()) {
+    if (const Change change = split(Tails(excess.size()), excess); change != Change::none) {
+      return change;
+    }
+  }
+  if (const Excess excess = audit_conditions(fine); !excess.empty()) {
+    Excess by_parent(coarse.grid().cells.size());
+    for (int p = 0; p < count(excess); ++p) {
+      by_parent[p / 2] = std::max(by_parent[p / 2], 1e3 * excess[p]);
+    }
+    estimate_ = unbounded;
+    const Change change = split(tails_of(coarse.grid(), coarse.dofs, coarse.scales), by_parent);
+    return change != Change::none
+               ? change
+               : give_up(fine, "a condition on a derivative there is met only by a spike, so no "
+                               "smooth solution meets it; on an axis, the slope must be zero");
+  }
+  outcome_ = {Status::solved, vanishing_note(job_, fine), estimate_, std::move(profile)};
+  outcome_.amplification = amplification_;
+  outcome_.unknowns = fine.system.size();
+  outcome_.panels = fine.grid().cells.size();
+  audit_fluxes(job_, outcome_);
+  return Change::none;
+}
+
+/// Panels at the limit of double precision hardly change when halved. What they miss shows instead
+/// beside a solution whose panels stop well short of the limit.
+double Refiner::error_at_the_limit(const Iterate& fine, const Profile& profile) {
+  const Vector edges = uncrowded_edges(job_, current_->grid());
+  if (edges.empty()) {
+    return 0;
+  }
+  const IteratePointer wider = moved_to(job_, *current_, edges, false);
+  return corrector_(*wider, newton_accuracy()).converged
+             ? relative_difference(fine, profile, to_profile(wider->grid(), wider->dofs, false)).size / 4
+             : unbounded;
 }
 
 Refiner::Change Refiner::verify() {
@@ -186,23 +247,15 @@ Refiner::Change Refiner::verify() {
     return fail(correction, coarse);
   }
   Profile profile = to_profile(fine->grid(), fine->dofs, true, job_.mesh(coarse.grid()));
-  const Gap gap = relative_difference(*fine, profile, to_profile(coarse.grid(), coarse.dofs, false));
+  Gap gap = relative_difference(*fine, profile, to_profile(coarse.grid(), coarse.dofs, false));
+  gap.size = std::max(gap.size, error_at_the_limit(*fine, profile));
   const double rounding = rounding_error(coarse, job_.tolerance) + fine->noise;
   estimate_ = gap.size + rounding;
   if (estimate_ <= job_.tolerance) {
-    const Excess excess = audit_moving_features(job_, coarse, profile);
-    if (const Change change = excess.empty() ? Change::none : split(Tails(excess.size()), excess);
-        change != Change::none) {
-      return change;
-    }
-    outcome_ = {Status::solved, vanishing_note(job_, *fine), estimate_, std::move(profile)};
-    outcome_.unknowns = fine->system.size();
-    outcome_.panels = fine->grid().cells.size();
-    audit_fluxes(job_, outcome_);
-    return Change::none;
+    return accept(*fine, std::move(profile));
   }
   const bool limited_by_rounding = rounding > job_.tolerance && gap.size < 30 * rounding;
-  const Change change = limited_by_rounding && careful_ ? Change::none : tighten(gap.size);
+  const Change change = limited_by_rounding && careful_ ? Change::none : tighten(gap.size, rounding);
   if (change != Change::none) {
     return change;
   }

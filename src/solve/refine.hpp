@@ -38,7 +38,10 @@ class Refiner {
   Change resolve_solution();
   Change resolve_probe();
   Change verify();
-  Change tighten(double difference);
+  Change accept(const Iterate& fine, Profile profile);
+  double error_at_the_limit(const Iterate& fine, const Profile& profile);
+  Change tighten(double difference, double rounding);
+  [[nodiscard]] Excess marks(const Tails& tails) const;
   Change fail(Outcome outcome);
   Change fail(const Correction& correction, const Iterate& iterate);
   Change give_up(const Iterate& best, const std::string& reason);
@@ -49,11 +52,16 @@ class Refiner {
   Corrector corrector_;
   double error_target_;
   double lasting_target_ = unbounded;
+  double own_target_ = unbounded;  // where errors grow with the solution, as in y' = 100 y
+  /// Tightened targets may be chasing noise, so the panels may only multiply so far between checks.
+  int cells_before_check_ = std::numeric_limits<int>::max();
   double estimate_ = unbounded;
+  double amplification_ = 1;
   double worst_place_;
   double best_difference_ = unbounded;
   int stalls_ = 0;
   int rounds_ = 0;
+  int singular_rounds_ = 0;
   bool careful_ = false;
   Outcome outcome_;
 };

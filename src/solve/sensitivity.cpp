@@ -43,6 +43,14 @@ void add_equation_rounding(const System& system, const Vector& dofs, bool homoge
       const double bias = epsilon * biases[(index + 3 * seed) % biases.size()];
       for (int i = 0; i < layout.unknowns; ++i) {
         const double* const factors = system.partial(p, i, index);
+        // A constant in the null space has no terms to round, but a coefficient of zero may be off too.
+        if (const Slot& slot = layout.slots[index]; homogeneous && slot.order == 0) {
+          const double* const leading = system.partial(p, i, index + slot.depth);
+          const double size = epsilon / integer_power(grid.length(), slot.depth);
+          for (int node = 0; node < panel_nodes; ++node) {
+            rows[i * panel_nodes + node] += size * leading[node] * values[node];
+          }
+        }
         for (int node = 0; node < (layout.reads(i, index) ? panel_nodes : 0); ++node) {
           const double term = factors[node] * values[node];
           rows[i * panel_nodes + node] += bias * term;

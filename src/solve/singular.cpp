@@ -44,9 +44,7 @@ struct Analysis {
   void demand(const Iterate& iterate, const Vector& dofs, double target) {
     const double size = iterate.norm(dofs);
     if (size > 0) {
-      const Tails own = tails_of(iterate.grid(), dofs, iterate.scales);
-      mark(excess, own, target * size, 1e-3 * target * size);
-      tails = tails.empty() ? own : tails;
+      mark_worst(excess, tails, tails_of(iterate.grid(), dofs, iterate.scales), target * size, 1e-6 * target * size);
     }
   }
 };
@@ -149,6 +147,18 @@ Outcome verdict(const Job& job, Iterate& iterate, Analysis analysis, double targ
 }
 
 }  // namespace
+
+Outcome singular_linearization(const Job& job, const Iterate& iterate) {
+  if (has_exponential_range(iterate.system)) {
+    return outcome_of(job, iterate, Status::inaccurate,
+                      "the position of a layer or a pulse is too ill-conditioned for double "
+                      "precision; fix it by a condition at an inner point, or use a symmetry");
+  }
+  return outcome_of(job, iterate, Status::not_converged,
+                    "no isolated solution was found: the iteration ran off to where the equations "
+                    "are flat, or reached one of a family of solutions; check that one exists, or "
+                    "add a condition that fixes its phase or its level");
+}
 
 std::optional<Outcome> judge_singular(Job& job, IteratePointer& iterate) {
   const double target = std::clamp(job.tolerance, 1e-13, 1e-11);

@@ -9,4 +9,7 @@ namespace tiba::detail {
 /// if the problem proves regular on the way; `iterate` is then solved on the finer grid.
 std::optional<Outcome> judge_singular(Job& job, IteratePointer& iterate);
 
+/// The refusal of a nonlinear iterate whose linearization is singular to working precision.
+Outcome singular_linearization(const Job& job, const Iterate& iterate);
+
 }  // namespace tiba::detail

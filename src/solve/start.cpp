@@ -1,5 +1,6 @@
 #include "solve/start.hpp"
 
+#include <bit>
 #include <numbers>
 
 #include "function/approximate.hpp"
@@ -231,8 +232,15 @@ Vector varied_start(const Grid& grid, const Vector& base, int index) {
   return dofs;
 }
 
+bool keep_to_its_side(Job& job, const Iterate& iterate) {
+  const auto& sides = iterate.system.pole_sides;
+  const bool one_sided = std::all_of(sides.begin(), sides.end(), std::has_single_bit<unsigned>);
+  job.pole_sides = one_sided ? sides : Small<unsigned, 4>{};
+  return one_sided;
+}
+
 Fault make_defined(Job& job, Iterate& iterate) {
-  const Fault fault = iterate.evaluate(job.tally, &iterate.dofs);
+  const Fault fault = iterate.evaluate(job, &iterate.dofs);
   // The last tries shrink the guess, in case it overflows.
   for (int index = 0; fault && index < varied_starts + 4; ++index) {
     Vector dofs(iterate.dofs.size());
@@ -241,7 +249,7 @@ Fault make_defined(Job& job, Iterate& iterate) {
     } else {
       add_scaled(dofs, integer_power(0.1, index - varied_starts + 1), iterate.dofs);
     }
-    if (!iterate.evaluate(job.tally, &dofs)) {
+    if (!iterate.evaluate(job, &dofs)) {
       iterate.dofs = std::move(dofs);
       return {};
     }

@@ -22,6 +22,10 @@ inline constexpr int varied_starts = 64;
 /// Makes the iterate's dofs ones at which the problem is defined, if varying them can.
 Fault make_defined(Job& job, Iterate& iterate);
 
+/// Keeps later iterates on the side of each pole that this evaluated one is on. Returns false, and
+/// keeps them to nothing, if it is on both sides of one.
+bool keep_to_its_side(Job& job, const Iterate& iterate);
+
 /// The edges, with the widest panels cut until none is wider than 1 / pieces of the interval.
 Vector subdivided(const Vector& edges, int pieces);
 

@@ -28,7 +28,7 @@ IntegralTerm::IntegralTerm(const Grid& grid, const Input& input, const Vector* d
     }
   }
   const Kernel& kernel = grid.layout->kernel(input.operand);
-  if (input.role != Role::integrate && (kernel.wild || kernel.moving_feature)) {
+  if (input.role != Role::integrate && (kernel.wild || kernel.moving_feature || !kernel.exact_offset)) {
     // Two rows cross any narrow ridge of the kernel that runs the length of the interval.
     const double fine = grid.length() / 16;
     for (const double fraction : {0.382, 0.977}) {

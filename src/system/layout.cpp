@@ -25,6 +25,7 @@ void Layout::resolve(const Kernel& kernel) {
                input.role == Role::fredholm || input.role == Role::volterra) {
       sources[index] = {Source::Kind::integral, 0};
       has_integrals = true;
+      has_rounded_kernel = has_rounded_kernel || !program.kernels[input.operand].exact_offset;
     } else {
       sources[index] = {Source::Kind::scalar, parameters + count(functionals)};
       functionals.push_back(index);

@@ -57,6 +57,7 @@ struct Layout {
   int states = 0;       // the sum of the orders
   int knowns = 0;       // of all equations
   bool has_integrals = false;
+  bool has_rounded_kernel = false;  // one that cannot be given the exact x - t
   Small<int> first_state;
   Small<Slot> slots;
   Small<Source, 16> sources;  // one for each input of the program

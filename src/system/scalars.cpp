@@ -5,6 +5,53 @@
 
 namespace tiba::detail {
 
+namespace {
+
+/// Whether a value at an end, whose partials are all zero, has some that are not just inside.
+bool vanishes_with_its_factor(const Grid& grid, const Kernel& kernel, Batch batch) {
+  const double end = *batch.x;
+  if (grid.is_uniform() || (end != grid.domain.from && end != grid.domain.to)) {
+    return false;
+  }
+  const double inside = end + (end == grid.domain.from ? 1e-6 : -1e-6) * grid.length();
+  double value = 0;
+  Small<double> partials(kernel.input_count);
+  Small<double*> rows;
+  for (double& partial : partials) {
+    rows.push_back(&partial);
+  }
+  batch.x = &inside;
+  batch.values = &value;
+  batch.partials = rows.data();
+  kernel.prepare(kernel.expression, batch);
+  kernel.evaluate(kernel.expression, batch);
+  return largest(partials.data(), count(partials)) > 0;
+}
+
+/// A flux such as x y' at x = 0 is zero for every smooth y, and not for the singular solution.
+/// So it is replaced by what tells the two apart: one of the last coefficients on the end panel.
+void demand_regularity(const Grid& grid, const Vector* dofs, std::span<const Source> sources,
+                       int cell, bool at_right, Row& row) {
+  Slot highest{0, -1, 0};
+  for (const Source& source : sources) {
+    if (source.kind == Source::Kind::slot && grid.layout->slots[source.index].order > highest.order) {
+      highest = grid.layout->slots[source.index];
+    }
+  }
+  const double* const series = grid.cells[cell].basis->series_matrix(0);
+  double* const weights = row.weights_on(cell, grid.cell_dofs) + grid.offset(highest.unknown);
+  // The two ends of a single panel must not ask for the same coefficient.
+  const int shift = grid.cell_count() == 1 && at_right ? grid.layout->order(highest.unknown) / 2 : 0;
+  const int degree = panel_nodes - std::max(highest.depth, 1) - shift;
+  for (int node = 0; node < panel_nodes; ++node) {
+    weights[node] = series[node * series_terms + degree];
+  }
+  row.reach[highest.unknown] = 1;
+  row.value = dofs == nullptr ? 0.0 : row.times(grid, *dofs);
+}
+
+}  // namespace
+
 void Row::reset(const Layout& layout) {
   value = 0;
   cells.clear();
@@ -72,6 +119,9 @@ void Scalars::at_point(const Grid& grid, const Vector* dofs, const Kernel& kerne
   const Layout& layout = *grid.layout;
   const std::span<const Source> sources = layout.sources_of(kernel);
   const int inputs = count(sources);
+  const bool at_a_point = std::any_of(sources.begin(), sources.end(), [](const Source& source) {
+    return source.kind == Source::Kind::slot;
+  });
   at = std::clamp(at, grid.domain.from, grid.domain.to);
   const int index = grid.locate(at, side);
   const Cell& cell = grid.cells[index];
@@ -109,6 +159,11 @@ void Scalars::at_point(const Grid& grid, const Vector* dofs, const Kernel& kerne
                     .partials = partial_rows.data()};
   kernel.prepare(kernel.expression, batch);
   kernel.evaluate(kernel.expression, batch);
+  if (at_a_point && row.value == 0 && largest(partials, inputs) == 0 &&
+      vanishes_with_its_factor(grid, kernel, batch)) {
+    demand_regularity(grid, dofs, sources, index, at == grid.domain.to, row);
+    return;
+  }
   for (int i = 0; i < inputs; ++i) {
     if (sources[i].kind == Source::Kind::scalar) {
       row.add(gradients[sources[i].index], partials[i], grid.cell_dofs);

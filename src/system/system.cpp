@@ -137,7 +137,8 @@ Fault System::evaluate_equation(int cell, int equation, double* knowns, const Te
                                       .knowns = knowns,
                                       .inputs = inputs.data(),
                                       .values = block(cell, 1 + layout().knowns + equation),
-                                      .partials = partials.data()});
+                                      .partials = partials.data(),
+                                      .pole_sides = &pole_sides[equation]});
   for (int i = 0; i < count(derivatives); ++i) {
     if (sources[i].kind == Source::Kind::integral) {
       chain_integral(cell, equation, *terms[kernel.first_input + i], partials[i], derivatives[i]);
@@ -186,6 +187,7 @@ Fault System::evaluate(const Vector* dofs) {
   }
   quadrature_error = scalars.quadrature_error;
   residual.assign(size(), 0.0);
+  pole_sides.assign(layout().unknowns, 0);
   slot_values_.assign(layout().slots.size() * grid.nodes, 0.0);
   Terms terms;
   if (layout().has_integrals || !layout().shared.empty() || layout().parameters > 0) {

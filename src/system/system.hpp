@@ -70,6 +70,7 @@ class System {
   Scalars scalars;
   /// The derivatives of the equation rows through integrals over t, row by row.
   Vector nonlocal;
+  Small<unsigned, 4> pole_sides;  // of each equation, as in Batch
   bool at_zero = false;  // whether the last evaluation was
   double quadrature_error = 0;
 

@@ -86,6 +86,18 @@ constexpr auto math(const A& a) {
   return call(Math<N>{}, a);
 }
 
+/// The slope of tanh, which 1 - tanh^2 would bury in rounding noise.
+struct SechSquaredTag : Plain<Role::function> {
+  static constexpr Manner manner = Manner::smooth;
+  static constexpr std::string_view name = "sech2";
+  static double value(double a) { return std::pow(std::cosh(a), -2); }
+
+  template <std::size_t, class A>
+  static constexpr auto slope(const A& a) {
+    return -2.0 * math<"tanh">(a) * call(SechSquaredTag{}, a);
+  }
+};
+
 }  // namespace tiba::detail
 
 #define TIBA_DEFINE_FUNCTION(spelling, its_manner, its_slope)                  \
@@ -129,7 +141,7 @@ TIBA_DEFINE_FUNCTION(acos, smooth, -1.0 / math<"sqrt">((1.0 - a) * (1.0 + a)))
 TIBA_DEFINE_FUNCTION(atan, smooth, 1.0 / (1.0 + a * a))
 TIBA_DEFINE_FUNCTION(sinh, smooth, math<"cosh">(a))
 TIBA_DEFINE_FUNCTION(cosh, smooth, math<"sinh">(a))
-TIBA_DEFINE_FUNCTION(tanh, smooth, 1.0 - call(PowerTag{{}, 1, 2}, math<"tanh">(a)))
+TIBA_DEFINE_FUNCTION(tanh, smooth, call(SechSquaredTag{}, a))
 TIBA_DEFINE_FUNCTION(asinh, smooth, 1.0 / math<"sqrt">(a * a + 1.0))
 TIBA_DEFINE_FUNCTION(acosh, smooth, 1.0 / math<"sqrt">((a - 1.0) * (a + 1.0)))
 TIBA_DEFINE_FUNCTION(atanh, smooth, 1.0 / ((1.0 - a) * (1.0 + a)))

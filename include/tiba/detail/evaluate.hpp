@@ -143,6 +143,7 @@ struct Evaluator {
 
   const Batch& batch;
   int i;
+  unsigned& negative_denominators;
 
   template <int Index>
   [[nodiscard]] Real input() const {
@@ -168,7 +169,13 @@ struct Evaluator {
 
   template <Counts First, Expression E, std::size_t... I>
   [[nodiscard]] Real function(const E& e, std::index_sequence<I...> all) const {
-    return apply(e.tag, all, child<First, I>(e)...);
+    if constexpr (std::same_as<typename E::Tag, PowerTag>) {
+      const auto base = child<First, 0>(e);
+      negative_denominators += e.tag.exponent < 0 && scalar_part(base) < 0 ? 1 : 0;
+      return apply(e.tag, all, base);
+    } else {
+      return apply(e.tag, all, child<First, I>(e)...);
+    }
   }
 
   template <Counts First, Expression E>
@@ -192,7 +199,11 @@ struct Evaluator {
     } else if constexpr (E::role == Role::comparison) {
       return E::Tag::holds(scalar_part(child<First, 0>(e)), scalar_part(child<First, 1>(e)));
     } else {
-      return arithmetic<E::role>(child<First, 0>(e), child<First, 1>(e));
+      const auto second = child<First, 1>(e);
+      if constexpr (E::role == Role::divide && facts_v<OperandType<1, E>>.has_input) {
+        negative_denominators += scalar_part(second) < 0 ? 1 : 0;
+      }
+      return arithmetic<E::role>(child<First, 0>(e), second);
     }
   }
 };
@@ -207,15 +218,21 @@ void prepare_batch(const void* expression, const Batch& batch) {
 template <Expression E, bool WithPartials>
 void evaluate_batch(const void* expression, const Batch& batch) {
   using Point = Evaluator<E, WithPartials>;
+  unsigned pole_sides = 0;
   for (int i = 0; i < batch.count; ++i) {
+    unsigned negatives = 0;
     const typename Point::Real result(
-        Point{batch, i}.template value<Counts{}>(*static_cast<const E*>(expression)));
+        Point{batch, i, negatives}.template value<Counts{}>(*static_cast<const E*>(expression)));
+    pole_sides |= 1U << (negatives % 32);
     batch.values[i] = scalar_part(result);
     if constexpr (Point::differentiates) {
       for (int input = 0; input < Point::input_count; ++input) {
         batch.partials[input][i] = result.v[input];
       }
     }
+  }
+  if (batch.pole_sides != nullptr) {
+    *batch.pole_sides |= pole_sides;
   }
 }
 

@@ -20,6 +20,8 @@ struct Batch {
   const double* const* inputs = nullptr;
   double* values = nullptr;
   double* const* partials = nullptr;  // one array for each input
+  /// If not null, gets bit n set where n of the denominators that depend on inputs are negative.
+  unsigned* pole_sides = nullptr;
 };
 
 /// A value that the core supplies to a kernel.
