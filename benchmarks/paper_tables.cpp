@@ -30,7 +30,8 @@ int main() {
     for (const double factor : {1.0, 1.1}) {
       zou::Problem problem = zou::homogeneous(kind);
       problem.beta_factor = factor;
-      const auto solution = tiba::try_solve(problem.whole(), tiba::uniform_grid{.intervals = 128, .margin = 1.0});
+      const auto solution =
+          tiba::try_solve(problem.whole(), tiba::uniform_grid{.intervals = 128, .margin = 1.0});
       std::printf("| %s | %.1f | %s |\n", kind.name, factor, to_string(solution.status()).c_str());
     }
   }

@@ -40,16 +40,21 @@ void sweep(int first, int last, bool warm) {
 void sweeps() {
   const double cold = best_seconds([] { sweep(0, 10'000, false); }, 2);
   const double warm = best_seconds([] { sweep(0, 10'000, true); }, 2);
-  const double threaded = best_seconds([] {
-    const std::jthread other(sweep, 0, 5000, true);
-    sweep(5000, 10'000, true);
-  }, 2);
-  std::printf("10,000 Bratu problems, microseconds each: cold %.1f, warm %.1f (%.2f times faster), "
-              "warm on two threads %.1f (%.2f times faster again)\n\n",
-              100 * cold, 100 * warm, cold / warm, 100 * threaded, warm / threaded);
+  const double threaded = best_seconds(
+      [] {
+        const std::jthread other(sweep, 0, 5000, true);
+        sweep(5000, 10'000, true);
+      },
+      2);
+  std::printf(
+      "10,000 Bratu problems, microseconds each: cold %.1f, warm %.1f (%.2f times faster), "
+      "warm on two threads %.1f (%.2f times faster again)\n\n",
+      100 * cold, 100 * warm, cold / warm, 100 * threaded, warm / threaded);
 }
 
-Solution waves(double k) { return solve(d2(y) == -k * k * y, on(0, 1), y(0) == 0, y(1) == std::sin(k)); }
+Solution waves(double k) {
+  return solve(d2(y) == -k * k * y, on(0, 1), y(0) == 0, y(1) == std::sin(k));
+}
 
 Solution on_uniform_grid(int cells) {
   return solve(d2(y) == 0.1 * d1(y) + (1 + x * x) * y + cos(x), on(1, 3), y(1) == 1, d1(y)(3) == 0,
@@ -68,14 +73,17 @@ std::vector<double> peaks(const std::vector<Size>& sizes, const Solve& solve_at)
 }
 
 template <class Size, class Solve>
-void print_growth(const char* title, const std::vector<Size>& sizes, const std::vector<double>& memory,
-                  const Solve& solve_at) {
-  std::printf("| %s | Unknowns | Milliseconds | Ratio | Peak MB | Ratio |\n|---|---|---|---|---|---|\n", title);
+void print_growth(const char* title, const std::vector<Size>& sizes,
+                  const std::vector<double>& memory, const Solve& solve_at) {
+  std::printf(
+      "| %s | Unknowns | Milliseconds | Ratio | Peak MB | Ratio |\n|---|---|---|---|---|---|\n",
+      title);
   double before = 0;
   for (std::size_t i = 0; i < sizes.size(); ++i) {
     const double time = best_seconds([&] { solve_at(sizes[i]); }, 1);
-    std::printf("| %g | %zu | %.3g | %.1f | %.0f | %.1f |\n", 1.0 * sizes[i], solve_at(sizes[i]).report().unknowns,
-                1e3 * time, i > 0 ? time / before : 1.0, memory[i], i > 0 ? memory[i] / memory[i - 1] : 1.0);
+    std::printf("| %g | %zu | %.3g | %.1f | %.0f | %.1f |\n", 1.0 * sizes[i],
+                solve_at(sizes[i]).report().unknowns, 1e3 * time, i > 0 ? time / before : 1.0,
+                memory[i], i > 0 ? memory[i] / memory[i - 1] : 1.0);
     before = time;
   }
   std::puts("");
@@ -88,11 +96,16 @@ Solution fredholm_with(double frequency) {
 
 void integral_cost() {
   const double with = best_seconds([] { fredholm_with(1); }, 1);
-  const double without = best_seconds([] {
-    solve(d2(y) == 0.1 * d1(y) + y + cos(1.0 * x), on(0, 1), y(0) == 1, d1(y)(1) == 0, tolerance(1e-10));
-  }, 1);
-  std::printf("A smooth Fredholm problem to 1e-10: %.1f microseconds, %.1f times the %.1f without its integral\n\n",
-              1e6 * with, with / without, 1e6 * without);
+  const double without = best_seconds(
+      [] {
+        solve(d2(y) == 0.1 * d1(y) + y + cos(1.0 * x), on(0, 1), y(0) == 1, d1(y)(1) == 0,
+              tolerance(1e-10));
+      },
+      1);
+  std::printf(
+      "A smooth Fredholm problem to 1e-10: %.1f microseconds, %.1f times the %.1f without its "
+      "integral\n\n",
+      1e6 * with, with / without, 1e6 * without);
 }
 
 }  // namespace

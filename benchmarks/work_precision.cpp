@@ -13,7 +13,8 @@ namespace {
 constexpr double failed = std::numeric_limits<double>::infinity();
 constexpr double budget = 0.004;
 
-void print_row(const char* solver, int number, int level, double tolerance, double error, double seconds) {
+void print_row(const char* solver, int number, int level, double tolerance, double error,
+               double seconds) {
   std::printf("%s,%d,%s,%g,%g,%g\n", solver, number, cash::level_names.at(level), tolerance, error,
               1e6 * seconds);
 }
@@ -22,7 +23,8 @@ void time_tiba(const cash::Problem& problem, int index, double tolerance) {
   const cash::Level& level = cash::level(problem.number, index);
   const tiba::Solution solution = problem.solve(level.eps, tolerance);
   const double seconds = best_seconds([&] { problem.solve(level.eps, tolerance); }, budget);
-  print_row("tiba", problem.number, index, tolerance, solution ? cash::error_of(solution, level) : failed, seconds);
+  print_row("tiba", problem.number, index, tolerance,
+            solution ? cash::error_of(solution, level) : failed, seconds);
 }
 
 #ifdef TIBA_HAS_COLNEW
@@ -31,9 +33,10 @@ void time_colnew(int number, int index, double tolerance) {
   const colnew::Equations& equations = colnew::equations(number);
   for (int points = 4; points <= 7; ++points) {
     bool solved = false;
-    const double seconds =
-        best_seconds([&] { solved = colnew::solve(equations, level.eps, tolerance, points); }, budget);
-    print_row("COLNEW", number, index, tolerance, solved ? cash::error_of(colnew::value, level) : failed, seconds);
+    const double seconds = best_seconds(
+        [&] { solved = colnew::solve(equations, level.eps, tolerance, points); }, budget);
+    print_row("COLNEW", number, index, tolerance,
+              solved ? cash::error_of(colnew::value, level) : failed, seconds);
   }
 }
 #else

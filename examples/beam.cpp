@@ -7,8 +7,7 @@ using namespace tiba;
 using namespace tiba::symbols;
 
 int main() {
-  const auto cantilever =
-      problem(on(0, 2), y(0) == 0, d1(y)(0) == 0, d2(y)(2) == 0, d3(y)(2) == 0);
+  const auto cantilever = problem(on(0, 2), y(0) == 0, d1(y)(0) == 0, d2(y)(2) == 0, d3(y)(2) == 0);
   const auto weight = solve(d4(y) == 1, cantilever);
 
   const auto jump = [](auto e) { return right(e, 1) - left(e, 1); };

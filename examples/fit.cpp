@@ -15,7 +15,8 @@ constexpr std::array measured{0.6851, 0.4102, 0.2874};  // cosh(2 (1 - x)) / cos
 
 class Misfit final : public ceres::SizedCostFunction<3, 1> {
  public:
-  bool Evaluate(const double* const* parameters, double* residuals, double** jacobians) const override {
+  bool Evaluate(const double* const* parameters, double* residuals,
+                double** jacobians) const override {
     const double h = parameters[0][0];
     // s is the derivative of y with respect to h.
     constexpr unknown<"s"> s;

@@ -30,7 +30,8 @@ inline bool mentions(const std::string& text, const std::string& part) {
 }
 
 /// The largest error relative to the largest magnitude, on points that crowd towards both ends.
-inline double true_error(const RealFunction& found, const RealFunction& exact, double from, double to) {
+inline double true_error(const RealFunction& found, const RealFunction& exact, double from,
+                         double to) {
   double error = 0;
   double size = 0;
   for (int i = 0; i <= 400; ++i) {

@@ -9,9 +9,9 @@ extern "C" {
 using Callback = void(double*, double*, double*);
 using IndexedCallback = void(int*, double*, double*);
 void colnew_(int* unknowns, int* orders, double* from, double* to, double* points, int* settings,
-             int* controlled, double* tolerances, double* fixed_points, int* integers, double* reals,
-             int* flag, Callback* highest, Callback* jacobian, IndexedCallback* condition,
-             IndexedCallback* gradient, Callback* guess);
+             int* controlled, double* tolerances, double* fixed_points, int* integers,
+             double* reals, int* flag, Callback* highest, Callback* jacobian,
+             IndexedCallback* condition, IndexedCallback* gradient, Callback* guess);
 void appsln_(double* at, double* z, double* reals, int* integers);
 extern int iercol_;
 }
@@ -37,9 +37,13 @@ Context& context() {
   return current;
 }
 
-void highest(double* at, double* z, double* out) { context().equations->highest(*at, z, context().eps, out); }
+void highest(double* at, double* z, double* out) {
+  context().equations->highest(*at, z, context().eps, out);
+}
 
-void jacobian(double* at, double* z, double* out) { context().equations->jacobian(*at, z, context().eps, out); }
+void jacobian(double* at, double* z, double* out) {
+  context().equations->jacobian(*at, z, context().eps, out);
+}
 
 void condition(int* index, double* z, double* out) {
   const Condition& own = context().conditions[*index - 1];
@@ -82,18 +86,27 @@ bool solve(const Equations& equations, double eps, double tolerance, int colloca
   int unknowns = static_cast<int>(orders.size());
   const int width = collocation_points * unknowns + now.states;
   const int nonlinear = equations.linear ? 0 : 1;
-  std::array<int, 11> settings{nonlinear, collocation_points, 0, 1,
-                               std::min<int>(most_intervals * (width + 5) * width, static_cast<int>(now.reals.size())),
-                               most_intervals * (width + 3), 1, 0, nonlinear, 0, 0};
+  std::array<int, 11> settings{
+      nonlinear,
+      collocation_points,
+      0,
+      1,
+      std::min<int>(most_intervals * (width + 5) * width, static_cast<int>(now.reals.size())),
+      most_intervals * (width + 3),
+      1,
+      0,
+      nonlinear,
+      0,
+      0};
   double from = equations.from;
   double to = equations.to;
   double no_fixed_point = 0;
   int controlled = 1;
   int flag = 0;
   iercol_ = 0;
-  colnew_(&unknowns, orders.data(), &from, &to, points.data(), settings.data(), &controlled, &tolerance,
-          &no_fixed_point, now.integers.data(), now.reals.data(), &flag, highest, jacobian, condition,
-          gradient, straight_line);
+  colnew_(&unknowns, orders.data(), &from, &to, points.data(), settings.data(), &controlled,
+          &tolerance, &no_fixed_point, now.integers.data(), now.reals.data(), &flag, highest,
+          jacobian, condition, gradient, straight_line);
   return flag == 1;
 }
 

@@ -104,9 +104,9 @@ auto guess(const Target& /*target*/, const Value& value) {
   using E = decltype(as_expression(value));
   static_assert(Target::arity == 0 && facts_v<Target>.has_input && facts_v<Target>.order == 0,
                 "tiba: a guess is for an unknown or a parameter itself, as in guess(y, 1 - x)");
-  static_assert(!facts_v<E>.has_input && !facts_v<E>.on_t &&
-                    (facts_v<Target>.on_x || !facts_v<E>.on_x),
-                "tiba: a guess must be a number, or for an unknown function an expression in x");
+  static_assert(
+      !facts_v<E>.has_input && !facts_v<E>.on_t && (facts_v<Target>.on_x || !facts_v<E>.on_x),
+      "tiba: a guess must be a number, or for an unknown function an expression in x");
   return Guess<Target, E>{as_expression(value)};
 }
 

@@ -16,7 +16,8 @@ inline Eigen::MatrixXd square_matrix(const std::vector<double>& entries) {
 }
 
 inline Eigen::VectorXd column(const std::vector<double>& entries) {
-  return Eigen::Map<const Eigen::VectorXd>(entries.data(), static_cast<Eigen::Index>(entries.size()));
+  return Eigen::Map<const Eigen::VectorXd>(entries.data(),
+                                           static_cast<Eigen::Index>(entries.size()));
 }
 
 }  // namespace tiba::detail

@@ -32,7 +32,8 @@ Series24 fit_piece(const Sampler& sampler, double left, double right) {
 Sampler known_function(const Kernel& kernel) {
   return [&kernel](const double* points, double* values) {
     Small<double, series_terms> knowns(static_cast<std::size_t>(kernel.knowns) * series_terms);
-    const Batch batch{.count = series_terms, .x = points, .knowns = knowns.data(), .values = values};
+    const Batch batch{
+        .count = series_terms, .x = points, .knowns = knowns.data(), .values = values};
     kernel.prepare(kernel.expression, batch);
     kernel.evaluate(kernel.expression, batch);
   };
@@ -62,9 +63,11 @@ Curve approximate(const Sampler& sampler, const Vector& edges, double tolerance,
       const Fit left = fit(sampler, whole.left, middle);
       const Fit right = fit(sampler, middle, whole.right);
       // Noise stays as large in both halves; a real feature does not.
-      const bool stuck = std::min(left.tail, right.tail) > whole.tail / 8 &&
-                         (whole.tail < 1e-9 * size || width < 1e-4 * (edges.back() - edges.front()));
-      if (!stuck && std::isfinite(series_integral(left.series.data()) + series_integral(right.series.data()))) {
+      const bool stuck =
+          std::min(left.tail, right.tail) > whole.tail / 8 &&
+          (whole.tail < 1e-9 * size || width < 1e-4 * (edges.back() - edges.front()));
+      if (!stuck && std::isfinite(series_integral(left.series.data()) +
+                                  series_integral(right.series.data()))) {
         pending.insert(pending.end(), {right, left});
         mesh.landmarks.push_back(middle);
         continue;

@@ -18,7 +18,8 @@ Sampler known_function(const Kernel& kernel);
 Series24 fit_piece(const Sampler& sampler, double left, double right);
 
 /// Bisects the pieces between `edges` until each meets the relative tolerance, or shows only
-/// noise, whose size at a point may be given. The function is never sampled at an edge. The edges added become landmarks.
+/// noise, whose size at a point may be given. The function is never sampled at an edge. The edges
+/// added become landmarks.
 Curve approximate(const Sampler& sampler, const Vector& edges, double tolerance, Mesh mesh = {},
                   const std::function<double(double)>& noise = {});
 

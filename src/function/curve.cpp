@@ -195,7 +195,8 @@ bool continue_to_infinity(Curve& curve) {
     }
     // A last term that is barely above the noise is the tail of a decay, not a trend.
     const int degree = count(taylor) - 1;
-    if (!fits(taylor) || (degree > 0 && std::abs(taylor.back() * integer_power(back, degree)) < 1e3 * allowed)) {
+    if (!fits(taylor) ||
+        (degree > 0 && std::abs(taylor.back() * integer_power(back, degree)) < 1e3 * allowed)) {
       taylor.resize(1);
       settled = false;
     }
@@ -211,7 +212,8 @@ bool finish(Curve& curve, double accuracy) {
   const bool settled = continue_to_infinity(curve);
   for (Curve* level = &curve; level->slope; level = level->slope.get()) {
     level->slope->accuracy = accuracy;
-    level->slope->beyond = {taylor_derivative(level->beyond[0]), taylor_derivative(level->beyond[1])};
+    level->slope->beyond = {taylor_derivative(level->beyond[0]),
+                            taylor_derivative(level->beyond[1])};
   }
   return settled;
 }

@@ -7,9 +7,9 @@
 namespace tiba::detail {
 
 struct Mesh {
-  Vector edges;      // finite, even where the interval is not
-  Vector corners;    // where the function may not be smooth
-  Vector landmarks;  // panel edges that resolve it, fewer than `edges`
+  Vector edges;                   // finite, even where the interval is not
+  Vector corners;                 // where the function may not be smooth
+  Vector landmarks;               // panel edges that resolve it, fewer than `edges`
   std::array<bool, 2> endless{};  // whether the interval goes on past the first and the last edge
 
   [[nodiscard]] int pieces() const { return count(edges) - 1; }

@@ -185,7 +185,8 @@ CurvePointer Query::curve(int index) {
   Mesh mesh = *first_.mesh;
   const double from = mesh.edges.front();
   const double to = mesh.edges.back();
-  const Survey found = survey(program_, std::span(&index, kernel.wild ? 1 : 0), from, to, mesh.corners);
+  const Survey found =
+      survey(program_, std::span(&index, kernel.wild ? 1 : 0), from, to, mesh.corners);
   mesh.corners = found.corners;
   mesh.landmarks.insert(mesh.landmarks.end(), found.landmarks.begin(), found.landmarks.end());
   // The solution's own edges come first, so that no piece straddles one.

@@ -25,7 +25,8 @@ void add_stations(const Curve& curve, int index, bool turning_points, std::vecto
   out.push_back({left, Side::right, sum_series(series, -1)});
   if (turning_points) {
     for (const double point : series_roots(series_derivative(series).data())) {
-      out.push_back({left + (right - left) * (1 + point) / 2, Side::right, sum_series(series, point)});
+      out.push_back(
+          {left + (right - left) * (1 + point) / 2, Side::right, sum_series(series, point)});
     }
   }
   out.push_back({right, Side::left, sum_series(series, 1)});
@@ -60,7 +61,8 @@ Vector roots(const Curve& curve) {
     while (i <= last && std::abs(stations[i].value) <= noise) {
       ++i;
     }
-    const bool crosses = first > 0 && i <= last && (stations[first - 1].value > 0) != (stations[i].value > 0);
+    const bool crosses =
+        first > 0 && i <= last && (stations[first - 1].value > 0) != (stations[i].value > 0);
     if (crosses && stations[first - 1].at < stations[i].at) {
       found.push_back(bisect(curve, stations[first - 1], stations[i]));
     } else if (i > first && (first == 0 || i > last)) {
@@ -68,10 +70,10 @@ Vector roots(const Curve& curve) {
         found.push_back(stations[first == 0 ? 0 : last].at);
       }
     } else if (i > first) {
-      found.push_back(std::min_element(&stations[first], &stations[i],
-                                       [](const Station& a, const Station& b) {
-                                         return std::abs(a.value) < std::abs(b.value);
-                                       })->at);
+      found.push_back(
+          std::min_element(&stations[first], &stations[i], [](const Station& a, const Station& b) {
+            return std::abs(a.value) < std::abs(b.value);
+          })->at);
     }
   }
   return found;

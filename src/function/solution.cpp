@@ -40,8 +40,8 @@ Solution Solution::imaginary_part() const {
   }
   auto zero = std::make_shared<detail::Answer>(*answer_);
   for (detail::CurvePointer& unknown : zero->profile.unknowns) {
-    unknown = std::make_shared<detail::Curve>(detail::Curve{
-        unknown->mesh, detail::Vector(unknown->coefficients.size()), nullptr, {}});
+    unknown = std::make_shared<detail::Curve>(
+        detail::Curve{unknown->mesh, detail::Vector(unknown->coefficients.size()), nullptr, {}});
   }
   std::fill(zero->profile.parameters.begin(), zero->profile.parameters.end(), 0.0);
   return {zero, report_};

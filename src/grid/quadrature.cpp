@@ -299,13 +299,17 @@ Integral Quadrature::integrate(double x, double from, double to) {
     const bool at_anchor = piece.near == 0;
     const bool last_resort = next > piece_budget + 2 * tiles || length < 1e-40 * tile_width ||
                              length < (at_anchor ? 1024 : 16) * resolution(piece);
-    const bool singular = at_anchor && (length < std::clamp(1e7 * resolution(piece), 1e-7 * tile_width, 1e-3 * tile_width) || last_resort) &&
-                          length > 128 * resolution(piece);
+    const bool singular =
+        at_anchor &&
+        (length < std::clamp(1e7 * resolution(piece), 1e-7 * tile_width, 1e-3 * tile_width) ||
+         last_resort) &&
+        length > 128 * resolution(piece);
     // On the way down to a singularity the innermost piece nearly always fails.
-    const bool worth_trying = !at_anchor || last_resort || length > tile_width / 40 || std::ilogb(length) % 6 >= -1;
-    const bool done = length <= widest_piece &&
-                      ((worth_trying && try_gauss(piece, last_resort && !singular)) ||
-                       (singular && try_singular(piece, last_resort)));
+    const bool worth_trying =
+        !at_anchor || last_resort || length > tile_width / 40 || std::ilogb(length) % 6 >= -1;
+    const bool done =
+        length <= widest_piece && ((worth_trying && try_gauss(piece, last_resort && !singular)) ||
+                                   (singular && try_singular(piece, last_resort)));
     if (!done) {
       split(piece);
     }
@@ -313,7 +317,8 @@ Integral Quadrature::integrate(double x, double from, double to) {
   }
   for (int c = 0; c < channels_; ++c) {
     if (errors_[c] > 0) {
-      result_.relative_error = std::max(result_.relative_error, errors_[c] / std::max(sizes_[c], typical_sizes_[c]));
+      result_.relative_error =
+          std::max(result_.relative_error, errors_[c] / std::max(sizes_[c], typical_sizes_[c]));
     }
   }
   if (result_.trouble == Integral::Trouble::none && !(result_.relative_error < 1e-4)) {

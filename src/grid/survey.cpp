@@ -9,8 +9,8 @@
 namespace tiba::detail {
 namespace {
 
-constexpr int samples = 16;         // Chebyshev-Lobatto points, so that pieces leave no gap
-constexpr int first_pieces = 22;    // gives a widest spacing of 0.48%
+constexpr int samples = 16;       // Chebyshev-Lobatto points, so that pieces leave no gap
+constexpr int first_pieces = 22;  // gives a widest spacing of 0.48%
 constexpr int piece_budget = 200'000;
 constexpr double smoothness = 1e-10;
 constexpr double tiny_roughness = 1e-5;
@@ -110,15 +110,18 @@ class Surveyor {
   [[nodiscard]] double tail_of(int channel) const {
     const double* const values = &values_[static_cast<std::size_t>(channel) * samples];
     const auto& top = sample_rule().top_coefficients;
-    return std::abs(dot(top[0].data(), values, samples)) + std::abs(dot(top[1].data(), values, samples));
+    return std::abs(dot(top[0].data(), values, samples)) +
+           std::abs(dot(top[1].data(), values, samples));
   }
 
   /// The largest tail of any channel relative to its size; zero if all are smooth.
   double roughness(double left, double right) {
     const SampleRule& rule = sample_rule();
     const double inset = std::min(finest(left, right), (right - left) / 1000);
-    const double first = left == ends_[0] ? std::max(left + inset, std::nextafter(left, right)) : left;
-    const double last = right == ends_[1] ? std::min(right - inset, std::nextafter(right, left)) : right;
+    const double first =
+        left == ends_[0] ? std::max(left + inset, std::nextafter(left, right)) : left;
+    const double last =
+        right == ends_[1] ? std::min(right - inset, std::nextafter(right, left)) : right;
     std::array<double, samples> points;
     for (int i = 0; i < samples; ++i) {
       points[i] = std::min(last, first + (last - first) * rule.fractions[i]);
@@ -138,7 +141,8 @@ class Surveyor {
       }
       const double inner = largest(values + 1, samples - 2);
       floors_[c] = std::max(floors_[c], 1e-4 * inner);
-      const double size = std::max({inner, floors_[c], std::abs(values[0]), std::abs(values[samples - 1])});
+      const double size =
+          std::max({inner, floors_[c], std::abs(values[0]), std::abs(values[samples - 1])});
       if (tail > smoothness * size) {
         const auto [low, high] = std::minmax_element(values, values + samples);
         worst = tail > std::min(blur, 1e-3) * (*high - *low) ? std::max(worst, tail / size) : worst;
@@ -178,7 +182,8 @@ class Surveyor {
       return false;
     }
     for (int c = 0; c < channels_; ++c) {
-      floors_[c] = std::max(floors_[c], std::isfinite(tail_of(c)) ? 30 * tail_of(c) / smoothness : 0.0);
+      floors_[c] =
+          std::max(floors_[c], std::isfinite(tail_of(c)) ? 30 * tail_of(c) / smoothness : 0.0);
     }
     return true;
   }
@@ -198,7 +203,9 @@ class Surveyor {
     }
     // Beside a singularity the floors rise without bound, which must not blind the rest.
     const Small<double> floors = floors_;
-    const bool noisy = width > 1e-9 * std::abs(middle) && discount_noise(left + 0.618 * width, std::max(1e-7 * width, 1e-13 * std::abs(middle)));
+    const bool noisy =
+        width > 1e-9 * std::abs(middle) &&
+        discount_noise(left + 0.618 * width, std::max(1e-7 * width, 1e-13 * std::abs(middle)));
     // A formula that cancels at an end, like (1 - cos x) / x^2, gets only noisier closer to it.
     const bool abandoned = noisy && at_end && depth >= 4;
     const std::array<double, 2> halves{exhausted || abandoned ? 0 : roughness(left, middle),
@@ -246,7 +253,8 @@ void merge_into(Vector& points, Vector candidates) {
   double last = -unbounded;
   for (const double candidate : candidates) {
     const auto above = std::lower_bound(points.begin(), points.begin() + known, candidate);
-    const double gap = 4096 * epsilon * std::abs(candidate) + 1e-30 * (points[known - 1] - points[0]);
+    const double gap =
+        4096 * epsilon * std::abs(candidate) + 1e-30 * (points[known - 1] - points[0]);
     if (above != points.begin() && above != points.begin() + known && *above - candidate > gap &&
         candidate - std::max(last, *(above - 1)) > gap) {
       points.push_back(last = candidate);

@@ -12,8 +12,8 @@ inline constexpr int series_terms = 24;
 /// Matrices are stored by columns. Row and point counts are multiples of 8.
 struct Simd {
   /// out = factor * matrix * vector
-  void (*multiply)(const double* matrix, int rows, int columns, const double* vector,
-                   double factor, double* out);
+  void (*multiply)(const double* matrix, int rows, int columns, const double* vector, double factor,
+                   double* out);
 
   /// out += factor * diag(weights) * matrix, with panel_nodes rows.
   void (*add_weighted)(const double* matrix, int columns, const double* weights, double factor,

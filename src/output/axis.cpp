@@ -18,13 +18,15 @@ Axis::Axis(double least, double most, bool widen) : low(least), high(most) {
   }
   const double rough = (high - low) / 7;
   const double power = std::pow(10.0, std::floor(std::log10(rough)));
-  const double step = power * (rough <= power ? 1 : (rough <= 2 * power ? 2 : (rough <= 5 * power ? 5 : 10)));
+  const double step =
+      power * (rough <= power ? 1 : (rough <= 2 * power ? 2 : (rough <= 5 * power ? 5 : 10)));
   if (widen) {
     low = step * std::floor(low / step + 1e-3);
     high = step * std::ceil(high / step - 1e-3);
   }
   const double size = std::max(-low, high);
-  const int digits = static_cast<int>(std::floor(std::log10(size)) - std::floor(std::log10(step))) + 1;
+  const int digits =
+      static_cast<int>(std::floor(std::log10(size)) - std::floor(std::log10(step))) + 1;
   const double first = std::ceil(low / step - 1e-9);
   for (int k = 0; k < 20 && first + k <= high / step + 1e-9; ++k) {
     const double value = (first + k) * step + 0.0;

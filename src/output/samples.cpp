@@ -56,8 +56,9 @@ Vector sample_points(const Curve& curve) {
       bend += k * k * std::abs(curve.piece(i)[k]);
     }
     const double width = edges[i + 1] - edges[i];
-    const double wanted = std::max(200 * width / (edges.back() - edges.front()),
-                                   std::min(200.0, std::sqrt(5e3 * bend / size)) * (size > 0 ? 1 : 0));
+    const double wanted =
+        std::max(200 * width / (edges.back() - edges.front()),
+                 std::min(200.0, std::sqrt(5e3 * bend / size)) * (size > 0 ? 1 : 0));
     const int steps = std::max(1, static_cast<int>(std::ceil(wanted)));
     for (int k = 0; k < steps; ++k) {
       points.push_back(edges[i] + width * k / steps);
@@ -88,7 +89,8 @@ void write_file(const std::filesystem::path& path, const std::string& text) {
   std::ofstream out(draft, std::ios::binary);
   out.write(text.data(), static_cast<std::streamsize>(text.size()));
   out.close();
-  error = out ? std::error_code() : std::error_code(errno != 0 ? errno : EIO, std::generic_category());
+  error =
+      out ? std::error_code() : std::error_code(errno != 0 ? errno : EIO, std::generic_category());
   if (!error && !in_place) {
     if (fs::exists(old)) {
       fs::permissions(draft, old.permissions(), error);

@@ -11,7 +11,8 @@ constexpr double frame_height = 340;
 constexpr double letter_width = 7.5;
 constexpr double line_height = 20;
 /// Okabe and Ito's colours, which colour-blind readers can tell apart.
-constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"};
+constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7",
+                             "#e69f00", "#56b4e9", "#000000"};
 constexpr std::array dashes{"none", "7 4", "2 3"};
 
 /// The length of the UTF-8 character at the start of `text`; 0 if XML does not allow it.
@@ -35,7 +36,8 @@ std::string escaped(std::string_view text) {
   while (!text.empty()) {
     const std::size_t length = character_length(text);
     const std::size_t found = special.find(text.front());
-    out += found != std::string_view::npos ? entities[found] : (length == 0 ? " " : text.substr(0, length));
+    out += found != std::string_view::npos ? entities[found]
+                                           : (length == 0 ? " " : text.substr(0, length));
     text.remove_prefix(std::max<std::size_t>(length, 1));
   }
   return out;
@@ -100,7 +102,8 @@ std::string frame(const Axis& across, const Axis& up) {
   std::string out;
   for (const Tick& tick : across.ticks) {
     const double x = frame_width * across.fraction(tick.value);
-    out += line(x, 0, x, frame_height + 5, faint) + label(x, frame_height + 20, "middle", tick.label);
+    out +=
+        line(x, 0, x, frame_height + 5, faint) + label(x, frame_height + 20, "middle", tick.label);
   }
   for (const Tick& tick : up.ticks) {
     const double y = frame_height * (1 - up.fraction(tick.value));
@@ -110,7 +113,8 @@ std::string frame(const Axis& across, const Axis& up) {
          " fill=\"none\" stroke=\"#555\"/>\n";
 }
 
-std::string curve_and_key(const Trace& trace, std::size_t index, const Axis& across, const Axis& up) {
+std::string curve_and_key(const Trace& trace, std::size_t index, const Axis& across,
+                          const Axis& up) {
   std::string out = "<polyline" + stroke(index) + " points=\"";
   for (std::size_t i = 0; i < trace.xs.size(); ++i) {
     out += with_digits(frame_width * across.fraction(trace.xs[i]), 6) + ',' +
@@ -143,13 +147,15 @@ void write_svg(const std::filesystem::path& path, const std::vector<Series>& ser
   const double top = labels.title.empty() ? 16 : 42;
   const double width = left + frame_width + 64 + widest(traces, &Trace::name);
   const double height = top + std::max(frame_height + 54, line_height * count(traces) + 10);
-  const std::string y_label = !labels.y.empty() ? labels.y : (traces.size() == 1 ? traces[0].name : "value");
+  const std::string y_label =
+      !labels.y.empty() ? labels.y : (traces.size() == 1 ? traces[0].name : "value");
 
-  std::string text = R"(<svg xmlns="http://www.w3.org/2000/svg" font-family="sans-serif" font-size="12")" +
-                     attribute("width", width) + attribute("height", height) + " viewBox=\"0 0 " +
-                     with_digits(width, 6) + ' ' + with_digits(height, 6) + "\">\n" +
-                     "<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n<g transform=\"translate(" +
-                     with_digits(left, 6) + ' ' + with_digits(top, 6) + ")\">\n" + frame(across, up);
+  std::string text =
+      R"(<svg xmlns="http://www.w3.org/2000/svg" font-family="sans-serif" font-size="12")" +
+      attribute("width", width) + attribute("height", height) + " viewBox=\"0 0 " +
+      with_digits(width, 6) + ' ' + with_digits(height, 6) + "\">\n" +
+      "<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n<g transform=\"translate(" +
+      with_digits(left, 6) + ' ' + with_digits(top, 6) + ")\">\n" + frame(across, up);
   for (std::size_t index = 0; index < traces.size(); ++index) {
     text += curve_and_key(traces[index], index, across, up);
   }
@@ -157,7 +163,8 @@ void write_svg(const std::filesystem::path& path, const std::vector<Series>& ser
     text += label(frame_width / 2, -16, "middle", labels.title, " font-size=\"15\"");
   }
   text += label(frame_width / 2, frame_height + 42, "middle", labels.x, " font-size=\"14\"") +
-          label(-frame_height / 2, 20 - left, "middle", y_label, " font-size=\"14\" transform=\"rotate(-90)\"");
+          label(-frame_height / 2, 20 - left, "middle", y_label,
+                " font-size=\"14\" transform=\"rotate(-90)\"");
   write_file(path, text + "</g>\n</svg>\n");
 }
 

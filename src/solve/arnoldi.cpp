@@ -110,7 +110,8 @@ std::complex<double> undo_splitting(const DenseSpectrum& spectrum, int index) {
   const std::complex<double> own = spectrum.values[index];
   for (int other = 0; other < size; ++other) {
     std::complex<double> overlap = 0;
-    for (int i = 0; i < size && std::abs(spectrum.values[other] - own) < 3e-7 * std::abs(own); ++i) {
+    for (int i = 0; i < size && std::abs(spectrum.values[other] - own) < 3e-7 * std::abs(own);
+         ++i) {
       overlap += std::conj(spectrum.vectors[index * size + i]) * spectrum.vectors[other * size + i];
     }
     if (other != index && std::abs(overlap) > 1 - 1e-9) {
@@ -127,12 +128,14 @@ RitzPair make_pair(const Krylov& krylov, double shift, std::complex<double> thet
   if (std::abs(theta.imag()) <= 1e-11 * std::abs(theta)) {
     return {shift + 1 / theta.real(), krylov.combination(weights, theta.imag() < 0), {}};
   }
-  return {shift + 1.0 / theta, krylov.combination(weights, false), krylov.combination(weights, true)};
+  return {shift + 1.0 / theta, krylov.combination(weights, false),
+          krylov.combination(weights, true)};
 }
 
 }  // namespace
 
-std::vector<RitzPair> nearest_pairs(const Iterate& shifted, const System& mass, int wanted, bool persistent) {
+std::vector<RitzPair> nearest_pairs(const Iterate& shifted, const System& mass, int wanted,
+                                    bool persistent) {
   const Layout& layout = shifted.layout();
   const int block = std::clamp(layout.states + (layout.has_integrals ? 4 : 0), 2, wanted + 1);
   Krylov krylov(shifted, mass, block);
@@ -156,7 +159,8 @@ std::vector<RitzPair> nearest_pairs(const Iterate& shifted, const System& mass, 
       }
       converged = krylov.residual(weights) <= (can_grow ? 1e-13 : 1e-12) * std::abs(theta);
       if (converged) {
-        pairs.push_back(make_pair(krylov, shifted.system.eigenvalue, undo_splitting(spectrum, order[k]), weights));
+        pairs.push_back(make_pair(krylov, shifted.system.eigenvalue,
+                                  undo_splitting(spectrum, order[k]), weights));
       }
     }
     if (converged || !can_grow) {

@@ -14,9 +14,10 @@ struct RitzPair {
 };
 
 /// Block Arnoldi on the inverse of A + shift B, which `shifted` holds factorised, times B. The
-/// block finds repeated eigenvalues. Gives up to `wanted` converged pairs, the nearest first; unless
-/// `persistent`, it soon gives up on a tight cluster.
-std::vector<RitzPair> nearest_pairs(const Iterate& shifted, const System& mass, int wanted, bool persistent);
+/// block finds repeated eigenvalues. Gives up to `wanted` converged pairs, the nearest first;
+/// unless `persistent`, it soon gives up on a tight cluster.
+std::vector<RitzPair> nearest_pairs(const Iterate& shifted, const System& mass, int wanted,
+                                    bool persistent);
 
 /// `mass` is evaluated at this eigenvalue, beside which A is far below rounding. That gives B
 /// without a subtraction.

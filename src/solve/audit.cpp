@@ -12,7 +12,8 @@ double term_size(const Iterate& iterate, int equation) {
   for (int p = 0; p < grid.cell_count(); ++p) {
     for (int index = 0; index < count(iterate.layout().slots); ++index) {
       const Slot& slot = iterate.layout().slots[index];
-      const double natural = iterate.scales[slot.unknown] / integer_power(grid.length(), slot.order);
+      const double natural =
+          iterate.scales[slot.unknown] / integer_power(grid.length(), slot.order);
       std::array<double, panel_nodes> values;
       grid.at_nodes(p, slot, iterate.dofs, values.data());
       for (int node = 0; node < panel_nodes; ++node) {
@@ -27,7 +28,8 @@ double term_size(const Iterate& iterate, int equation) {
 
 /// The integral of the magnitude of a residual, from samples that reach almost to the ends.
 double residual_size(const Job& job, Query& query, int equation, double left, double right) {
-  const int pieces = static_cast<int>(std::ceil(16 * (right - left) / (job.domain.to - job.domain.from)));
+  const int pieces =
+      static_cast<int>(std::ceil(16 * (right - left) / (job.domain.to - job.domain.from)));
   const double width = (right - left) / pieces;
   double total = 0;
   for (int piece = 0; piece < pieces; ++piece) {
@@ -51,11 +53,14 @@ std::optional<double> unexplained_jump(const Job& job, Query& query, const Flux&
                                        const Vector& edges) {
   const CurvePointer values = query.curve(flux.operand);
   const Curve slope_integral = antiderivative(*query.curve(flux.expansion));
-  const auto drift = [&](double at) { return value_at(*values, at) - value_at(slope_integral, at); };
+  const auto drift = [&](double at) {
+    return value_at(*values, at) - value_at(slope_integral, at);
+  };
   const double length = job.domain.to - job.domain.from;
   // A flux that is zero throughout is all noise, so it is also measured against the unknowns.
-  const double allowed = std::max(10 * job.tolerance, 1e-9) * magnitude(*values) +
-                         1e-12 * query.response(flux.operand, job.domain.from + 0.4567 * length, length);
+  const double allowed =
+      std::max(10 * job.tolerance, 1e-9) * magnitude(*values) +
+      1e-12 * query.response(flux.operand, job.domain.from + 0.4567 * length, length);
   auto cut = job.layout.cuts.begin();
   double level = drift((edges[0] + edges[1]) / 2);
   for (int i = 1; i + 1 < count(edges); ++i) {
@@ -84,7 +89,8 @@ Excess audit_moving_features(const Job& job, const Iterate& iterate, const Profi
     excess.resize(iterate.grid().cells.size());
     for (int p = 0; p < count(excess); ++p) {
       const Cell& cell = iterate.grid().cells[p];
-      excess[p] = std::max(excess[p], residual_size(job, query, i, cell.left, cell.right) / allowed);
+      excess[p] =
+          std::max(excess[p], residual_size(job, query, i, cell.left, cell.right) / allowed);
     }
   }
   return excess;
@@ -104,7 +110,8 @@ Excess audit_conditions(const Iterate& iterate) {
         Series24 series;
         cell.basis->as_series(0, &iterate.dofs[grid.offset(row.cells[i], j)], 1, series.data());
         for (const int degree : {14, 15}) {
-          error += std::abs(series[degree] * dot(weights, cell.panel().top_mode(degree), panel_nodes));
+          error +=
+              std::abs(series[degree] * dot(weights, cell.panel().top_mode(degree), panel_nodes));
         }
       }
       if (error > allowed) {

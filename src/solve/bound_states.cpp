@@ -20,8 +20,9 @@ double leakage(const Mode& mode) {
     size = std::max(size, magnitude(*curve));
     for (int i = 0; i < 50; ++i) {
       const double inwards = 0.0031 * i * (mesh.edges.back() - mesh.edges.front());
-      leak = std::max({leak, mesh.endless[0] ? std::abs(value_at(*curve, mesh.edges.front() + inwards)) : 0.0,
-                       mesh.endless[1] ? std::abs(value_at(*curve, mesh.edges.back() - inwards)) : 0.0});
+      leak = std::max(
+          {leak, mesh.endless[0] ? std::abs(value_at(*curve, mesh.edges.front() + inwards)) : 0.0,
+           mesh.endless[1] ? std::abs(value_at(*curve, mesh.edges.back() - inwards)) : 0.0});
     }
   }
   return leak / size;
@@ -39,7 +40,8 @@ Truncation first_truncation(const Model& model) {
     System system(Grid(layout, truncation.stages));
     system.eigenvalue = model.spectrum.shift.real();
     const int outermost = std::isinf(model.interval.to) ? panel_nodes - 1 : 0;
-    if (system.evaluate(nullptr) || local_rates(system, 0, outermost, 0).growing * (part.to - part.from) < 300) {
+    if (system.evaluate(nullptr) ||
+        local_rates(system, 0, outermost, 0).growing * (part.to - part.from) < 300) {
       return truncation;
     }
   }
@@ -48,14 +50,17 @@ Truncation first_truncation(const Model& model) {
 class Tracker {
  public:
   explicit Tracker(const Model& model)
-      : model_(model), tolerance_(model.tolerance.value_or(default_tolerance)), truncation_(first_truncation(model)) {}
+      : model_(model),
+        tolerance_(model.tolerance.value_or(default_tolerance)),
+        truncation_(first_truncation(model)) {}
 
   /// Solves on the next truncation. Returns whether anything is still on its way to settling.
   bool step() {
     const Spectrum& asked = model_.spectrum;
     std::vector<Mode> modes = solve({asked.shift, asked.count + 2});
     for (const Mode& earlier : followed_) {
-      if (copies(earlier, modes, 0.02) < copies(earlier, followed_, 0.02) && copies(earlier, settled, 10 * tolerance_) == 0) {
+      if (copies(earlier, modes, 0.02) < copies(earlier, followed_, 0.02) &&
+          copies(earlier, settled, 10 * tolerance_) == 0) {
         for (Mode& mode : solve({earlier.value, copies(earlier, followed_, 1e-3)})) {
           if (copies(mode, modes, tolerance_) < copies(earlier, followed_, tolerance_)) {
             modes.push_back(std::move(mode));
@@ -76,15 +81,18 @@ class Tracker {
         pending_distance = std::min(pending_distance, distance(mode));
       }
     }
-    std::stable_sort(settled.begin(), settled.end(), [this](const Mode& a, const Mode& b) { return distance(a) < distance(b); });
+    std::stable_sort(settled.begin(), settled.end(),
+                     [this](const Mode& a, const Mode& b) { return distance(a) < distance(b); });
     followed_ = std::move(modes);
     truncation_.lengthen();
     return std::isfinite(pending_distance);
   }
 
-  [[nodiscard]] double distance(const Mode& mode) const { return std::abs(mode.value - model_.spectrum.shift); }
+  [[nodiscard]] double distance(const Mode& mode) const {
+    return std::abs(mode.value - model_.spectrum.shift);
+  }
 
-  std::vector<Mode> settled;           // the nearest first
+  std::vector<Mode> settled;            // the nearest first
   double pending_distance = unbounded;  // of the nearest mode that looks bound but has not settled
 
  private:

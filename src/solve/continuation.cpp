@@ -81,8 +81,9 @@ class Homotopy {
   /// Returns the number of Newton steps, or -1 on failure.
   int step_to(double target) {
     const Profile profile = to_profile(current_->grid(), current_->dofs, false);
-    IteratePointer next = moved_to(
-        job_, *current_, merged_edges(job_, profile, current_->grid().edges(), 0.01 * accuracy_), false);
+    IteratePointer next =
+        moved_to(job_, *current_,
+                 merged_edges(job_, profile, current_->grid().edges(), 0.01 * accuracy_), false);
     next->system.stiffening = target;
     const Correction correction = newton(job_, *next, {0.01 * accuracy_, 12, 0.05});
     if (!correction.converged || !resolve(next)) {
@@ -134,7 +135,8 @@ Continuation solve_by_continuation(Job& job, const Start& start) {
         "or its layers' positions are too ill-conditioned; loosen the tolerance, or fix a layer "
         "by a condition at an inner point";
   }
-  outcome.message += (outcome.message.empty() ? "" : "; ") + std::string("reached by continuation in ") +
+  outcome.message += (outcome.message.empty() ? "" : "; ") +
+                     std::string("reached by continuation in ") +
                      std::to_string(job.tally.continuation_steps) + " steps";
   return {std::move(outcome), 1};
 }

@@ -75,7 +75,8 @@ class Newton {
       return true;
     }
     const double size = iterate_.norm(step_);
-    const double push = options_.deflation != nullptr ? (*options_.deflation)(iterate_, step_) : 1.0;
+    const double push =
+        options_.deflation != nullptr ? (*options_.deflation)(iterate_, step_) : 1.0;
     for (double damping = std::min(1.0, 4 * damping_);
          std::isfinite(relative) && damping >= options_.least_damping;) {
       trial_ = iterate_.dofs;
@@ -86,7 +87,8 @@ class Newton {
       }
       correction(next_);
       const double contraction = iterate_.norm(next_) / size;
-      if (contraction <= 1 - damping / (relative < 1e-7 ? 2 : 4) || (std::abs(push - 1) > 0.1 && contraction < 10)) {
+      if (contraction <= 1 - damping / (relative < 1e-7 ? 2 : 4) ||
+          (std::abs(push - 1) > 0.1 && contraction < 10)) {
         accept(damping, contraction, fresh);
         return true;
       }

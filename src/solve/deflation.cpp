@@ -49,7 +49,11 @@ double step_factor(const std::vector<Vector>& known, const Iterate& iterate, con
 class Search {
  public:
   Search(Job& job, const Start& start, std::vector<Outcome>& found)
-      : job_(job), edges_(subdivided(start.edges, search_panels)), grid_(job.layout, edges_), found_(found), avoids_poles_(!job.pole_sides.empty()) {
+      : job_(job),
+        edges_(subdivided(start.edges, search_panels)),
+        grid_(job.layout, edges_),
+        found_(found),
+        avoids_poles_(!job.pole_sides.empty()) {
     base_ = to_dofs(grid_, start.profile);
     for (const Outcome& outcome : found) {
       known_.push_back(to_dofs(grid_, outcome.profile));
@@ -85,8 +89,9 @@ class Search {
     refiner.max_unknowns = std::min(job_.max_unknowns, 100.0 * grid_.size());
     Outcome outcome = refiner.run();
     if (outcome.status == Status::solved &&
-        std::none_of(found_.begin(), found_.end(),
-                     [&](const Outcome& other) { return is_same(other, outcome, job_.tolerance); })) {
+        std::none_of(found_.begin(), found_.end(), [&](const Outcome& other) {
+          return is_same(other, outcome, job_.tolerance);
+        })) {
       found_.push_back(std::move(outcome));
     }
     return true;
@@ -154,8 +159,9 @@ std::vector<Solution> solve_all_with_ceres(Model& model) {
       outcome = solve_to_infinity(model, tally, ceres_method, &outcome.profile);
     }
     if (outcome.status == Status::solved &&
-        std::none_of(kept.begin(), kept.end(),
-                     [&](const Outcome& other) { return is_same(other, outcome, job.tolerance); })) {
+        std::none_of(kept.begin(), kept.end(), [&](const Outcome& other) {
+          return is_same(other, outcome, job.tolerance);
+        })) {
       kept.push_back(std::move(outcome));
     }
   }

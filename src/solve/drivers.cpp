@@ -14,7 +14,8 @@ Solution solve_model(Model& model, const Method& method) {
   }
   Job job(model, model.interval, tally);
   return make_solution(
-      model, tally, model.grid ? solve_on_uniform_grid(job, method) : method.on_panels(job, nullptr));
+      model, tally,
+      model.grid ? solve_on_uniform_grid(job, method) : method.on_panels(job, nullptr));
 }
 
 }  // namespace tiba::detail

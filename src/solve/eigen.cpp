@@ -29,26 +29,33 @@ double size_of(Complex value, const std::vector<RitzPair>& all, double shift) {
 class EigenSolver {
  public:
   EigenSolver(Job& job, Spectrum wanted, bool persistent)
-      : job_(job), target_(wanted.shift), shift_(target_.real()), wanted_(static_cast<int>(wanted.count)), persistent_(persistent) {}
+      : job_(job),
+        target_(wanted.shift),
+        shift_(target_.real()),
+        wanted_(static_cast<int>(wanted.count)),
+        persistent_(persistent) {}
 
   std::vector<Mode> run() {
-    auto coarse = std::make_unique<Iterate>(
-        Grid(job_.layout, subdivided(job_.first_edges, 1 + wanted_ / 3)));
+    auto coarse =
+        std::make_unique<Iterate>(Grid(job_.layout, subdivided(job_.first_edges, 1 + wanted_ / 3)));
     double accuracy = std::min(job_.tolerance / 10, 1e-6);
     std::vector<Mode> best;
     for (int attempt = 0, round = 0; attempt < 3 && round < 60; ++round) {
       const std::vector<RitzPair> pairs = pairs_on(*coarse);
       if (!job_.proceed(coarse->grid(), unbounded)) {
-        throw SolveError({.status = Status::inaccurate, .message = "stopped by the on_progress callback"});
+        throw SolveError(
+            {.status = Status::inaccurate, .message = "stopped by the on_progress callback"});
       }
       Vector edges = refined_edges(*coarse, pairs, accuracy);
-      const bool room = 2.0 * count(edges) * coarse->grid().cell_dofs <= job_.max_unknowns && round < 59;
+      const bool room =
+          2.0 * count(edges) * coarse->grid().cell_dofs <= job_.max_unknowns && round < 59;
       if (edges.size() == coarse->grid().cells.size() + 1 || !room) {
         Iterate fine(Grid(job_.layout, halved_edges(coarse->grid())));
         fine.scales = coarse->scales;
         std::vector<Mode> modes = confirmed(*coarse, pairs, fine, pairs_on(fine));
         best = modes.size() >= best.size() ? std::move(modes) : std::move(best);
-        if (count(best) >= std::min(wanted_, count(pairs)) && (attempt > 0 || count(best) == wanted_)) {
+        if (count(best) >= std::min(wanted_, count(pairs)) &&
+            (attempt > 0 || count(best) == wanted_)) {
           break;
         }
         attempt += room ? 1 : 3;
@@ -69,7 +76,8 @@ class EigenSolver {
       cell.evaluated = false;
     }
     if (const Fault fault = system.evaluate(nullptr)) {
-      throw SolveError({.status = Status::not_finite, .message = fault_outcome(job_, fault).message});
+      throw SolveError(
+          {.status = Status::not_finite, .message = fault_outcome(job_, fault).message});
     }
     if (largest(system.residual) != 0) {
       throw std::invalid_argument(
@@ -126,7 +134,8 @@ class EigenSolver {
     });
   }
 
-  Vector refined_edges(Iterate& iterate, const std::vector<RitzPair>& pairs, double accuracy) const {
+  Vector refined_edges(Iterate& iterate, const std::vector<RitzPair>& pairs,
+                       double accuracy) const {
     const Grid& grid = iterate.grid();
     Tails worst(grid.cells.size());
     Excess excess(grid.cells.size());
@@ -150,9 +159,10 @@ class EigenSolver {
     std::vector<Mode> modes;
     for (int k = 0; k < std::min(wanted_, count(pairs)) && !rough.empty(); ++k) {
       const Complex value = pairs[k].value;
-      const auto match = std::min_element(rough.begin(), rough.end(), [value](const auto& a, const auto& b) {
-        return std::abs(a.value - value) < std::abs(b.value - value);
-      });
+      const auto match =
+          std::min_element(rough.begin(), rough.end(), [value](const auto& a, const auto& b) {
+            return std::abs(a.value - value) < std::abs(b.value - value);
+          });
       const double size = size_of(value, pairs, shift_);
       const double error = std::abs(match->value - value) / size;
       if (error <= job_.tolerance) {
@@ -160,7 +170,8 @@ class EigenSolver {
         orthogonalise(fine, pairs, k, size);
         modes.push_back(make_mode(coarse, fine, pairs[k], size, std::max(error, epsilon)));
         if (count(modes) <= k) {
-          modes.back().real.message = "a nearer candidate was dropped, since a finer grid did not confirm it";
+          modes.back().real.message =
+              "a nearer candidate was dropped, since a finer grid did not confirm it";
         }
       }
     }
@@ -178,7 +189,8 @@ class EigenSolver {
     }
   }
 
-  Mode make_mode(const Iterate& coarse, Iterate& fine, RitzPair pair, double size, double error) const {
+  Mode make_mode(const Iterate& coarse, Iterate& fine, RitzPair pair, double size,
+                 double error) const {
     const auto profile_of = [&](const Vector& dofs) {
       return to_profile(fine.grid(), dofs, true, job_.mesh(coarse.grid()));
     };
@@ -222,7 +234,8 @@ class EigenSolver {
 
 }  // namespace
 
-std::vector<Mode> modes_on(const Model& model, Interval domain, const Vector& stages, Spectrum wanted, bool persistent) {
+std::vector<Mode> modes_on(const Model& model, Interval domain, const Vector& stages,
+                           Spectrum wanted, bool persistent) {
   Model copy = model;
   Tally tally;
   Job job(copy, domain, tally, true, stages);
@@ -233,13 +246,16 @@ std::vector<Eigenpair> find_eigenpairs(Model& model) {
   validate(model);
   const Spectrum& spectrum = model.spectrum;
   if (spectrum.count < 1 || spectrum.count > 1000 || !std::isfinite(std::abs(spectrum.shift))) {
-    throw std::invalid_argument("tiba: eigenpairs needs a finite shift and a count from 1 to 1000, but the count is " +
-                                std::to_string(spectrum.count));
+    throw std::invalid_argument(
+        "tiba: eigenpairs needs a finite shift and a count from 1 to 1000, but the count is " +
+        std::to_string(spectrum.count));
   }
   if (model.grid) {
     throw std::invalid_argument("tiba: eigenpairs works on panels; leave out uniform_grid");
   }
-  std::vector<Mode> modes = is_finite(model.interval) ? modes_on(model, model.interval, {}, spectrum, true) : bound_states(model);
+  std::vector<Mode> modes = is_finite(model.interval)
+                                ? modes_on(model, model.interval, {}, spectrum, true)
+                                : bound_states(model);
   std::vector<Eigenpair> pairs;
   for (Mode& mode : modes) {
     // The mode's accuracy is the tolerance; its eigenvalue's is usually far better.
@@ -248,11 +264,12 @@ std::vector<Eigenpair> find_eigenpairs(Model& model) {
     if (!mode.imaginary.unknowns.empty()) {
       answer->imaginary_part = make_answer(model, std::move(mode.imaginary), accuracy);
     }
-    pairs.push_back({mode.value, Access::solution(std::move(answer), {.status = Status::solved,
-                                                                      .error_estimate = mode.real.error,
-                                                                      .unknowns = mode.real.unknowns,
-                                                                      .panels = mode.real.panels,
- .message = mode.real.message})});
+    pairs.push_back(
+        {mode.value, Access::solution(std::move(answer), {.status = Status::solved,
+                                                          .error_estimate = mode.real.error,
+                                                          .unknowns = mode.real.unknowns,
+                                                          .panels = mode.real.panels,
+                                                          .message = mode.real.message})});
   }
   return pairs;
 }

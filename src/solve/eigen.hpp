@@ -16,7 +16,8 @@ struct Mode {
 
 /// The confirmed modes nearest the shift, on the interval or on a truncation of it. Unless
 /// `persistent`, those in tight clusters may be left out.
-std::vector<Mode> modes_on(const Model& model, Interval domain, const Vector& stages, Spectrum wanted, bool persistent);
+std::vector<Mode> modes_on(const Model& model, Interval domain, const Vector& stages,
+                           Spectrum wanted, bool persistent);
 
 /// The modes of an infinite interval that decay towards its ends.
 std::vector<Mode> bound_states(const Model& model);

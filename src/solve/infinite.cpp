@@ -19,8 +19,8 @@ std::vector<Vector> variations(const Kernel& kernel, double centre, double first
     for (int i = 0; i < samples_per_octave; ++i) {
       points[i] = centre + std::ldexp(first_step, octave) * (1 + i / (samples_per_octave - 1.0));
     }
-    kernel.prepare(kernel.expression,
-                   {samples_per_octave, points.data(), points.data(), offsets.data(), knowns.data()});
+    kernel.prepare(kernel.expression, {samples_per_octave, points.data(), points.data(),
+                                       offsets.data(), knowns.data()});
     for (int k = 0; k < kernel.knowns; ++k) {
       const double* const values = &knowns[static_cast<std::size_t>(k) * samples_per_octave];
       const auto [low, high] = std::minmax_element(values, values + samples_per_octave);
@@ -73,10 +73,13 @@ bool holds_far_out(const Job& job, const Profile& profile, double tolerance) {
   for (int stage = 0; stage < 30 && !job.layout.has_integrals; ++stage) {
     const double distance = std::ldexp(length, 2 * stage);
     for (const double at : {job.domain.from - distance, job.domain.to + distance}) {
-      for (int i = 0; i < job.layout.unknowns && at > job.model.interval.from && at < job.model.interval.to; ++i) {
+      for (int i = 0;
+           i < job.layout.unknowns && at > job.model.interval.from && at < job.model.interval.to;
+           ++i) {
         const int kernel = job.model.equations[i];
         const double residual = std::abs(query.at_point(kernel, at, Side::both));
-        if (std::isfinite(residual) && residual > 5 * tolerance * query.response(kernel, at, distance)) {
+        if (std::isfinite(residual) &&
+            residual > 5 * tolerance * query.response(kernel, at, distance)) {
           return false;
         }
       }
@@ -91,8 +94,8 @@ Outcome unsettled(Outcome last, const Outcome& failure, double change) {
   }
   const Vector& edges = last.profile.unknowns[0]->mesh->edges;
   last.status = Status::inaccurate;
-  last.message = "the solution does not settle towards infinity: on [" + brief(edges.front()) + ", " +
-                 brief(edges.back()) + "] it still changed by " + brief(change) +
+  last.message = "the solution does not settle towards infinity: on [" + brief(edges.front()) +
+                 ", " + brief(edges.back()) + "] it still changed by " + brief(change) +
                  "; check the far conditions, loosen the tolerance, or use a finite interval" +
                  (failure.message.empty() ? "" : ". On a longer interval, " + failure.message);
   return last;
@@ -171,7 +174,8 @@ Outcome solve_to_infinity(const Model& model, Tally& tally, const Method& method
       for (const CurvePointer& curve : next.profile.unknowns) {
         finish(*curve, tolerance / 20);
       }
-      change = last.status == Status::solved ? change_between(next.profile, last.profile) : unbounded;
+      change =
+          last.status == Status::solved ? change_between(next.profile, last.profile) : unbounded;
       next.error += change;
       if (next.error <= tolerance && holds_far_out(job, next.profile, tolerance)) {
         if (model.linear && next.amplification > 1e3 * std::max(1.0, last.amplification)) {

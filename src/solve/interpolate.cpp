@@ -14,10 +14,12 @@ Curve interpolant(const Kernel& kernel, const UniformGeometry& geometry) {
   const UniformBasis basis(geometry);
   const Cell whole{geometry.outer().from, geometry.outer().to, &basis};
   Vector points = basis.nodes;
-  std::transform(points.begin(), points.end(), points.begin(), [&](double at) { return whole.point(at); });
+  std::transform(points.begin(), points.end(), points.begin(),
+                 [&](double at) { return whole.point(at); });
   Vector values(points.size());
   Vector knowns(points.size() * kernel.knowns);
-  const Batch batch{.count = count(points), .x = points.data(), .knowns = knowns.data(), .values = values.data()};
+  const Batch batch{
+      .count = count(points), .x = points.data(), .knowns = knowns.data(), .values = values.data()};
   kernel.prepare(kernel.expression, batch);
   kernel.evaluate(kernel.expression, batch);
   for (int i = 0; i < count(values); ++i) {
@@ -38,7 +40,10 @@ Curve interpolant(const Kernel& kernel, const UniformGeometry& geometry) {
   mesh.edges.front() = geometry.inner.from;
   mesh.edges.back() = geometry.inner.to;
   const std::ptrdiff_t margin = static_cast<std::ptrdiff_t>(basis.margin_tiles) * series_terms;
-  return {std::make_shared<const Mesh>(std::move(mesh)), {series.begin() + margin, series.end() - margin}, nullptr, {}};
+  return {std::make_shared<const Mesh>(std::move(mesh)),
+          {series.begin() + margin, series.end() - margin},
+          nullptr,
+          {}};
 }
 
 }  // namespace
@@ -48,7 +53,8 @@ Function interpolate_kernel(const Program& program, int index, Interval interval
   validate(interval);
   const Kernel& kernel = program.kernels[index];
   if (grid.intervals) {
-    return Access::function(std::make_shared<Curve>(interpolant(kernel, {interval, grid, *grid.intervals})));
+    return Access::function(
+        std::make_shared<Curve>(interpolant(kernel, {interval, grid, *grid.intervals})));
   }
   // A finer grid has a narrower margin, so it may cure a NaN there too.
   std::optional<Curve> reference;
@@ -68,8 +74,9 @@ Function interpolate_kernel(const Program& program, int index, Interval interval
     }
   }
   throw SolveError({.status = Status::inaccurate,
-                    .message = "no uniform grid interpolates the function to 1e-12, so it is not "
-                               "smooth on the interval and its margins; give uniform_grid.intervals"});
+                    .message =
+                        "no uniform grid interpolates the function to 1e-12, so it is not "
+                        "smooth on the interval and its margins; give uniform_grid.intervals"});
 }
 
 }  // namespace tiba::detail

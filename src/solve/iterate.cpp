@@ -29,7 +29,8 @@ std::vector<Coupling> couplings(const System& system, const Vector& dofs) {
         const Slot slot = index < slot_count ? layout.slots[index]
                                              : Slot{layout.unknowns + index - slot_count, 0, 0};
         if (layout.reads(i, index)) {
-          coupling.strength[slot.unknown] += share * largest(system.partial(p, i, index), grid.nodes) /
+          coupling.strength[slot.unknown] += share *
+                                             largest(system.partial(p, i, index), grid.nodes) /
                                              integer_power(grid.length(), slot.order);
         }
       }
@@ -39,7 +40,8 @@ std::vector<Coupling> couplings(const System& system, const Vector& dofs) {
   }
   for (int c = 0; c < count(system.scalars.conditions); ++c) {
     const Row& row = system.scalars.conditions[c];
-    all.push_back({{row.reach.begin(), row.reach.end()}, std::abs(linear_part[system.condition_row(c)])});
+    all.push_back(
+        {{row.reach.begin(), row.reach.end()}, std::abs(linear_part[system.condition_row(c)])});
     for (const double partial : row.by_parameter) {
       all.back().strength.push_back(std::abs(partial));
     }
@@ -70,9 +72,10 @@ Scales magnitudes(const Grid& grid, const Vector& dofs) {
   Scales sizes(layout.unknowns);
   Small<double, panel_nodes> values(grid.nodes, boost::container::default_init);
   // The margins of a uniform grid do not count.
-  const int margin = grid.is_uniform() ? static_cast<int>((grid.domain.from - grid.cells[0].left) /
-                                                          grid.cells[0].half_width() * grid.nodes / 2)
-                                       : 0;
+  const int margin = grid.is_uniform()
+                         ? static_cast<int>((grid.domain.from - grid.cells[0].left) /
+                                            grid.cells[0].half_width() * grid.nodes / 2)
+                         : 0;
   for (int j = 0; j < layout.unknowns; ++j) {
     for (int p = 0; p < grid.cell_count(); ++p) {
       grid.at_nodes(p, layout.slots[layout.slot(j, 0)], dofs, values.data());
@@ -113,7 +116,8 @@ void Iterate::measure() {
   for (bool changed = true; changed;) {
     changed = false;
     for (int j = 0; j < count(sizes); ++j) {
-      if (vanishes[j] && sizes[j] > lost_in_rounding * natural_size(relations, j, sizes, vanishes)) {
+      if (vanishes[j] &&
+          sizes[j] > lost_in_rounding * natural_size(relations, j, sizes, vanishes)) {
         vanishes[j] = false;
         changed = true;
       }

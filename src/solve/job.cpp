@@ -120,8 +120,9 @@ Job::Job(Model& of, Interval finite, Tally& counters, bool eigenproblem, const V
       seams(add_seams(of, features.corners)),
       layout(of, eigenproblem, seams),
       max_unknowns(of.max_unknowns.value_or(
-          layout.has_integrals ? default_max_dense_unknowns
-                               : (eigenproblem ? default_max_eigen_unknowns : default_max_unknowns))) {
+          layout.has_integrals
+              ? default_max_dense_unknowns
+              : (eigenproblem ? default_max_eigen_unknowns : default_max_unknowns))) {
   look_around_breakpoints(model, domain, features);
   first_edges = edges_from(features, domain.from, domain.to);
   for (const Cut& cut : layout.cuts) {

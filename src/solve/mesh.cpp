@@ -18,18 +18,21 @@ Tail tail_of(const Cell& cell, const double* dofs, int order, double scale, doub
   // Each integration divides a coefficient of this degree by about 30.
   Tail tail{.error = last / integer_power(30, order) / scale};
   const double level = order > 0 ? std::abs(dofs[panel_nodes + order - 1]) : 0.0;
-  tail.is_noise = last <= 200 * epsilon * (pair(0) + pair(2)) ||
-                  tail.error * scale <= epsilon * level / 1000;
+  tail.is_noise =
+      last <= 200 * epsilon * (pair(0) + pair(2)) || tail.error * scale <= epsilon * level / 1000;
   tail.decay = std::min(1.0, last / (std::max(pair(6), pair(8)) + 1e-300));
-  tail.own = tail.is_noise ? 0.0 : tail.error * scale / (level + (pair(0) + pair(2)) / integer_power(2, order));
-  if (last > 1e-11 * (pair(0) + pair(2)) && (order == 0 || last > epsilon * std::abs(dofs[panel_nodes]))) {
+  tail.own = tail.is_noise
+                 ? 0.0
+                 : tail.error * scale / (level + (pair(0) + pair(2)) / integer_power(2, order));
+  if (last > 1e-11 * (pair(0) + pair(2)) &&
+      (order == 0 || last > epsilon * std::abs(dofs[panel_nodes]))) {
     tail.lasting = last / 30 / scale * tail.decay * tail.decay *
                    integer_power(length / cell.half_width() / 2, order - 1);
   }
   const double even = c[10] + c[12] + c[14];
   const double odd = c[11] + c[13] + c[15];
-  if (tail.decay > 0.02 && 4 * std::min(std::abs(even + odd), std::abs(even - odd)) <
-                               std::abs(even) + std::abs(odd) &&
+  if (tail.decay > 0.02 &&
+      4 * std::min(std::abs(even + odd), std::abs(even - odd)) < std::abs(even) + std::abs(odd) &&
       std::abs(even) + std::abs(odd) > 0.9 * (pair(10) + pair(12) + last)) {
     tail.side = even * odd > 0 ? 1 : -1;
   }
@@ -39,7 +42,10 @@ Tail tail_of(const Cell& cell, const double* dofs, int order, double scale, doub
 /// The narrowest panel beside `at` whose nodes double precision still tells apart.
 double narrowest(const Grid& grid, double at) {
   const double digits = grid.layout->has_rounded_kernel ? 1e-10 : 1e-14;
-  return std::max(digits * std::abs(at), grid.length() * (grid.layout->states > 4 ? 1e-25 : (grid.layout->states > 2 ? 1e-50 : 1e-90)));
+  return std::max(
+      digits * std::abs(at),
+      grid.length() *
+          (grid.layout->states > 4 ? 1e-25 : (grid.layout->states > 2 ? 1e-50 : 1e-90)));
 }
 
 /// Distances from an end at which to cut a panel for a layer that decays at `rate`.
@@ -66,7 +72,8 @@ class Splitter {
     const Tail& tail = tails_[p];
     const double waves = std::min(at_left.oscillating, at_right.oscillating) * half / resolved_wave;
     if (waves > 2 && tail.decay > 0.02) {
-      const int pieces = static_cast<int>(std::min(std::ceil(waves), job_.model.linear ? job_.max_unknowns / system_.size() + 2 : 4.0));
+      const int pieces = static_cast<int>(std::min(
+          std::ceil(waves), job_.model.linear ? job_.max_unknowns / system_.size() + 2 : 4.0));
       for (int k = 1; k < pieces; ++k) {
         edges.push_back(cell.point(2.0 * k / pieces - 1));
       }
@@ -131,7 +138,8 @@ Lean lean_for(const System& old, double left, double right) {
     const int p = old.grid.locate(at);
     const Cell& cell = old.grid.cells[p];
     const Vector& nodes = cell.basis->nodes;
-    const auto node = std::lower_bound(nodes.begin(), nodes.end() - 1, cell.reference(at)) - nodes.begin();
+    const auto node =
+        std::lower_bound(nodes.begin(), nodes.end() - 1, cell.reference(at)) - nodes.begin();
     const double trace = local_rates(old, p, static_cast<int>(node), unbounded).trace;
     const Lean here = trace < 0 ? Lean::right : Lean::left;
     if (!(std::abs(trace) * half > leaning) || (lean != Lean::none && here != lean)) {
@@ -201,7 +209,8 @@ void mark(Excess& excess, const Tails& tails, double error_target, double lastin
   }
 }
 
-void mark_worst(Excess& excess, Tails& worst, const Tails& tails, double error_target, double lasting_target) {
+void mark_worst(Excess& excess, Tails& worst, const Tails& tails, double error_target,
+                double lasting_target) {
   const Excess before = excess;
   mark(excess, tails, error_target, lasting_target);
   worst.resize(tails.size());
@@ -259,7 +268,8 @@ Vector halved_edges(const Grid& grid) {
 
 Vector uncrowded_edges(const Job& job, const Grid& grid) {
   const auto is_crowded = [&grid](const Cell& cell) {
-    return cell.half_width() < 8 * narrowest(grid, cell.point(0)) && cell.half_width() < 1e-6 * grid.length();
+    return cell.half_width() < 8 * narrowest(grid, cell.point(0)) &&
+           cell.half_width() < 1e-6 * grid.length();
   };
   if (std::none_of(grid.cells.begin(), grid.cells.end(), is_crowded)) {
     return {};
@@ -273,11 +283,14 @@ Vector uncrowded_edges(const Job& job, const Grid& grid) {
   return edges;
 }
 
-void mark_singular_slopes(Excess& excess, const Job& job, const Grid& grid, const Tails& tails, double target) {
+void mark_singular_slopes(Excess& excess, const Job& job, const Grid& grid, const Tails& tails,
+                          double target) {
   for (const int p : {0, grid.cell_count() - 1}) {
     const Cell& cell = grid.cells[p];
-    const bool has_room = cell.half_width() > std::max(1e-16 * grid.length(), 1e3 * narrowest(grid, cell.point(0)));
-    if (tails[p].side == (p == 0 ? -1 : 1) && tails[p].decay > 0.1 && tails[p].lasting < 1e-2 && has_room && !job.layout.has_integrals) {
+    const bool has_room =
+        cell.half_width() > std::max(1e-16 * grid.length(), 1e3 * narrowest(grid, cell.point(0)));
+    if (tails[p].side == (p == 0 ? -1 : 1) && tails[p].decay > 0.1 && tails[p].lasting < 1e-2 &&
+        has_room && !job.layout.has_integrals) {
       excess[p] = std::max(excess[p], tails[p].lasting / target);
     }
   }

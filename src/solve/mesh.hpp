@@ -23,10 +23,12 @@ Tails tails_of(const Grid& grid, const Vector& dofs, const Scales& scales);
 using Excess = Small<double, 16>;
 
 /// Raises `excess` to the ratio of each panel's errors to their targets.
-void mark(Excess& excess, const Tails& tails, double error_target, double lasting_target = unbounded);
+void mark(Excess& excess, const Tails& tails, double error_target,
+          double lasting_target = unbounded);
 
 /// Marks for one of several functions, and keeps in `worst` the tail that misses by most.
-void mark_worst(Excess& excess, Tails& worst, const Tails& tails, double error_target, double lasting_target);
+void mark_worst(Excess& excess, Tails& worst, const Tails& tails, double error_target,
+                double lasting_target);
 
 /// The edges after splitting. They are unchanged if no marked panel can be split.
 Vector split_edges(const Job& job, const System& system, const Tails& tails, const Excess& excess);
@@ -40,7 +42,8 @@ Vector uncrowded_edges(const Job& job, const Grid& grid);
 
 /// Where the highest derivative is singular at an end but the one below is not, as in the
 /// Thomas-Fermi equation, marks the end panel until that lower derivative is accurate too.
-void mark_singular_slopes(Excess& excess, const Job& job, const Grid& grid, const Tails& tails, double target);
+void mark_singular_slopes(Excess& excess, const Job& job, const Grid& grid, const Tails& tails,
+                          double target);
 
 /// Drops edges where one panel would hold the profile to `target`, but none of the job's own.
 Vector merged_edges(const Job& job, const Profile& profile, const Vector& edges, double target);

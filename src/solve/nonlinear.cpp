@@ -38,7 +38,8 @@ Outcome ceres_on_panels(Job& job, const Profile* nearby) {
   job.pole_sides.clear();
   Start start = first_start(job, nearby);
   IteratePointer iterate = iterate_from(job, start.profile, start.edges);
-  if (start.warm && newton(job, *iterate, {0.01 * std::min(job.tolerance, 1e-5), 12, 0.1}).converged) {
+  if (start.warm &&
+      newton(job, *iterate, {0.01 * std::min(job.tolerance, 1e-5), 12, 0.1}).converged) {
     if (Outcome outcome = refine_from(job, iterate); outcome.status != Status::not_converged) {
       return outcome;
     }
@@ -58,7 +59,8 @@ Outcome ceres_on_panels(Job& job, const Profile* nearby) {
   if (correct_cold(job, *iterate, 6).converged) {
     direct = refine_from(job, iterate);
   } else if (!iterate->evaluate(job, &iterate->dofs)) {
-    direct = degenerate_outcome(job, *iterate).value_or(outcome_of(job, *iterate, Status::not_converged, ""));
+    direct = degenerate_outcome(job, *iterate)
+                 .value_or(outcome_of(job, *iterate, Status::not_converged, ""));
   }
   if (is_final(job, direct) || direct.error < 1e-3) {
     return direct;
@@ -74,7 +76,8 @@ Outcome ceres_on_panels(Job& job, const Profile* nearby) {
     return std::move(found.front());
   }
   for (Outcome* const outcome : {&continuation.outcome, &direct}) {
-    if (outcome->status == Status::inaccurate || (outcome->status == Status::not_converged && !outcome->message.empty())) {
+    if (outcome->status == Status::inaccurate ||
+        (outcome->status == Status::not_converged && !outcome->message.empty())) {
       return std::move(*outcome);
     }
   }

@@ -29,7 +29,8 @@ Outcome fault_outcome(const Job& job, const Fault& fault) {
       "x = " + place(fault.x) + (fault.in_integral ? ", t = " + place(fault.t) : "");
   if (fault.kind == Fault::Kind::not_integrable) {
     return {Status::not_finite, "the kernel of " + culprit + " is not integrable at " + where +
-                                    "; a singularity must be weaker than 1/|x - t|, and one nearly as strong must be written "
+                                    "; a singularity must be weaker than 1/|x - t|, and one nearly "
+                                    "as strong must be written "
                                     "with x - t in the expression, not inside a callable"};
   }
   std::string message = culprit + " gives NaN or infinity at " + where;

@@ -79,7 +79,9 @@ std::vector<double> paper_points(Interval interval, const uniform_grid& grid) {
 std::vector<double> paper_derivative_matrix(int cells, double length) {
   require_size(cells);
   validate({0, length});
-  const auto cot = [cells](int k) { return k % (2 * cells) == 0 ? 0.0 : 1 / std::tan(pi * k / (2 * cells)); };
+  const auto cot = [cells](int k) {
+    return k % (2 * cells) == 0 ? 0.0 : 1 / std::tan(pi * k / (2 * cells));
+  };
   const int size = cells + 1;
   Vector a(static_cast<std::size_t>(size) * size);
   // The paper's first and last rows are its middle rows at i = 0 and i = M.
@@ -89,7 +91,8 @@ std::vector<double> paper_derivative_matrix(int cells, double length) {
     first = -1 / length;
     last = 1 / length;
     for (int k = 1; k < cells; ++k) {
-      const double term = pi / (2 * length) * ((i + k) % 2 == 0 ? 1 : -1) * (cot(k + i) + cot(k - i));
+      const double term =
+          pi / (2 * length) * ((i + k) % 2 == 0 ? 1 : -1) * (cot(k + i) + cot(k - i));
       a[k * size + i] = -term;
       first += term * (cells - k) / cells;
       last += term * k / cells;
@@ -141,7 +144,8 @@ PaperSystem paper_system(Model& model, const uniform_grid& grid) {
     const double* const theta_column = &theta[static_cast<std::size_t>(j - 1) * (cells - 1)];
     add_scaled(&made.psi[1], -r, theta_column, cells - 1);
     for (int k = 0; k <= cells; ++k) {
-      add_scaled(&made.phi[k * size + 1], p * a[k * size + j] + (k == j ? q : 0.0), theta_column, cells - 1);
+      add_scaled(&made.phi[k * size + 1], p * a[k * size + j] + (k == j ? q : 0.0), theta_column,
+                 cells - 1);
     }
     made.phi[j] -= pi * pi / (b * b) * (cells - j) / cells;
     made.phi[cells * size + j] -= pi * pi / (b * b) * j / cells;

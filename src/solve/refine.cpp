@@ -185,14 +185,17 @@ Refiner::Change Refiner::tighten(double difference, double rounding) {
     error_target_ = std::max(std::min(error_target_, factor * error), epsilon / 100);
   }
   lasting_target_ = std::max(factor * lasting, epsilon);
-  own_target_ = amplification_ > 1e6 && difference > 1e3 * rounding ? std::min(own_target_, job_.tolerance) / 10 : own_target_;
+  own_target_ = amplification_ > 1e6 && difference > 1e3 * rounding
+                    ? std::min(own_target_, job_.tolerance) / 10
+                    : own_target_;
   cells_before_check_ = 2 * current_->grid().cell_count() + (job_.layout.has_integrals ? 10 : 100);
   const Change change = split(tails, marks(tails));
   if (change != Change::none) {
     return change;
   }
   ++stalls_;
-  return move_to(split_edges(job_, current_->system, Tails(tails.size()), Excess(tails.size(), 2.0)));
+  return move_to(
+      split_edges(job_, current_->system, Tails(tails.size()), Excess(tails.size(), 2.0)));
 }
 
 Refiner::Change Refiner::accept(const Iterate& fine, Profile profile) {
@@ -211,8 +214,9 @@ Refiner::Change Refiner::accept(const Iterate& fine, Profile profile) {
     const Change change = split(tails_of(coarse.grid(), coarse.dofs, coarse.scales), by_parent);
     return change != Change::none
                ? change
-               : give_up(fine, "a condition on a derivative there is met only by a spike, so no "
-                               "smooth solution meets it; on an axis, the slope must be zero");
+               : give_up(fine,
+                         "a condition on a derivative there is met only by a spike, so no "
+                         "smooth solution meets it; on an axis, the slope must be zero");
   }
   outcome_ = {Status::solved, vanishing_note(job_, fine), estimate_, std::move(profile)};
   outcome_.amplification = amplification_;
@@ -231,7 +235,9 @@ double Refiner::error_at_the_limit(const Iterate& fine, const Profile& profile) 
   }
   const IteratePointer wider = moved_to(job_, *current_, edges, false);
   return corrector_(*wider, newton_accuracy()).converged
-             ? relative_difference(fine, profile, to_profile(wider->grid(), wider->dofs, false)).size / 4
+             ? relative_difference(fine, profile, to_profile(wider->grid(), wider->dofs, false))
+                       .size /
+                   4
              : unbounded;
 }
 
@@ -255,7 +261,8 @@ Refiner::Change Refiner::verify() {
     return accept(*fine, std::move(profile));
   }
   const bool limited_by_rounding = rounding > job_.tolerance && gap.size < 30 * rounding;
-  const Change change = limited_by_rounding && careful_ ? Change::none : tighten(gap.size, rounding);
+  const Change change =
+      limited_by_rounding && careful_ ? Change::none : tighten(gap.size, rounding);
   if (change != Change::none) {
     return change;
   }

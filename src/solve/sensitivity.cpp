@@ -43,7 +43,8 @@ void add_equation_rounding(const System& system, const Vector& dofs, bool homoge
       const double bias = epsilon * biases[(index + 3 * seed) % biases.size()];
       for (int i = 0; i < layout.unknowns; ++i) {
         const double* const factors = system.partial(p, i, index);
-        // A constant in the null space has no terms to round, but a coefficient of zero may be off too.
+        // A constant in the null space has no terms to round, but a coefficient of zero may be off
+        // too.
         if (const Slot& slot = layout.slots[index]; homogeneous && slot.order == 0) {
           const double* const leading = system.partial(p, i, index + slot.depth);
           const double size = epsilon / integer_power(grid.length(), slot.depth);
@@ -93,7 +94,8 @@ Vector probe_forcing(const Iterate& iterate, int seed) {
         double* const rows = &forcing[system.equation_row(p, i)];
         for (int node = 0; node < panel_nodes; ++node) {
           const double s = (points[node] - grid.domain.from) / grid.length() - 0.5;
-          rows[node] += size * leading[node] * (cubic[0] + s * (cubic[1] + s * (cubic[2] + s * cubic[3])));
+          rows[node] +=
+              size * leading[node] * (cubic[0] + s * (cubic[1] + s * (cubic[2] + s * cubic[3])));
         }
       }
     }
@@ -115,8 +117,9 @@ Vector rounding_forcing(const Iterate& iterate, const Vector& dofs, bool homogen
   });
   for (int c = 0; c < count(system.scalars.conditions); ++c) {
     const Row& row = system.scalars.conditions[c];
-    const double size = row.magnitude(system.grid, dofs) +
-                        (homogeneous ? natural_change(row, local_sizes(system.grid, row, dofs)) : 0.0);
+    const double size =
+        row.magnitude(system.grid, dofs) +
+        (homogeneous ? natural_change(row, local_sizes(system.grid, row, dofs)) : 0.0);
     forcing[system.condition_row(c)] =
         (epsilon / 2 + system.scalars.quadrature_error) * noise.away_from_zero() * size;
   }
@@ -138,7 +141,8 @@ double singularity(const Iterate& iterate, const Vector& response) {
   add_scaled(unit, 1 / size, response);
   double change = 0;
   for (int seed = 0; seed < 3 && std::isfinite(size); ++seed) {
-    change = std::max(change, iterate.norm(iterate.solve(rounding_forcing(iterate, unit, true, seed))));
+    change =
+        std::max(change, iterate.norm(iterate.solve(rounding_forcing(iterate, unit, true, seed))));
   }
   return iterate.solver->had_zero_pivot ? std::max(change, 1.0) : change;
 }
@@ -155,7 +159,8 @@ bool obeys_maximum_principle(const System& system) {
   for (const int index : layout.functionals) {
     const Input& input = layout.program.inputs[index];
     const Kernel& operand = layout.kernel(input.operand);
-    if (input.role != Role::point || !operand.is_symbol || layout.sources_of(operand)[0].index != 0) {
+    if (input.role != Role::point || !operand.is_symbol ||
+        layout.sources_of(operand)[0].index != 0) {
       return false;
     }
     sum_of_points += input.from == grid.domain.from ? 1 : (input.from == grid.domain.to ? 2 : 9);
@@ -170,7 +175,8 @@ bool obeys_maximum_principle(const System& system) {
     for (int node = 0; node < panel_nodes; ++node) {
       const double reaction = -sign * system.partial(p, 0, 0)[node];
       if (sign * system.partial(p, 0, 2)[node] <= 0 ||
-          1e3 * reaction * grid.length() < std::abs(system.partial(p, 0, 1)[node]) || reaction < 0) {
+          1e3 * reaction * grid.length() < std::abs(system.partial(p, 0, 1)[node]) ||
+          reaction < 0) {
         return false;
       }
     }

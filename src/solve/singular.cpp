@@ -20,13 +20,15 @@ struct NullVector {
 };
 
 /// The solution orthogonal to the null vectors, after taking their forcings out of `forcing`.
-Vector deflated_solve(const Iterate& iterate, const std::vector<NullVector>& nulls, Vector& forcing) {
+Vector deflated_solve(const Iterate& iterate, const std::vector<NullVector>& nulls,
+                      Vector& forcing) {
   Vector solution;
   for (int pass = 0; pass < 3; ++pass) {
     solution = iterate.solve(forcing);
     for (const NullVector& null : nulls) {
-      const double share = dot(weighted_samples(iterate.grid(), solution, iterate.scales), null.samples) /
-                           dot(null.samples, null.samples);
+      const double share =
+          dot(weighted_samples(iterate.grid(), solution, iterate.scales), null.samples) /
+          dot(null.samples, null.samples);
       add_scaled(solution, -share, null.dofs);
       add_scaled(forcing, -share, null.forcing);
     }
@@ -44,7 +46,8 @@ struct Analysis {
   void demand(const Iterate& iterate, const Vector& dofs, double target) {
     const double size = iterate.norm(dofs);
     if (size > 0) {
-      mark_worst(excess, tails, tails_of(iterate.grid(), dofs, iterate.scales), target * size, 1e-6 * target * size);
+      mark_worst(excess, tails, tails_of(iterate.grid(), dofs, iterate.scales), target * size,
+                 1e-6 * target * size);
     }
   }
 };
@@ -74,8 +77,9 @@ Analysis analyse(const Iterate& iterate, double target) {
   analysis.demand(iterate, analysis.particular, target);
   double rounded = 0;
   for (int seed = 0; seed < 3; ++seed) {
-    rounded = std::max(rounded, iterate.norm(iterate.solve(
-                                    rounding_forcing(iterate, analysis.particular, false, seed))));
+    rounded = std::max(
+        rounded,
+        iterate.norm(iterate.solve(rounding_forcing(iterate, analysis.particular, false, seed))));
   }
   analysis.inconsistency = plain == 0 ? 0 : plain / (rounded + iterate.norm(analysis.particular));
   return analysis;
@@ -126,10 +130,11 @@ Outcome verdict(const Job& job, Iterate& iterate, Analysis analysis, double targ
     return undecided(job, iterate);
   }
   if (!consistent) {
-    Outcome outcome = outcome_of(job, iterate, Status::no_solution,
-                                 "the problem is singular, and its source and conditions contradict "
-                                 "each other; check for resonance, or for fluxes that do not balance" +
-                                     caveat);
+    Outcome outcome =
+        outcome_of(job, iterate, Status::no_solution,
+                   "the problem is singular, and its source and conditions contradict "
+                   "each other; check for resonance, or for fluxes that do not balance" +
+                       caveat);
     outcome.profile = {};
     return outcome;
   }
@@ -141,7 +146,8 @@ Outcome verdict(const Job& job, Iterate& iterate, Analysis analysis, double targ
                                target);
   for (NullVector& null : analysis.nulls) {
     normalise(iterate.grid(), null.dofs);
-    outcome.null_space.push_back(to_profile(iterate.grid(), null.dofs, true, job.mesh(iterate.grid())));
+    outcome.null_space.push_back(
+        to_profile(iterate.grid(), null.dofs, true, job.mesh(iterate.grid())));
   }
   return outcome;
 }

@@ -159,7 +159,8 @@ Vector subdivided(const Vector& edges, int pieces) {
   Vector finer{edges.front()};
   for (int i = 1; i < count(edges); ++i) {
     const double width = edges[i] - edges[i - 1];
-    const int parts = static_cast<int>(std::ceil(0.999 * pieces * width / (edges.back() - edges.front())));
+    const int parts =
+        static_cast<int>(std::ceil(0.999 * pieces * width / (edges.back() - edges.front())));
     for (int k = 1; k < parts; ++k) {
       finer.push_back(edges[i - 1] + width * k / parts);
     }
@@ -173,14 +174,16 @@ Start first_start(Job& job, const Profile* nearby) {
     return {*nearby, edges_for_nearby(job, *nearby, *nearby->unknowns[0]), true};
   }
   const Model& model = job.model;
-  const Answer* const earlier =
-      model.earlier != nullptr && model.earlier->has_values() ? &Access::answer(*model.earlier) : nullptr;
+  const Answer* const earlier = model.earlier != nullptr && model.earlier->has_values()
+                                    ? &Access::answer(*model.earlier)
+                                    : nullptr;
   Start start{{}, job.first_edges};
   CurvePointer reused;
   for (const Symbol& unknown : model.unknowns) {
     CurvePointer curve = earlier != nullptr ? earlier->unknown(unknown.name) : nullptr;
     if (const Kernel* const kernel = guess_for(model, unknown.name)) {
-      for (int pieces = 2; fit_curve(known_function(*kernel), start.edges, curve) > 1e-4 && pieces <= 32;
+      for (int pieces = 2;
+           fit_curve(known_function(*kernel), start.edges, curve) > 1e-4 && pieces <= 32;
            pieces *= 2) {
         start.edges = subdivided(start.edges, pieces);
       }

@@ -51,13 +51,15 @@ class UniformSearch {
     const UniformBasis basis(geometry);
     Iterate iterate(uniform_cell(job_.layout, geometry, basis));
     const bool warm = reference_ && reference_->status == Status::solved;
-    const Correction correction = method_.on_grid(job_, iterate, warm ? &reference_->profile : nullptr);
+    const Correction correction =
+        method_.on_grid(job_, iterate, warm ? &reference_->profile : nullptr);
     if (correction.fault) {
       return fault_outcome(job_, correction.fault);
     }
     Outcome outcome = outcome_of(job_, iterate, Status::solved, "");
     if (!reference_) {
-      reference_ = reference_outcome(job_, method_, correction.converged ? &outcome.profile : nullptr);
+      reference_ =
+          reference_outcome(job_, method_, correction.converged ? &outcome.profile : nullptr);
       if (!correction.converged && !job_.model.linear && reference_->status == Status::solved) {
         return attempt(cells);
       }
@@ -80,8 +82,9 @@ class UniformSearch {
       outcome = reference;
     } else if (!converged) {
       outcome.status = job_.model.linear ? Status::inaccurate : Status::not_converged;
-      outcome.message = "no solution was found on the uniform grid, where it must also exist in "
-                        "the margins; leave out uniform_grid to use panels, which find one";
+      outcome.message =
+          "no solution was found on the uniform grid, where it must also exist in "
+          "the margins; leave out uniform_grid to use panels, which find one";
     } else {
       const Curve& own = *outcome.profile.unknowns[0];
       const Curve& other = *reference.profile.unknowns[0];
@@ -111,12 +114,12 @@ Outcome solve_on_uniform_grid(Job& job, const Method& method) {
   if (const auto cells = job.model.grid->intervals) {
     return search.attempt(*cells);
   }
-  const double limit =
-      std::min<double>(job.max_unknowns - 1, job.layout.has_integrals ? most_dense_cells : most_cells);
+  const double limit = std::min<double>(job.max_unknowns - 1,
+                                        job.layout.has_integrals ? most_dense_cells : most_cells);
   Outcome best = search.attempt(first_uniform_cells);
   int stalls = 0;
-  for (int cells = 2 * first_uniform_cells; cells <= limit && stalls < 2 && search.may_improve(best);
-       cells *= 2) {
+  for (int cells = 2 * first_uniform_cells;
+       cells <= limit && stalls < 2 && search.may_improve(best); cells *= 2) {
     Outcome next = search.attempt(cells);
     stalls += best.error < 1e-6 && next.error > best.error / 2 ? 1 : 0;
     if (next.error <= best.error || !search.may_improve(next)) {

@@ -5,7 +5,9 @@
 namespace tiba::detail {
 namespace {
 
-[[noreturn]] void reject(const std::string& reason) { throw std::invalid_argument("tiba: " + reason); }
+[[noreturn]] void reject(const std::string& reason) {
+  throw std::invalid_argument("tiba: " + reason);
+}
 
 std::string interval_text(double from, double to) {
   return "[" + exact_text(from) + ", " + exact_text(to) + "]";

@@ -54,7 +54,8 @@ bool Chain::eliminate(int column, Small<int, 16>& active) {
         "tiba: the conditions leave part of the interval undetermined; each side of an interface "
         "needs its share of them");
   }
-  std::iter_swap(active.end() - 1, std::max_element(active.begin(), active.end(), [&](int a, int b) {
+  std::iter_swap(active.end() - 1,
+                 std::max_element(active.begin(), active.end(), [&](int a, int b) {
                    return std::abs(row(a)[column]) < std::abs(row(b)[column]);
                  }));
   const int pivot = active.back();
@@ -76,7 +77,8 @@ bool Chain::eliminate(int column, Small<int, 16>& active) {
     const double cosine = 1 / std::sqrt(1 + ratio * ratio);
     const double sine = ratio * cosine;
     for (int c = column; c < width_; ++c) {
-      lower[c] = cosine * lower[c] - sine * std::exchange(upper[c], cosine * upper[c] + sine * lower[c]);
+      lower[c] =
+          cosine * lower[c] - sine * std::exchange(upper[c], cosine * upper[c] + sine * lower[c]);
     }
     operations_.push_back({pivot, target, cosine, sine, sine});
   }

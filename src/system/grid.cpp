@@ -124,8 +124,10 @@ Profile to_profile(const Grid& grid, const Vector& dofs, bool with_slopes, Mesh 
     CurvePointer curve;
     for (int k = with_slopes ? layout.order(j) : 0; k >= 0; --k) {
       curve = std::make_shared<Curve>(
-          Curve{shared_mesh, trimmed(grid.series(layout.slots[layout.slot(j, k)], dofs), series_terms),
-                std::move(curve), {}});
+          Curve{shared_mesh,
+                trimmed(grid.series(layout.slots[layout.slot(j, k)], dofs), series_terms),
+                std::move(curve),
+                {}});
     }
     profile.unknowns.push_back(std::move(curve));
   }
@@ -141,8 +143,8 @@ Vector to_dofs(const Grid& grid, const Profile& profile) {
       levels.push_back(derivative(*levels.back()));
     }
     for (int p = 0; p < grid.cell_count(); ++p) {
-      (grid.is_uniform() ? load_uniform : load_panel)(
-          grid.cells[p], {levels.data(), levels.size()}, &dofs[grid.offset(p, j)]);
+      (grid.is_uniform() ? load_uniform : load_panel)(grid.cells[p], {levels.data(), levels.size()},
+                                                      &dofs[grid.offset(p, j)]);
     }
   }
   std::copy_n(profile.parameters.begin(), grid.layout->free_parameters,

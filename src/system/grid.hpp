@@ -45,7 +45,9 @@ struct Grid {
   [[nodiscard]] int offset(int unknown) const {
     return unknown * nodes + layout->first_state[unknown];
   }
-  [[nodiscard]] int offset(int cell, int unknown) const { return cell * cell_dofs + offset(unknown); }
+  [[nodiscard]] int offset(int cell, int unknown) const {
+    return cell * cell_dofs + offset(unknown);
+  }
   [[nodiscard]] double length() const { return domain.to - domain.from; }
   [[nodiscard]] bool is_uniform() const { return !cells.front().basis->cutoff.empty(); }
   [[nodiscard]] int locate(double at, Side side = Side::right) const;

@@ -28,13 +28,14 @@ IntegralTerm::IntegralTerm(const Grid& grid, const Input& input, const Vector* d
     }
   }
   const Kernel& kernel = grid.layout->kernel(input.operand);
-  if (input.role != Role::integrate && (kernel.wild || kernel.moving_feature || !kernel.exact_offset)) {
+  if (input.role != Role::integrate &&
+      (kernel.wild || kernel.moving_feature || !kernel.exact_offset)) {
     // Two rows cross any narrow ridge of the kernel that runs the length of the interval.
     const double fine = grid.length() / 16;
     for (const double fraction : {0.382, 0.977}) {
       const double x = limits_.from + fraction * grid.length();
-      if (quadrature.misses_features(x, limits_.from,
-                                     input.role == Role::volterra ? x : limits_.to, fine)) {
+      if (quadrature.misses_features(x, limits_.from, input.role == Role::volterra ? x : limits_.to,
+                                     fine)) {
         quadrature.widest_piece = fine;
         break;
       }

@@ -34,7 +34,8 @@ class PanelSolver final : public LinearSolver {
       std::copy_n(&right_side[system.equation_row(p, 0)], rows_, work.data());
       solve_panel(grid.cells[p], work.data(), &out[grid.offset(p, 0)]);
     }
-    work.resize(2 * static_cast<std::size_t>(chain_.solution_size()), boost::container::default_init);
+    work.resize(2 * static_cast<std::size_t>(chain_.solution_size()),
+                boost::container::default_init);
     double* defect = work.data();
     system.for_each_joint([&](int p, const Slot& slot) {
       *defect++ = right_side[system.joint_row(p, slot)] - system.at_end(p, slot, 1, out) +
@@ -42,15 +43,16 @@ class PanelSolver final : public LinearSolver {
     });
     for (int r = 0; r < count(borders_); ++r) {
       const bool is_condition = r < count(system.scalars.conditions);
-      *defect++ = (is_condition ? right_side[system.condition_row(r)] : 0.0) -
-                  borders_[r].times(grid, out);
+      *defect++ =
+          (is_condition ? right_side[system.condition_row(r)] : 0.0) - borders_[r].times(grid, out);
     }
     double* const amounts = work.data() + chain_.solution_size();
     chain_.solve(work.data(), amounts);
     const double* const shared = amounts + (grid.cell_count() + 1) * states_;
     for (int p = 0; p < grid.cell_count(); ++p) {
       for (int m = 0; m < modes_; ++m) {
-        add_scaled(&out[grid.offset(p, 0)], m < states_ ? amounts[p * states_ + m] : shared[m - states_],
+        add_scaled(&out[grid.offset(p, 0)],
+                   m < states_ ? amounts[p * states_ + m] : shared[m - states_],
                    mode(grid.cells[p], m), dofs_);
       }
     }
@@ -171,8 +173,8 @@ class PanelSolver final : public LinearSolver {
     system.for_each_joint([&](int p, const Slot& slot) {
       chain_.add_row(p, false);
       for (const int side : {0, 1}) {
-        const double* const values =
-            end_states(grid.cells[p + side], layout.first_state[slot.unknown] + slot.order, 1 - side);
+        const double* const values = end_states(
+            grid.cells[p + side], layout.first_state[slot.unknown] + slot.order, 1 - side);
         add_scaled(chain_.entries(p + side), 1 - 2 * side, values, states_);
         add_scaled(chain_.shared_entries(), 1 - 2 * side, values + states_, shared);
       }
@@ -193,7 +195,8 @@ class PanelSolver final : public LinearSolver {
         shared_entries[s] += row.by_parameter[s] * shared_scales_[s];
       }
       if (const int own = r - count(system.scalars.conditions); own >= 0) {
-        shared_entries[layout.free_parameters + own] -= shared_scales_[layout.free_parameters + own];
+        shared_entries[layout.free_parameters + own] -=
+            shared_scales_[layout.free_parameters + own];
       }
     }
   }

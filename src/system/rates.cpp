@@ -69,7 +69,8 @@ Matrix solved_for_highest(const System& system, int cell, int node) {
     const int column = layout.slot(j, layout.order(j));
     int pivot = j;
     for (int i = j + 1; i < layout.unknowns; ++i) {
-      pivot = std::abs(rows[i * width + column]) > std::abs(rows[pivot * width + column]) ? i : pivot;
+      pivot =
+          std::abs(rows[i * width + column]) > std::abs(rows[pivot * width + column]) ? i : pivot;
     }
     double* const upper = &rows[j * width];
     std::swap_ranges(upper, upper + (pivot == j ? 0 : width), &rows[pivot * width]);

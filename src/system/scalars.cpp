@@ -34,14 +34,16 @@ void demand_regularity(const Grid& grid, const Vector* dofs, std::span<const Sou
                        int cell, bool at_right, Row& row) {
   Slot highest{0, -1, 0};
   for (const Source& source : sources) {
-    if (source.kind == Source::Kind::slot && grid.layout->slots[source.index].order > highest.order) {
+    if (source.kind == Source::Kind::slot &&
+        grid.layout->slots[source.index].order > highest.order) {
       highest = grid.layout->slots[source.index];
     }
   }
   const double* const series = grid.cells[cell].basis->series_matrix(0);
   double* const weights = row.weights_on(cell, grid.cell_dofs) + grid.offset(highest.unknown);
   // The two ends of a single panel must not ask for the same coefficient.
-  const int shift = grid.cell_count() == 1 && at_right ? grid.layout->order(highest.unknown) / 2 : 0;
+  const int shift =
+      grid.cell_count() == 1 && at_right ? grid.layout->order(highest.unknown) / 2 : 0;
   const int degree = panel_nodes - std::max(highest.depth, 1) - shift;
   for (int node = 0; node < panel_nodes; ++node) {
     weights[node] = series[node * series_terms + degree];
@@ -143,11 +145,11 @@ void Scalars::at_point(const Grid& grid, const Vector* dofs, const Kernel& kerne
     }
     const Slot& slot = layout.slots[sources[i].index];
     cell.basis->row(slot.depth, cell.reference(at), basis_rows + i * longest);
-    arguments[i] = dofs == nullptr ? 0.0
-                                   : cell.stretch(slot.order) *
-                                         dot(basis_rows + i * longest,
-                                             &(*dofs)[grid.offset(index, slot.unknown)],
-                                             grid.nodes + slot.depth);
+    arguments[i] = dofs == nullptr
+                       ? 0.0
+                       : cell.stretch(slot.order) * dot(basis_rows + i * longest,
+                                                        &(*dofs)[grid.offset(index, slot.unknown)],
+                                                        grid.nodes + slot.depth);
   }
   const double x = std::clamp(nudged(at, side), grid.domain.from, grid.domain.to);
   row.reset(layout);

@@ -9,7 +9,7 @@ namespace tiba::detail {
 /// A number and its gradient, which touches few cells as a rule.
 struct Row {
   double value = 0;
-  Small<int, 2> cells;       // in rising order
+  Small<int, 2> cells;        // in rising order
   Small<double, 20> weights;  // cell_dofs for each of them
   Small<double, 2> by_parameter;
   /// For each unknown, the change in the number when that unknown changes by 1, smoothly across

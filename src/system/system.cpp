@@ -25,8 +25,9 @@ System::System(Grid on) : grid(std::move(on)) {
 void System::prepare(int cell) {
   Cell& on = grid.cells[cell];
   const int partial_count = layout().unknowns * layout().partials();
-  on.data = Buffer(static_cast<std::size_t>(1 + layout().knowns + layout().unknowns + partial_count) *
-                   grid.nodes);
+  on.data =
+      Buffer(static_cast<std::size_t>(1 + layout().knowns + layout().unknowns + partial_count) *
+             grid.nodes);
   std::fill_n(partial(cell, 0, 0), partial_count * grid.nodes, 0.0);
   double* const x = block(cell, 0);
   for (int i = 0; i < grid.nodes; ++i) {
@@ -127,8 +128,8 @@ Fault System::evaluate_equation(int cell, int equation, double* knowns, const Te
       if (const int at = layout().shared_position(sources[i].index); at < count(layout().shared)) {
         partials[i] = partial(cell, equation, count(layout().slots) + at);
       }
-    } else if (const Fault fault =
-                   integrate_at_nodes(cell, *terms[kernel.first_input + i], values, derivatives[i])) {
+    } else if (const Fault fault = integrate_at_nodes(cell, *terms[kernel.first_input + i], values,
+                                                      derivatives[i])) {
       return fault;
     }
   }
@@ -156,7 +157,8 @@ Fault System::finish_equation(int cell, int equation) {
     for (int index = 0; index < layout().partials(); ++index) {
       const bool highest = index < count(layout().slots) && layout().slots[index].depth == 0;
       for (int i = 0; i < n; ++i) {
-        partial(cell, equation, index)[i] *= highest ? stiffening : (cutoff.empty() ? 1 : cutoff[i]);
+        partial(cell, equation, index)[i] *=
+            highest ? stiffening : (cutoff.empty() ? 1 : cutoff[i]);
       }
     }
     for (int i = 0; i < count(cutoff); ++i) {
@@ -194,7 +196,8 @@ Fault System::evaluate(const Vector* dofs) {
     scratch_.resize(2 * layout().sources.size() * grid.nodes);
   }
   if (layout().has_integrals) {
-    nonlocal.assign(static_cast<std::size_t>(grid.cell_count()) * cell_rows() * grid.function_dofs(), 0.0);
+    nonlocal.assign(
+        static_cast<std::size_t>(grid.cell_count()) * cell_rows() * grid.function_dofs(), 0.0);
     for (int i = 0; i < count(layout().sources); ++i) {
       terms.push_back(layout().sources[i].kind != Source::Kind::integral
                           ? nullptr

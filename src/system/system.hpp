@@ -42,7 +42,8 @@ class System {
   void for_each_joint(const Visit& visit) const {
     for (int p = 0; p + 1 < grid.cell_count(); ++p) {
       for (const Slot& slot : layout().slots) {
-        if (slot.depth > 0 && (cut_unknowns_.empty() || (cut_unknowns_[p] >> slot.unknown & 1U) == 0)) {
+        if (slot.depth > 0 &&
+            (cut_unknowns_.empty() || (cut_unknowns_[p] >> slot.unknown & 1U) == 0)) {
           visit(p, slot);
         }
       }
@@ -59,7 +60,8 @@ class System {
   [[nodiscard]] const double* points(int cell) const { return grid.cells[cell].data.data(); }
   /// An equation's partial derivative at the nodes of a cell; see Layout::partials.
   [[nodiscard]] double* partial(int cell, int equation, int index) const {
-    return block(cell, 1 + layout().knowns + layout().unknowns + equation * layout().partials() + index);
+    return block(cell,
+                 1 + layout().knowns + layout().unknowns + equation * layout().partials() + index);
   }
 
   Grid grid;
@@ -71,7 +73,7 @@ class System {
   /// The derivatives of the equation rows through integrals over t, row by row.
   Vector nonlocal;
   Small<unsigned, 4> pole_sides;  // of each equation, as in Batch
-  bool at_zero = false;  // whether the last evaluation was
+  bool at_zero = false;           // whether the last evaluation was
   double quadrature_error = 0;
 
  private:

@@ -29,7 +29,9 @@ struct Frame {
     return s >= 1 ? to : std::min(to, from + static_cast<double>(s * length));
   }
   /// Turns a derivative in x into one on [0, 1].
-  [[nodiscard]] double stretch(int order) const { return static_cast<double>(std::pow(length, order)); }
+  [[nodiscard]] double stretch(int order) const {
+    return static_cast<double>(std::pow(length, order));
+  }
 
   /// `factor` times a function on [0, 1], as a function of x.
   template <class F>
@@ -37,10 +39,13 @@ struct Frame {
     return [f, factor, *this](double at) { return static_cast<double>(factor * f(position(at))); };
   }
 
-  [[nodiscard]] auto setting() const { return tiba::problem(tiba::on(from, to), tiba::tolerance(tolerance)); }
+  [[nodiscard]] auto setting() const {
+    return tiba::problem(tiba::on(from, to), tiba::tolerance(tolerance));
+  }
 
   /// The true error of `found`, whose exact value is `exact_size` times `exact`.
-  [[nodiscard]] double error(const OfX& found, const RandomFunction& exact, double exact_size) const {
+  [[nodiscard]] double error(const OfX& found, const RandomFunction& exact,
+                             double exact_size) const {
     double worst = 0;
     double largest = 0;
     for (int i = 0; i <= 60; ++i) {
@@ -58,7 +63,8 @@ struct Frame {
 
   [[nodiscard]] Trial judge(const tiba::Solution& solution, const RandomFunction& exact,
                             bool well_conditioned) const {
-    return {solution.report(), tolerance, solution ? error(solution, exact, size) : 0.0, well_conditioned};
+    return {solution.report(), tolerance, solution ? error(solution, exact, size) : 0.0,
+            well_conditioned};
   }
 
   double tolerance;

@@ -9,7 +9,9 @@ using namespace tiba::symbols;
 using Complex = std::complex<Real>;
 
 /// The integral from 0 to `reach` of exp(rate t).
-Complex exponential_integral(Complex rate, Real reach) { return (std::exp(rate * reach) - Real(1)) / rate; }
+Complex exponential_integral(Complex rate, Real reach) {
+  return (std::exp(rate * reach) - Real(1)) / rate;
+}
 
 /// The integral from 0 to `reach` of exp(rate r) r^-alpha, by its power series.
 Complex weighted_integral(Complex rate, Real reach, Real alpha) {
@@ -45,13 +47,16 @@ Trial system_trial(Random& random) {
   const double inner = frame.point(random.between(0, 1));
   const OfX y_value = frame.scaled(std::cref(first), frame.size);
   const double per_y = 1 / frame.size;
-  const Solution solution = try_solve(
-      frame.weight * (per_y * frame.stretch(2) * d2(y) + frame.scaled(a, per_y) * y +
-                      frame.scaled(b, 1 / size) * w) == frame.scaled(f, frame.weight),
-      weight * (frame.stretch(1) / size * d1(w) + frame.scaled(c, per_y * frame.stretch(1)) * d1(y) +
-                frame.scaled(e, 1 / size) * w) == frame.scaled(g, weight),
-      y(frame.from) == y_value(frame.from), y(frame.to) == y_value(frame.to),
-      w(inner) == frame.scaled(std::cref(second), size)(inner), frame.setting());
+  const Solution solution =
+      try_solve(frame.weight * (per_y * frame.stretch(2) * d2(y) + frame.scaled(a, per_y) * y +
+                                frame.scaled(b, 1 / size) * w) ==
+                    frame.scaled(f, frame.weight),
+                weight * (frame.stretch(1) / size * d1(w) +
+                          frame.scaled(c, per_y * frame.stretch(1)) * d1(y) +
+                          frame.scaled(e, 1 / size) * w) ==
+                    frame.scaled(g, weight),
+                y(frame.from) == y_value(frame.from), y(frame.to) == y_value(frame.to),
+                w(inner) == frame.scaled(std::cref(second), size)(inner), frame.setting());
   Trial trial = frame.judge(solution, first, mild);
   if (solution) {
     trial.error = std::max(trial.error, frame.error(solution[w], second, size));
@@ -73,17 +78,19 @@ Trial integral_trial(Random& random) {
   const auto source = [&](Real s) {
     const Complex over_all = std::exp(c * s) * exponential_integral(wave.rate - Real(c), 1);
     const Complex so_far = std::exp(wave.rate * s) * weighted_integral(-wave.rate, s, alpha);
-    return exact(s, 2) - q * exact(s) + (wave.amplitude * (Real(mu) * over_all + Real(nu) * so_far)).real();
+    return exact(s, 2) - q * exact(s) +
+           (wave.amplitude * (Real(mu) * over_all + Real(nu) * so_far)).real();
   };
   const double length = frame.stretch(1);
   const OfX value = frame.scaled(std::cref(exact), frame.size);
   const auto gap = (x - t) / length;
-  return frame.judge(
-      try_solve(frame.weight * (frame.stretch(2) * d2(y) - q * y + mu / length * fredholm(exp(c * gap) * y(t)) +
-                                nu / length * volterra(pow(gap, -alpha) * y(t))) ==
-                    frame.scaled(source, frame.weight * frame.size),
-                y(frame.from) == value(frame.from), y(frame.to) == value(frame.to), frame.setting()),
-      exact, mild);
+  return frame.judge(try_solve(frame.weight * (frame.stretch(2) * d2(y) - q * y +
+                                               mu / length * fredholm(exp(c * gap) * y(t)) +
+                                               nu / length * volterra(pow(gap, -alpha) * y(t))) ==
+                                   frame.scaled(source, frame.weight * frame.size),
+                               y(frame.from) == value(frame.from), y(frame.to) == value(frame.to),
+                               frame.setting()),
+                     exact, mild);
 }
 
 }  // namespace manufactured

@@ -10,11 +10,12 @@ using namespace tiba::symbols;
 /// The paper's d_i1 ... d_i4.
 using Weights = std::array<double, 4>;
 
-auto mixed_condition(const Frame& frame, const RandomFunction& exact, const Weights& d, double unit) {
+auto mixed_condition(const Frame& frame, const RandomFunction& exact, const Weights& d,
+                     double unit) {
   const Real value = d[0] * exact(0) + d[1] * exact(0, 1) + d[2] * exact(1) + d[3] * exact(1, 1);
   const double slope = unit * frame.stretch(1);
-  return unit * d[0] * y(frame.from) + slope * d[1] * d1(y)(frame.from) + unit * d[2] * y(frame.to) +
-             slope * d[3] * d1(y)(frame.to) ==
+  return unit * d[0] * y(frame.from) + slope * d[1] * d1(y)(frame.from) +
+             unit * d[2] * y(frame.to) + slope * d[3] * d1(y)(frame.to) ==
          static_cast<double>(unit * frame.size * value);
 }
 
@@ -47,7 +48,8 @@ Trial trial_of_order(Random& random) {
   std::vector<Coefficient> a;
   for (int k = 0; k <= Order; ++k) {
     const double size = mild ? 0.1 : random.power_of_ten(-1, 1.3 * (Order - k));
-    a.push_back(k == Order ? Coefficient(random, 1, 0.3) : Coefficient(random, size * random.sign(), size));
+    a.push_back(k == Order ? Coefficient(random, 1, 0.3)
+                           : Coefficient(random, size * random.sign(), size));
   }
   const auto source = [&](Real s) {
     Real total = 0;
@@ -65,7 +67,8 @@ Trial trial_of_order(Random& random) {
                                      frame.scaled(source, frame.weight * frame.size),
                                  (y(points[K]) == value(points[K]))..., frame.setting()),
                        exact, mild);
-  }(std::make_integer_sequence<int, Order>{});
+  }
+  (std::make_integer_sequence<int, Order>{});
 }
 
 }  // namespace
@@ -74,13 +77,17 @@ Trial second_order_trial(Random& random) {
   const Frame frame(random);
   const RandomFunction exact(random, 1);
   const bool dissipative = random.chance(0.6);
-  const double convection = random.chance(0.5) ? random.power_of_ten(-1, dissipative ? 5 : 2.5) : 0.0;
-  const double reaction = random.power_of_ten(-1, dissipative ? 7 : 4) + (dissipative ? convection : 0);
+  const double convection =
+      random.chance(0.5) ? random.power_of_ten(-1, dissipative ? 5 : 2.5) : 0.0;
+  const double reaction =
+      random.power_of_ten(-1, dissipative ? 7 : 4) + (dissipative ? convection : 0);
   const Coefficient a(random, 1, 0.9);
   const Coefficient p(random, convection * random.between(-1, 1), convection);
   const Coefficient q(random, dissipative ? -reaction : reaction * random.sign(),
                       (dissipative ? 0.9 : 2) * reaction);
-  const auto source = [&](Real s) { return a(s) * exact(s, 2) + p(s) * exact(s, 1) + q(s) * exact(s); };
+  const auto source = [&](Real s) {
+    return a(s) * exact(s, 2) + p(s) * exact(s, 1) + q(s) * exact(s);
+  };
   const auto weights = dissipative ? dissipative_weights(random) : arbitrary_weights(random);
   const auto first = mixed_condition(frame, exact, weights[0], Frame::unit(random));
   const auto second = mixed_condition(frame, exact, weights[1], Frame::unit(random));
@@ -93,7 +100,8 @@ Trial second_order_trial(Random& random) {
 }
 
 Trial any_order_trial(Random& random) {
-  constexpr std::array orders{trial_of_order<1>, trial_of_order<2>, trial_of_order<3>, trial_of_order<4>};
+  constexpr std::array orders{trial_of_order<1>, trial_of_order<2>, trial_of_order<3>,
+                              trial_of_order<4>};
   return orders.at(random.below(4))(random);
 }
 
@@ -115,11 +123,12 @@ Trial nonlinear_trial(Random& random) {
   const auto first = mixed_condition(frame, exact, weights[0], Frame::unit(random));
   const auto second = mixed_condition(frame, exact, weights[1], Frame::unit(random));
   const double per_size = frame.weight / frame.size;
-  return frame.judge(try_solve(per_size * frame.stretch(2) * d2(y) +
-                                       frame.scaled(p, per_size * frame.stretch(1)) * d1(y) ==
-                                   frame.weight * reaction(y / frame.size) + frame.scaled(source, frame.weight),
-                               first, second, frame.setting()),
-                     exact, true);
+  return frame.judge(
+      try_solve(per_size * frame.stretch(2) * d2(y) +
+                        frame.scaled(p, per_size * frame.stretch(1)) * d1(y) ==
+                    frame.weight * reaction(y / frame.size) + frame.scaled(source, frame.weight),
+                first, second, frame.setting()),
+      exact, true);
 }
 
 }  // namespace manufactured

@@ -9,14 +9,19 @@ Problem homogeneous(const ConditionKind& kind) {
     const double angle = pi * (at - 1) / 2;
     return std::exp(-2 * angle) * (cosine * std::cos(angle) + sine * std::sin(angle));
   };
-  return {-2 * pi, -1.25 * pi * pi, [](double /*at*/) { return 0.0; },
+  return {-2 * pi,
+          -1.25 * pi * pi,
+          [](double /*at*/) { return 0.0; },
           [mode](double at) { return mode(at, 1, 3); },
-          [mode](double at) { return mode(at, pi / 2, -3.5 * pi); }, kind};
+          [mode](double at) { return mode(at, pi / 2, -3.5 * pi); },
+          kind};
 }
 
 Problem forced(const ConditionKind& kind, double theta) {
   const auto f = [theta](double at) { return at * std::cos(theta * at); };
-  const auto slope = [theta](double at) { return std::cos(theta * at) - theta * at * std::sin(theta * at); };
+  const auto slope = [theta](double at) {
+    return std::cos(theta * at) - theta * at * std::sin(theta * at);
+  };
   const auto r = [=](double at) {
     return -2 * theta * std::sin(theta * at) - theta * theta * f(at) - 0.1 * slope(at) - f(at);
   };
@@ -24,12 +29,23 @@ Problem forced(const ConditionKind& kind, double theta) {
 }
 
 std::vector<TableRow> table_rows() {
-  const auto converging = [](const ConditionKind& kind, int cells, double tiba, double tibo, double rk4) {
-    return TableRow{std::string(kind.name) + ", M = " + std::to_string(cells), homogeneous(kind), cells, tiba, tibo, rk4};
+  const auto converging = [](const ConditionKind& kind, int cells, double tiba, double tibo,
+                             double rk4) {
+    return TableRow{std::string(kind.name) + ", M = " + std::to_string(cells),
+                    homogeneous(kind),
+                    cells,
+                    tiba,
+                    tibo,
+                    rk4};
   };
-  const auto driven = [](const ConditionKind& kind, int halves, double tiba, double tibo, double rk4) {
+  const auto driven = [](const ConditionKind& kind, int halves, double tiba, double tibo,
+                         double rk4) {
     return TableRow{std::string(kind.name) + ", theta = " + std::to_string(halves) + " pi/2",
-                    forced(kind, halves * pi / 2), 128, tiba, tibo, rk4};
+                    forced(kind, halves * pi / 2),
+                    128,
+                    tiba,
+                    tibo,
+                    rk4};
   };
   return {converging(initial, 64, 1.8e-6, 1.8e-6, 3.0e-5),
           converging(initial, 128, 1.5e-9, 1.7e-9, 1.7e-6),
@@ -60,7 +76,8 @@ double grid_error(const Problem& problem, const std::vector<double>& values) {
 }
 
 std::vector<double> tiba_values(const Problem& problem, int cells) {
-  const auto solution = tiba::solve(problem.whole(), tiba::uniform_grid{.intervals = cells, .margin = 1.0});
+  const auto solution =
+      tiba::solve(problem.whole(), tiba::uniform_grid{.intervals = cells, .margin = 1.0});
   std::vector<double> values;
   for (int i = 0; i <= cells / 2; ++i) {
     values.push_back(solution(1 + 4.0 * i / cells));

@@ -33,14 +33,17 @@ class RandomFunction {
   /// Waves, end layers and inner spikes, each sharper as `sharpness` goes from 0 to 1.
   RandomFunction(Random& random, double sharpness) {
     waves.push_back({{random.between(0.5, 1), random.between(-1, 1)},
-                     {random.between(-2, 2), random.between(0, 4)}, 0});
+                     {random.between(-2, 2), random.between(0, 4)},
+                     0});
     if (random.chance(0.4 * sharpness)) {
-      waves.push_back({{random.power_of_ten(-6, 0), 0}, {0, random.power_of_ten(1, 1 + 1.5 * sharpness)}, 0});
+      waves.push_back(
+          {{random.power_of_ten(-6, 0), 0}, {0, random.power_of_ten(1, 1 + 1.5 * sharpness)}, 0});
     }
     if (random.chance(0.5 * sharpness)) {
       const double end = random.below(2);
       waves.push_back({{random.between(-1, 1), 0},
-                       {(2 * end - 1) * random.power_of_ten(1, 1 + 3 * sharpness), 0}, end});
+                       {(2 * end - 1) * random.power_of_ten(1, 1 + 3 * sharpness), 0},
+                       end});
     }
     if (random.chance(0.4 * sharpness)) {
       const double width = random.power_of_ten(-1 - 1.5 * sharpness, -1);
@@ -81,7 +84,9 @@ class RandomFunction {
 /// mean + swing * sin(frequency * s + phase)
 struct Coefficient {
   Coefficient(Random& random, double its_mean, double its_swing)
-      : mean(its_mean), swing(its_swing * random.between(0, 1)), frequency(random.between(0, 8)),
+      : mean(its_mean),
+        swing(its_swing * random.between(0, 1)),
+        frequency(random.between(0, 8)),
         phase(random.between(0, 6)) {}
 
   [[nodiscard]] double operator()(Real s) const {

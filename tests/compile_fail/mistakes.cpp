@@ -24,7 +24,9 @@ auto too_many_conditions() { return solve(d1(y) == x, on(0, 1), y(0) == 0); }
 #ifdef PARAMETER_WITHOUT_CONDITION  // this problem needs 3 but has 2
 auto parameter_without_condition() { return solve(d2(y) == k, on(0, 1), y(0) == 0, y(1) == 1); }
 #elif defined(TWINS)
-auto parameter_without_condition() { return solve(d2(y) == k, on(0, 1), y(0) == 0, y(1) == 1, y(0.5) == 0); }
+auto parameter_without_condition() {
+  return solve(d2(y) == k, on(0, 1), y(0) == 0, y(1) == 1, y(0.5) == 0);
+}
 #endif
 
 #ifdef TOO_FEW_EQUATIONS  // has 2 unknown function(s) but 1 equation(s)
@@ -58,15 +60,25 @@ auto scaled_argument() { return solve(d2(y) == y(x), on(0, 1), y(0) == 0, y(1) =
 #endif
 
 #ifdef CALLABLE_NOT_GENERIC  // must be generic
-auto callable_not_generic() { return solve(d2(y) == fn([](double s) { return s * s; })(y), on(0, 1), y(0) == 0, y(1) == 1); }
+auto callable_not_generic() {
+  return solve(d2(y) == fn([](double s) { return s * s; })(y), on(0, 1), y(0) == 0, y(1) == 1);
+}
 #elif defined(TWINS)
-auto callable_not_generic() { return solve(d2(y) == fn([](auto s) { return s * s; })(y), on(0, 1), y(0) == 0, y(1) == 1); }
+auto callable_not_generic() {
+  return solve(d2(y) == fn([](auto s) { return s * s; })(y), on(0, 1), y(0) == 0, y(1) == 1);
+}
 #endif
 
 #ifdef CALLABLE_ON_UNKNOWN  // give it an auto parameter
-auto callable_on_unknown() { return solve(d2(y) == [](double s) { return s * s; }(y), on(0, 1), y(0) == 0, y(1) == 1); }
+auto callable_on_unknown() {
+  return solve(
+      d2(y) == [](double s) { return s * s; }(y), on(0, 1), y(0) == 0, y(1) == 1);
+}
 #elif defined(TWINS)
-auto callable_on_unknown() { return solve(d2(y) == [](auto s) { return s * s; }(y), on(0, 1), y(0) == 0, y(1) == 1); }
+auto callable_on_unknown() {
+  return solve(
+      d2(y) == [](auto s) { return s * s; }(y), on(0, 1), y(0) == 0, y(1) == 1);
+}
 #endif
 
 #ifdef STD_FUNCTION_ON_X  // without std::
@@ -108,31 +120,49 @@ auto derivative_of_point() { return solve(d2(y) == x, on(0, 1), y(0) == 0, d1(y)
 #ifdef T_OUTSIDE_INTEGRAL  // t may appear only inside
 auto t_outside_integral() { return solve(d2(y) == t * y, on(0, 1), y(0) == 0, y(1) == 1); }
 #elif defined(TWINS)
-auto t_outside_integral() { return solve(d2(y) == fredholm(t * y(t)), on(0, 1), y(0) == 0, y(1) == 1); }
+auto t_outside_integral() {
+  return solve(d2(y) == fredholm(t * y(t)), on(0, 1), y(0) == 0, y(1) == 1);
+}
 #endif
 
 #ifdef NESTED_INTEGRAL  // integrals cannot be nested
-auto nested_integral() { return solve(d2(y) == fredholm(volterra(y(t))), on(0, 1), y(0) == 0, y(1) == 1); }
+auto nested_integral() {
+  return solve(d2(y) == fredholm(volterra(y(t))), on(0, 1), y(0) == 0, y(1) == 1);
+}
 #elif defined(TWINS)
-auto nested_integral() { return solve(d2(y) == fredholm(y(t)) + volterra(y(t)), on(0, 1), y(0) == 0, y(1) == 1); }
+auto nested_integral() {
+  return solve(d2(y) == fredholm(y(t)) + volterra(y(t)), on(0, 1), y(0) == 0, y(1) == 1);
+}
 #endif
 
 #ifdef HALF_AN_INTERFACE  // replace all the continuity conditions
-auto half_an_interface() { return solve(d2(y) == 0, on(0, 1), y(0) == 0, y(1) == 1, left(y, 0.5) == right(y, 0.5)); }
+auto half_an_interface() {
+  return solve(d2(y) == 0, on(0, 1), y(0) == 0, y(1) == 1, left(y, 0.5) == right(y, 0.5));
+}
 #elif defined(TWINS)
-auto half_an_interface() { return solve(d2(y) == 0, on(0, 1), y(0) == 0, y(1) == 1, left(y, 0.5) == 0, right(y, 0.5) == 1); }
+auto half_an_interface() {
+  return solve(d2(y) == 0, on(0, 1), y(0) == 0, y(1) == 1, left(y, 0.5) == 0, right(y, 0.5) == 1);
+}
 #endif
 
 #ifdef GUESS_WITH_UNKNOWN  // a guess must be a number
-auto guess_with_unknown() { return solve(d2(y) == y * y, on(0, 1), y(0) == 0, y(1) == 1, guess(y, y)); }
+auto guess_with_unknown() {
+  return solve(d2(y) == y * y, on(0, 1), y(0) == 0, y(1) == 1, guess(y, y));
+}
 #elif defined(TWINS)
-auto guess_with_unknown() { return solve(d2(y) == y * y, on(0, 1), y(0) == 0, y(1) == 1, guess(y, x)); }
+auto guess_with_unknown() {
+  return solve(d2(y) == y * y, on(0, 1), y(0) == 0, y(1) == 1, guess(y, x));
+}
 #endif
 
 #ifdef NONLINEAR_EIGENVALUE  // linear in its eigenvalue
-auto nonlinear_eigenvalue() { return eigenpairs(d1(y) == k * k * y, on(0, 1), y(0) == y(1), lowest(1)); }
+auto nonlinear_eigenvalue() {
+  return eigenpairs(d1(y) == k * k * y, on(0, 1), y(0) == y(1), lowest(1));
+}
 #elif defined(TWINS)
-auto nonlinear_eigenvalue() { return eigenpairs(d1(y) == k * y, on(0, 1), y(0) == y(1), lowest(1)); }
+auto nonlinear_eigenvalue() {
+  return eigenpairs(d1(y) == k * y, on(0, 1), y(0) == y(1), lowest(1));
+}
 #endif
 
 #ifdef NONLINEAR_MODE  // linear in the unknown functions

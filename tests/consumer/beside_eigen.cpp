@@ -25,7 +25,8 @@ int main() {
   constexpr parameter<"lambda"> lambda;
   const auto modes = eigenpairs(-d2(y) == lambda * y, on(0, 1), y(0) == 0, y(1) == 0, lowest(1));
 
-  const double error = abs(by_lu[16] - 2) + abs(by_qr[16] - 2) + abs(solve(bratu)(0.5) - 0.1405392144) +
+  const double error = abs(by_lu[16] - 2) + abs(by_qr[16] - 2) +
+                       abs(solve(bratu)(0.5) - 0.1405392144) +
                        abs(solve(bratu, uniform_grid{})(0.5) - 0.1405392144) +
                        abs(sqrt(modes.at(0).value) - acos(-1.0));
   cout << "error beside Eigen: " << error << '\n';

@@ -66,7 +66,13 @@ TEST_CASE("the names work beside those of the standard library") {
 }
 
 // NOLINTNEXTLINE(bugprone-macro-parentheses)
-#define CHECK_FUNCTION(name, at) check_function([](auto s) { using std::name; return name(s); }, at)
+#define CHECK_FUNCTION(name, at) \
+  check_function(                \
+      [](auto s) {               \
+        using std::name;         \
+        return name(s);          \
+      },                         \
+      at)
 
 TEST_CASE("every function has the right value and derivatives") {
   CHECK_FUNCTION(sqrt, 0.4);
@@ -101,7 +107,8 @@ TEST_CASE("any callable is a function of x") {
   const auto lambda = [](double s) { return s; };
   const RealFunction wrapped = lambda;
   const Function found = identity()[y];
-  CHECK_THAT(identity()[(x + plain_function + 2 * lambda - wrapped + 3 * found * y)(0.5)], near(2.75));
+  CHECK_THAT(identity()[(x + plain_function + 2 * lambda - wrapped + 3 * found * y)(0.5)],
+             near(2.75));
   CHECK_THAT(identity()[fn([](double a, double b) { return a - b; })(x, 2 * y)(0.5)], near(-0.5));
   CHECK_THAT(identity()[(x * x)(1 - x)(0.25)], near(0.5625));
 }
@@ -131,9 +138,11 @@ TEST_CASE("a spline reproduces polynomials up to the degree that its points allo
     xs.push_back(1);
     const int degree = std::min(points - 1, 3);
     std::vector<double> ys(xs.size());
-    std::transform(xs.begin(), xs.end(), ys.begin(), [degree](double s) { return std::pow(s + 1, degree); });
+    std::transform(xs.begin(), xs.end(), ys.begin(),
+                   [degree](double s) { return std::pow(s + 1, degree); });
     CHECK_THAT(identity()[spline(xs, ys)(0.05)], near(std::pow(1.05, degree), 1e-13));
-    CHECK_THAT(identity()[d1(spline(xs, ys))(0.95)], near(degree * std::pow(1.95, degree - 1), 1e-12));
+    CHECK_THAT(identity()[d1(spline(xs, ys))(0.95)],
+               near(degree * std::pow(1.95, degree - 1), 1e-12));
   }
 }
 
@@ -143,6 +152,8 @@ TEST_CASE("a bad table is refused") {
   CHECK_THROWS_AS(table({0, 1}, {0}), std::invalid_argument);
   CHECK_THROWS_AS(table({0}, {0}), std::invalid_argument);
   CHECK_THROWS_AS(table({0, 1}, {0, std::nan("")}), std::invalid_argument);
-  CHECK(mentions(thrown<std::invalid_argument>([] { solve(d1(y) == table({0, 1}, {0, 1}), on(0, 2), y(0) == 0); }),
+  CHECK(mentions(thrown<std::invalid_argument>([] {
+                   solve(d1(y) == table({0, 1}, {0, 1}), on(0, 2), y(0) == 0);
+                 }),
                  "covers only [0, 1]"));
 }

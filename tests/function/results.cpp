@@ -3,7 +3,8 @@
 namespace {
 
 const Solution& sine() {
-  static const Solution solution = solve(d2(y) == -y, on(0, 10), y(0) == 0, d1(y)(0) == 1, tolerance(1e-11));
+  static const Solution solution =
+      solve(d2(y) == -y, on(0, 10), y(0) == 0, d1(y)(0) == 1, tolerance(1e-11));
   return solution;
 }
 
@@ -46,7 +47,8 @@ TEST_CASE("a function has a derivative, an integral, roots and extremes") {
 TEST_CASE("a function is a coefficient elsewhere, thin layers and all") {
   const Function layer = solve(1e-6 * d1(y) == -y, on(0, 1), y(0) == 1)[y];
   CHECK_THAT(solve(d1(y) == layer, on(0, 1), y(0) == 0)(1), near(1e-6, 1e-7));
-  CHECK_THAT(solve(d1(y) == d1(sine()[y]) + fredholm(sine()[y](t)), on(0, pi), y(0) == 0)(1), near(std::sin(1) + 2));
+  CHECK_THAT(solve(d1(y) == d1(sine()[y]) + fredholm(sine()[y](t)), on(0, pi), y(0) == 0)(1),
+             near(std::sin(1) + 2));
 }
 
 TEST_CASE("questions that have no answer throw") {

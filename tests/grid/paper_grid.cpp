@@ -19,7 +19,8 @@ TEST_CASE("the paper's tables are reproduced") {
     } else {
       CHECK_THAT(error, near(row.tiba, 0.1));
     }
-    const double shooting = zou::grid_error(row.problem, baselines::shooting(row.problem, row.cells));
+    const double shooting =
+        zou::grid_error(row.problem, baselines::shooting(row.problem, row.cells));
     if (row.rk4 == 0.1) {
       CHECK(shooting < row.rk4);  // the paper's shooting did not converge
     } else if (row.rk4 > 0) {
@@ -35,7 +36,8 @@ TEST_CASE("the paper's singular cases get their status, on both grids") {
   const auto status = [](const zou::ConditionKind& kind, double factor) {
     zou::Problem problem = zou::homogeneous(kind);
     problem.beta_factor = factor;
-    CHECK(try_solve(problem.whole()).status() == try_solve(problem.whole(), uniform_grid{}).status());
+    CHECK(try_solve(problem.whole()).status() ==
+          try_solve(problem.whole(), uniform_grid{}).status());
     return try_solve(problem.whole(), papers_grid).status();
   };
   CHECK(status(zou::dirichlet, 1) == Status::infinitely_many);
@@ -49,7 +51,8 @@ TEST_CASE("the solver's nodal values solve the paper's Phi system") {
   for (const zou::ConditionKind& kind : zou::condition_kinds) {
     // On so coarse a grid the two agree far better than either does with the exact solution.
     const uniform_grid grid{.intervals = 32, .margin = 1.0};
-    const auto bvp = problem(2 * d2(y) == x * d1(y) + y - cos(x), zou::forced(kind, 2).conditions());
+    const auto bvp =
+        problem(2 * d2(y) == x * d1(y) + y - cos(x), zou::forced(kind, 2).conditions());
     const auto [phi, psi] = paper::phi_system(bvp, grid);
     const Eigen::VectorXd values = phi.partialPivLu().solve(psi);
     const Eigen::VectorXd slopes = paper::derivative_matrix(on(1, 3), grid) * values;
@@ -69,8 +72,10 @@ TEST_CASE("Theta divides each sine by the square of its number") {
 }
 
 TEST_CASE("an automatic uniform grid meets the tolerance") {
-  const auto layer = solve(0.01 * d2(y) == d1(y), on(0, 1), y(0) == 0, y(1) == 1, uniform_grid{}, tolerance(1e-10));
-  CHECK(true_error(layer, [](double s) { return std::exp(100 * (s - 1)); }, 0, 1) < 1e-9);
+  const auto layer = solve(0.01 * d2(y) == d1(y), on(0, 1), y(0) == 0, y(1) == 1, uniform_grid{},
+                           tolerance(1e-10));
+  CHECK(true_error(
+            layer, [](double s) { return std::exp(100 * (s - 1)); }, 0, 1) < 1e-9);
   const auto bratu = solve(d2(y) + exp(y) == 0, on(0, 1), y(0) == 0, y(1) == 0, uniform_grid{});
   CHECK(bratu.report().path == Path::ceres);
   CHECK_THAT(bratu(0.5), near(0.1405392144));
@@ -85,7 +90,8 @@ TEST_CASE("a large uniform grid is solved without a matrix") {
   const zou::Problem forced = zou::forced(zou::mix2, 5);
   const auto solution = solve(forced.whole(), uniform_grid{.intervals = 65'536});
   CHECK(true_error(solution, forced.exact, 1, 3) < 1e-11);
-  CHECK_THAT(solve(d2(y) + exp(y) == 0, on(0, 1), y(0) == 0, y(1) == 0, uniform_grid{.intervals = 4096})(0.5),
+  CHECK_THAT(solve(d2(y) + exp(y) == 0, on(0, 1), y(0) == 0, y(1) == 0,
+                   uniform_grid{.intervals = 4096})(0.5),
              near(0.1405392144));
 }
 
@@ -100,12 +106,15 @@ TEST_CASE("the uniform grid says what it cannot do") {
   const auto in_margin = try_solve(d2(y) == sqrt(x), on(0, 1), y(0) == 0, y(1) == 0, papers_grid);
   CHECK(in_margin.status() == Status::not_finite);
   CHECK(mentions(in_margin.report().message, "margin"));
-  CHECK_FALSE(mentions(try_solve(d2(y) == sqrt(x), on(-1, 1), y(-1) == 0, y(1) == 0, papers_grid).report().message, "margin"));
+  CHECK_FALSE(mentions(
+      try_solve(d2(y) == sqrt(x), on(-1, 1), y(-1) == 0, y(1) == 0, papers_grid).report().message,
+      "margin"));
   CHECK_THROWS_AS(solve(d1(y) == y, on(0, 1), y(0) == 1, uniform_grid{}), std::invalid_argument);
   const auto bvp = problem(d2(y) == y, y(0) == 1, y(1) == 0);
   CHECK_THROWS_AS(solve(bvp, on(0, infinity), uniform_grid{}), std::invalid_argument);
   CHECK_THROWS_AS(solve(bvp, on(0, 1), uniform_grid{.intervals = 0}), std::invalid_argument);
-  CHECK_THROWS_AS(solve(bvp, on(0, 1), uniform_grid{.intervals = 64, .margin = -1.0}), std::invalid_argument);
+  CHECK_THROWS_AS(solve(bvp, on(0, 1), uniform_grid{.intervals = 64, .margin = -1.0}),
+                  std::invalid_argument);
 }
 
 TEST_CASE("interpolation fits the grid points and converges between them") {

@@ -11,7 +11,8 @@ namespace {
 namespace fs = std::filesystem;
 
 struct Folder {
-  fs::path path = fs::temp_directory_path() / ("tiba-test-" + std::to_string(std::random_device{}()));
+  fs::path path =
+      fs::temp_directory_path() / ("tiba-test-" + std::to_string(std::random_device{}()));
   Folder() { fs::create_directory(path); }
   ~Folder() { fs::remove_all(path); }
   Folder(const Folder&) = delete;
@@ -62,9 +63,11 @@ TEST_CASE("several series go together, with their labels quoted or escaped") {
   write_csv(folder.path / "a.csv", layer(), layer());
   CHECK(folder.read("a.csv").starts_with("x,y,y (2)\n"));
 
-  write_svg(folder.path / "a.svg", {pair, {"<a & b>\x01", pair[u * u]}}, {.title = "T", .x = "time"});
+  write_svg(folder.path / "a.svg", {pair, {"<a & b>\x01", pair[u * u]}},
+            {.title = "T", .x = "time"});
   const std::string plot = folder.read("a.svg");
-  for (const char* part : {">&lt;a &amp; b&gt; </text>", ">time</text>", ">T</text>", ">v</text>", ">-0.5</text>", ">1.5</text>"}) {
+  for (const char* part : {">&lt;a &amp; b&gt; </text>", ">time</text>", ">T</text>", ">v</text>",
+                           ">-0.5</text>", ">1.5</text>"}) {
     CHECK(mentions(plot, part));
   }
 }
@@ -78,7 +81,9 @@ TEST_CASE("a constant is plotted without dividing by zero") {
 
 TEST_CASE("a failed write names the path and loses nothing") {
   const Folder folder;
-  CHECK(mentions(thrown<std::runtime_error>([&] { write_svg(folder.path / "missing" / "a.svg", layer()); }), "missing/a.svg"));
+  CHECK(mentions(
+      thrown<std::runtime_error>([&] { write_svg(folder.path / "missing" / "a.svg", layer()); }),
+      "missing/a.svg"));
   CHECK_THROWS_AS(write_csv(folder.path, layer()), std::runtime_error);
   std::ofstream(folder.path / "a.csv") << "kept";
   CHECK_THROWS_AS(write_csv(folder.path / "a.csv", Solution()), SolveError);
@@ -88,5 +93,6 @@ TEST_CASE("a failed write names the path and loses nothing") {
 TEST_CASE("a report prints its fields") {
   std::ostringstream out;
   out << Report{Status::inaccurate, Path::ceres, 1.5e-3, 36, 2, 7, 0, "why"};
-  CHECK(out.str() == "inaccurate (ceres path, error estimate 0.0015, 36 unknowns, 2 panels, 7 iterations): why");
+  CHECK(out.str() ==
+        "inaccurate (ceres path, error estimate 0.0015, 36 unknowns, 2 panels, 7 iterations): why");
 }

@@ -1,26 +1,29 @@
 #include "support.hpp"
 
 TEST_CASE("heated cylinder") {
-  const auto sol = solve(d2(y) + d1(y)/x == -1, on(0, 0.2), d1(y)(0) == 0, y(0.2) == 200);
+  const auto sol = solve(d2(y) + d1(y) / x == -1, on(0, 0.2), d1(y)(0) == 0, y(0.2) == 200);
   CHECK_THAT(sol[y(0)], near(200.01));
   CHECK_THAT(sol[y(0.1)], near(200.0075));
 }
 
 TEST_CASE("polytrope") {
-  const auto sol = solve(x*d2(y) + 2*d1(y) + x*pow(y, 4.5) == 0, on(0, 10), y(0) == 1, d1(y)(0) == 0);
+  const auto sol =
+      solve(x * d2(y) + 2 * d1(y) + x * pow(y, 4.5) == 0, on(0, 10), y(0) == 1, d1(y)(0) == 0);
   CHECK_THAT(sol[y(1)], near(0.863482201037));
   CHECK_THAT(sol[y(10)], near(0.11894073261));
 }
 
 TEST_CASE("charged sphere in metres") {
   const double a = 2.8e-8, b = 2.2045653228921037e-7;
-  const auto sol = solve(d2(y) + 2*d1(y)/x == 1.03975e8*1.03975e8*sinh(y), on(a, b), d1(y)(a) == -900*0.714295e-9/(a*a), d1(y)(b) == 0);
+  const auto sol = solve(d2(y) + 2 * d1(y) / x == 1.03975e8 * 1.03975e8 * sinh(y), on(a, b),
+                         d1(y)(a) == -900 * 0.714295e-9 / (a * a), d1(y)(b) == 0);
   CHECK_THAT(sol[y(a)], near(3.88292861498));
   CHECK_THAT(sol[y(5e-8)], near(0.182360202383));
 }
 
 TEST_CASE("narrow source") {
-  const auto sol = solve(d2(y) == -1 - 100*exp(-pow((x - 0.37)/0.005, 2)), on(0, 1), y(0) == 0, y(1) == 0);
+  const auto sol =
+      solve(d2(y) == -1 - 100 * exp(-pow((x - 0.37) / 0.005, 2)), on(0, 1), y(0) == 0, y(1) == 0);
   CHECK_THAT(sol[y(0.5)], near(0.28895198120876));
 }
 
@@ -46,15 +49,19 @@ TEST_CASE("far from origin") {
 TEST_CASE("a layer of width 1e-8 takes few panels") {
   const auto sol = solve(1e-8 * d2(y) == d1(y), on(0, 1), y(0) == 0, y(1) == 1, tolerance(1e-7));
   CHECK(sol.report().panels <= 40);
-  CHECK(true_error(sol, [](double s) { return std::exp(1e8 * (s - 1)); }, 0, 1) <= 1e-6);
+  CHECK(true_error(
+            sol, [](double s) { return std::exp(1e8 * (s - 1)); }, 0, 1) <= 1e-6);
 }
 
 TEST_CASE("root singularities at an end need nothing declared") {
   for (const double power : {0.25, 0.5, 1.5}) {
-    const auto sol = solve(d2(y) == power * (power - 1) * pow(x, power - 2), on(0, 1), y(0) == 0, y(1) == 1);
-    CHECK(true_error(sol, [power](double s) { return std::pow(s, power); }, 0, 1) <= 1e-7);
+    const auto sol =
+        solve(d2(y) == power * (power - 1) * pow(x, power - 2), on(0, 1), y(0) == 0, y(1) == 1);
+    CHECK(true_error(
+              sol, [power](double s) { return std::pow(s, power); }, 0, 1) <= 1e-7);
   }
-  const auto bessel = solve(x * x * d2(y) + x * d1(y) + (x * x - 1) * y == 0, on(0, 3), y(0) == 0, y(3) == 1);
+  const auto bessel =
+      solve(x * x * d2(y) + x * d1(y) + (x * x - 1) * y == 0, on(0, 3), y(0) == 0, y(3) == 1);
   CHECK_THAT(bessel(1), near(std::cyl_bessel_j(1, 1.0) / std::cyl_bessel_j(1, 3.0)));
 }
 
@@ -67,26 +74,34 @@ TEST_CASE("a source 0.5% wide is found wherever it is") {
 }
 
 TEST_CASE("a narrow source is found inside a term with the unknown") {
-  const auto term = [](double s, auto value) { return std::exp(-std::pow((s - 0.37) / 0.003, 2)) + 0 * value; };
+  const auto term = [](double s, auto value) {
+    return std::exp(-std::pow((s - 0.37) / 0.003, 2)) + 0 * value;
+  };
   CHECK_THAT(solve(d1(y) == fn(term)(x, y), on(0, 1), y(0) == 0)(1), near(0.003 * std::sqrt(pi)));
 }
 
 TEST_CASE("breakpoints and the form of where reveal far narrower features") {
   const auto spike = [](double s) { return std::exp(-std::pow((s - 0.3) / 1e-7, 2)); };
-  CHECK_THAT(solve(d1(y) == spike, on(0, 1), y(0) == 0, breakpoints(0.3))(1), near(1e-7 * std::sqrt(pi), 1e-7));
+  CHECK_THAT(solve(d1(y) == spike, on(0, 1), y(0) == 0, breakpoints(0.3))(1),
+             near(1e-7 * std::sqrt(pi), 1e-7));
   CHECK_THAT(solve(d1(y) == where(abs(x - 0.3) < 1e-5, 1, 0), on(0, 1), y(0) == 0)(1), near(2e-5));
 }
 
 TEST_CASE("callables are never called outside the interval") {
-  const auto guarded = [](double s) { return s >= 0.1 && s <= 0.7 ? std::sqrt(s - 0.1) : throw std::logic_error("outside"); };
-  CHECK_THAT(solve(d1(y) == guarded, on(0.1, 0.7), y(0.1) == 0)(0.7), near(2 * std::pow(0.6, 1.5) / 3));
+  const auto guarded = [](double s) {
+    return s >= 0.1 && s <= 0.7 ? std::sqrt(s - 0.1) : throw std::logic_error("outside");
+  };
+  CHECK_THAT(solve(d1(y) == guarded, on(0.1, 0.7), y(0.1) == 0)(0.7),
+             near(2 * std::pow(0.6, 1.5) / 3));
   CHECK(solve(d2(y) == guarded * y * y, on(0.1, 0.7), y(0.1) == 1, y(0.7) == 0, guess(y, guarded)));
 }
 
 TEST_CASE("periodic conditions hold across many panels with growing and decaying modes") {
-  const auto sol = solve(d2(y) - 1e4 * y == cos(500 * x), on(0, 2 * pi), y(0) == y(2 * pi), d1(y)(0) == d1(y)(2 * pi));
+  const auto sol = solve(d2(y) - 1e4 * y == cos(500 * x), on(0, 2 * pi), y(0) == y(2 * pi),
+                         d1(y)(0) == d1(y)(2 * pi));
   CHECK(sol.report().panels > 500);
-  CHECK(true_error(sol, [](double s) { return -std::cos(500 * s) / 26e4; }, 0, 2 * pi) <= 1e-7);
+  CHECK(true_error(
+            sol, [](double s) { return -std::cos(500 * s) / 26e4; }, 0, 2 * pi) <= 1e-7);
 }
 
 TEST_CASE("max_unknowns and on_progress stop a solve, which keeps its best iterate") {

@@ -9,7 +9,8 @@ std::vector<double> one_of_each_kind(const Solution& shared) {
   std::vector<double> results;
   for (int round = 1; round <= 3; ++round) {
     results.insert(results.end(),
-                   {solve(1e-4 * d2(y) == d1(y) + shared[y], ends)(0.5), solve(d2(y) + round * exp(y) == 0, ends)(0.5),
+                   {solve(1e-4 * d2(y) == d1(y) + shared[y], ends)(0.5),
+                    solve(d2(y) + round * exp(y) == 0, ends)(0.5),
                     solve(d2(y) + round * exp(y) == 0, ends, guess(shared))(0.5),
                     solve(d2(y) == y + x, ends, uniform_grid{.intervals = 300 * round})(0.5),
                     solve(d2(y) == 1 + fredholm(abs(x - t) * y(t)), ends)(0.5),

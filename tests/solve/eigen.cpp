@@ -14,26 +14,33 @@ void check_values(const std::vector<Eigenpair>& pairs, const std::vector<double>
 
 TEST_CASE("string") {
   constexpr parameter<"lambda"> lambda;
-  check_values(eigenpairs(-d2(y) == lambda*y, on(0, pi), y(0) == 0, y(pi) == 0, lowest(5)), {1, 4, 9, 16, 25});
+  check_values(eigenpairs(-d2(y) == lambda * y, on(0, pi), y(0) == 0, y(pi) == 0, lowest(5)),
+               {1, 4, 9, 16, 25});
 }
 
 TEST_CASE("oscillator") {
   constexpr parameter<"lambda"> lambda;
-  check_values(eigenpairs(-d2(y) + x*x*y == lambda*y, on(-infinity, infinity), y(-infinity) == 0, y(infinity) == 0, lowest(4)), {1, 3, 5, 7});
+  check_values(eigenpairs(-d2(y) + x * x * y == lambda * y, on(-infinity, infinity),
+                          y(-infinity) == 0, y(infinity) == 0, lowest(4)),
+               {1, 3, 5, 7});
 }
 
 TEST_CASE("drum") {
   constexpr parameter<"lambda"> lambda;
-  check_values(eigenpairs(-d1(x*d1(y)) == lambda*x*y, on(0, 1), d1(y)(0) == 0, y(1) == 0, lowest(3)), {5.7831859629468, 30.471262343662, 74.887006790695});
+  check_values(
+      eigenpairs(-d1(x * d1(y)) == lambda * x * y, on(0, 1), d1(y)(0) == 0, y(1) == 0, lowest(3)),
+      {5.7831859629468, 30.471262343662, 74.887006790695});
 }
 
 TEST_CASE("no spectrum") {
   constexpr parameter<"lambda"> lambda;
-  check_values(eigenpairs(d2(y) == lambda*y, on(-1, 1), y(-1) == 0, d1(y)(-1) == 0, lowest(6)), {});
+  check_values(eigenpairs(d2(y) == lambda * y, on(-1, 1), y(-1) == 0, d1(y)(-1) == 0, lowest(6)),
+               {});
 }
 
 TEST_CASE("repeated and zero eigenvalues come with orthogonal modes") {
-  const auto ring = eigenpairs(-d2(y) == k * y, on(0, 2 * pi), y(0) == y(2 * pi), d1(y)(0) == d1(y)(2 * pi), lowest(5));
+  const auto ring = eigenpairs(-d2(y) == k * y, on(0, 2 * pi), y(0) == y(2 * pi),
+                               d1(y)(0) == d1(y)(2 * pi), lowest(5));
   check_values(ring, {0, 1, 1, 4, 4});
   CHECK_THAT(ring[1].mode[integrate(y * ring[2].mode[y])], near(0));
   CHECK_THAT(ring[3].mode[y].max(), near(1));
@@ -42,17 +49,21 @@ TEST_CASE("repeated and zero eigenvalues come with orthogonal modes") {
 
 TEST_CASE("fourth-order and generalised problems") {
   const auto clamped = problem(on(0, 1), y(0) == 0, d1(y)(0) == 0, y(1) == 0, d1(y)(1) == 0);
-  check_values(eigenpairs(d4(y) == k * y, clamped, lowest(2)), {std::pow(4.730040744862704, 4), std::pow(7.853204624095838, 4)});
+  check_values(eigenpairs(d4(y) == k * y, clamped, lowest(2)),
+               {std::pow(4.730040744862704, 4), std::pow(7.853204624095838, 4)});
   check_values(eigenpairs(d4(y) == -k * d2(y), clamped, lowest(1)), {4 * pi * pi});
-  check_values(eigenpairs(d2(y) == 0, on(0, 1), y(0) == 0, d1(y)(1) == 2 * k * y(1), lowest(3)), {0.5});
+  check_values(eigenpairs(d2(y) == 0, on(0, 1), y(0) == 0, d1(y)(1) == 2 * k * y(1), lowest(3)),
+               {0.5});
 }
 
 TEST_CASE("nearest orders by distance, even from a shift that is an eigenvalue") {
-  check_values(eigenpairs(-d2(y) == k * y, on(0, pi), y(0) == 0, y(pi) == 0, nearest(900, 3)), {900, 841, 961});
+  check_values(eigenpairs(-d2(y) == k * y, on(0, pi), y(0) == 0, y(pi) == 0, nearest(900, 3)),
+               {900, 841, 961});
 }
 
 TEST_CASE("a complex eigenvalue's mode has a real and an imaginary part") {
-  const auto pairs = eigenpairs(d1(y) == k * y, on(0, 2 * pi), y(0) == y(2 * pi), nearest({0, 2.1}, 1));
+  const auto pairs =
+      eigenpairs(d1(y) == k * y, on(0, 2 * pi), y(0) == y(2 * pi), nearest({0, 2.1}, 1));
   REQUIRE(pairs.size() == 1);
   const auto& [value, mode] = pairs[0];
   CHECK(std::abs(value - std::complex(0.0, 2.0)) < 1e-8);
@@ -61,13 +72,16 @@ TEST_CASE("a complex eigenvalue's mode has a real and an imaginary part") {
 }
 
 TEST_CASE("a well gives its bound states and none of the continuum") {
-  check_values(eigenpairs(-d2(y) - 6 * y / pow(cosh(x), 2) == k * y, on(-infinity, infinity), y(-infinity) == 0,
-                          y(infinity) == 0, lowest(4)),
+  check_values(eigenpairs(-d2(y) - 6 * y / pow(cosh(x), 2) == k * y, on(-infinity, infinity),
+                          y(-infinity) == 0, y(infinity) == 0, lowest(4)),
                {-1, -4});
 }
 
 TEST_CASE("a problem that is not homogeneous is refused") {
-  CHECK(mentions(thrown<std::invalid_argument>([] { (void)eigenpairs(-d2(y) == k * y, on(0, 1), y(0) == 1, y(1) == 0, lowest(1)); }),
+  CHECK(mentions(thrown<std::invalid_argument>([] {
+                   (void)eigenpairs(-d2(y) == k * y, on(0, 1), y(0) == 1, y(1) == 0, lowest(1));
+                 }),
                  "homogeneous"));
-  CHECK_THROWS_AS(eigenpairs(-d2(y) == k * y, on(0, 1), y(0) == 0, y(1) == 0, lowest(0)), std::invalid_argument);
+  CHECK_THROWS_AS(eigenpairs(-d2(y) == k * y, on(0, 1), y(0) == 0, y(1) == 0, lowest(0)),
+                  std::invalid_argument);
 }

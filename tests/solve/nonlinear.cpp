@@ -6,7 +6,9 @@
 
 namespace {
 
-auto bratu(double lambda) { return problem(d2(y) + lambda * exp(y) == 0, on(0, 1), y(0) == 0, y(1) == 0); }
+auto bratu(double lambda) {
+  return problem(d2(y) + lambda * exp(y) == 0, on(0, 1), y(0) == 0, y(1) == 0);
+}
 
 /// How many bytes `action` writes to the standard streams.
 long bytes_printed(const std::function<void()>& action) {
@@ -36,7 +38,7 @@ TEST_CASE("bratu both") {
 }
 
 TEST_CASE("quadratic both") {
-  const auto all = solve_all(d2(y) == 1.5*y*y, on(0, 1), y(0) == 4, y(1) == 1);
+  const auto all = solve_all(d2(y) == 1.5 * y * y, on(0, 1), y(0) == 4, y(1) == 1);
   REQUIRE(all.size() == 2);
   CHECK_THAT(all[0][d1(y)(0)], near(-8));
   CHECK_THAT(all[1][d1(y)(0)], near(-35.858548825));
@@ -65,7 +67,9 @@ TEST_CASE("a guess chooses the branch, and an earlier solution keeps to it") {
 }
 
 TEST_CASE("continuation is reported, and an earlier solution makes it needless") {
-  const auto shock = [](double eps) { return problem(eps * d2(y) + y * d1(y) == y, on(0, 1), y(0) == 1, y(1) == 1.5); };
+  const auto shock = [](double eps) {
+    return problem(eps * d2(y) + y * d1(y) == y, on(0, 1), y(0) == 1, y(1) == 1.5);
+  };
   double largest_factor = 0;
   const auto cold = solve(shock(1e-6), on_progress([&](const Progress& progress) {
                             if (progress.stage == Progress::Stage::continuation) {
@@ -82,7 +86,8 @@ TEST_CASE("continuation is reported, and an earlier solution makes it needless")
 }
 
 TEST_CASE("equations that are undefined or flat at the default guess are solved") {
-  CHECK_THAT(solve(d2(y) == log(y) - 1, on(0, 1), d1(y)(0) == 0, d1(y)(1) == 0)(0.3), near(std::exp(1)));
+  CHECK_THAT(solve(d2(y) == log(y) - 1, on(0, 1), d1(y)(0) == 0, d1(y)(1) == 0)(0.3),
+             near(std::exp(1)));
   CHECK_THAT(solve(d2(y) == 12 * sqrt(y), on(0, 1), y(0) == 0, y(1) == 1)(0.5), near(0.0625, 1e-6));
   CHECK_THAT(solve(d1(y) == pow(y, 1), on(0, 1), y(0) == 1)(1), near(std::exp(1)));
   CHECK(solve(d2(y) == y * y * y + y, on(0, 1), y(0) == 0, y(1) == 0, guess(y, 1))(0.5) == 0);
@@ -105,7 +110,12 @@ TEST_CASE("an exception from a callable reaches the caller unchanged") {
   struct Own {};
   for (const int fatal_call : {1, 20, 40, 60}) {
     int calls = 0;
-    CHECK_THROWS_AS(solve(d2(y) + fn([&](auto value) { using std::exp; return ++calls == fatal_call ? throw Own() : exp(value); })(y) == 0,
-                          on(0, 1), y(0) == 0, y(1) == 0), Own);
+    CHECK_THROWS_AS(solve(d2(y) + fn([&](auto value) {
+                            using std::exp;
+                            return ++calls == fatal_call ? throw Own() : exp(value);
+                          })(y) ==
+                              0,
+                          on(0, 1), y(0) == 0, y(1) == 0),
+                    Own);
   }
 }

@@ -6,7 +6,8 @@ TEST_CASE("every case of the Cash-Mazzia set is solved with default options") {
     for (const int index : {0, 1}) {
       const cash::Level& level = cash::level(problem.number, index);
       const Solution solution = problem.solve(level.eps, 1e-8);
-      INFO("T" << problem.number << ' ' << cash::level_names.at(index) << ": " << solution.report());
+      INFO("T" << problem.number << ' ' << cash::level_names.at(index) << ": "
+               << solution.report());
       REQUIRE(solution);
       CHECK(solution.report().path == (problem.linear ? Path::direct : Path::ceres));
       CHECK(cash::error_of(solution, level) <= 1e-7);
@@ -22,7 +23,8 @@ TEST_CASE("the closed forms keep the promise at every eps and tolerance") {
       const double eps = mild * std::pow(hard / mild, step / 6.0);
       for (const double wanted : {1e-4, 1e-6, 1e-8, 1e-10}) {
         const Solution solution = problem.solve(eps, wanted);
-        INFO("T" << problem.number << " at " << eps << " and " << wanted << ": " << solution.report());
+        INFO("T" << problem.number << " at " << eps << " and " << wanted << ": "
+                 << solution.report());
         REQUIRE(solution);
         const auto [from, to] = solution[y].interval();
         const auto exact = [&](double at) { return problem.exact(at, eps); };

@@ -1,19 +1,23 @@
 #include "support.hpp"
 
 TEST_CASE("resonance") {
-  CHECK(try_solve(d2(y) == -y, on(0, 2*pi), y(0) == 0, y(2*pi) == 0).status() == Status::infinitely_many);
+  CHECK(try_solve(d2(y) == -y, on(0, 2 * pi), y(0) == 0, y(2 * pi) == 0).status() ==
+        Status::infinitely_many);
 }
 
 TEST_CASE("resonance forced") {
-  CHECK(try_solve(d2(y) + y == sin(x), on(0, pi), y(0) == 0, y(pi) == 0).status() == Status::no_solution);
+  CHECK(try_solve(d2(y) + y == sin(x), on(0, pi), y(0) == 0, y(pi) == 0).status() ==
+        Status::no_solution);
 }
 
 TEST_CASE("insulated balanced") {
-  CHECK(try_solve(d2(y) == cos(x), on(0, pi), d1(y)(0) == 0, d1(y)(pi) == 0).status() == Status::infinitely_many);
+  CHECK(try_solve(d2(y) == cos(x), on(0, pi), d1(y)(0) == 0, d1(y)(pi) == 0).status() ==
+        Status::infinitely_many);
 }
 
 TEST_CASE("insulated heated") {
-  CHECK(try_solve(d2(y) == 1, on(0, 1), d1(y)(0) == 0, d1(y)(1) == 0).status() == Status::no_solution);
+  CHECK(try_solve(d2(y) == 1, on(0, 1), d1(y)(0) == 0, d1(y)(1) == 0).status() ==
+        Status::no_solution);
 }
 
 TEST_CASE("near resonance") {
@@ -22,20 +26,23 @@ TEST_CASE("near resonance") {
 }
 
 TEST_CASE("tiny condition weights") {
-  const auto sol = solve(d2(y) == -y, on(0, 1), 1e-14*y(0) == 0, 1e12*y(1) == 1e12);
+  const auto sol = solve(d2(y) == -y, on(0, 1), 1e-14 * y(0) == 0, 1e12 * y(1) == 1e12);
   CHECK_THAT(sol[y(0.5)], near(0.56974696366227));
 }
 
 TEST_CASE("bratu past fold") {
-  CHECK(try_solve(d2(y) + 4*exp(y) == 0, on(0, 1), y(0) == 0, y(1) == 0).status() == Status::not_converged);
+  CHECK(try_solve(d2(y) + 4 * exp(y) == 0, on(0, 1), y(0) == 0, y(1) == 0).status() ==
+        Status::not_converged);
 }
 
 TEST_CASE("undefined source") {
-  CHECK(try_solve(d2(y) == sqrt(x), on(-1, 1), y(-1) == 0, y(1) == 0).status() == Status::not_finite);
+  CHECK(try_solve(d2(y) == sqrt(x), on(-1, 1), y(-1) == 0, y(1) == 0).status() ==
+        Status::not_finite);
 }
 
 TEST_CASE("a singular problem comes with a solution and its null space") {
-  const auto sol = try_solve(d2(y) + y == 3 * sin(2 * x), on(0, 2 * pi), y(0) == y(2 * pi), d1(y)(0) == d1(y)(2 * pi));
+  const auto sol = try_solve(d2(y) + y == 3 * sin(2 * x), on(0, 2 * pi), y(0) == y(2 * pi),
+                             d1(y)(0) == d1(y)(2 * pi));
   REQUIRE(sol.status() == Status::infinitely_many);
   CHECK_THAT(sol(1), near(-std::sin(2)));
   const auto nulls = sol.null_space();
@@ -54,7 +61,8 @@ TEST_CASE("a resonance is seen even when the solution itself is smooth") {
 
 TEST_CASE("a mode that grows out of rounding errors is not ignored") {
   for (const double rate : {40.0, 200.0, 1e4}) {
-    CHECK(try_solve(d1(y) == rate * (y - sin(x)) + cos(x), on(0, 1), y(0) == 0).status() == Status::inaccurate);
+    CHECK(try_solve(d1(y) == rate * (y - sin(x)) + cos(x), on(0, 1), y(0) == 0).status() ==
+          Status::inaccurate);
   }
 }
 
@@ -70,8 +78,8 @@ TEST_CASE("results and statuses do not depend on units") {
         CHECK(with_factor(pi * pi, 1, weight).status() == Status::no_solution);
         CHECK(with_factor(4 * pi * pi, 1, weight).status() == Status::infinitely_many);
       }
-      CHECK_THAT(solve(length * length * d2(y) + size * exp(y / size) == 0, on(0, length), y(0) == 0,
-                       y(length) == 0)(length / 2),
+      CHECK_THAT(solve(length * length * d2(y) + size * exp(y / size) == 0, on(0, length),
+                       y(0) == 0, y(length) == 0)(length / 2),
                  near(size * 0.1405392144));
     }
   }
@@ -97,7 +105,8 @@ TEST_CASE("solve throws the status and the message") {
     CHECK(error.status() == Status::not_finite);
     CHECK(mentions(error.what(), "equation 1 gives NaN or infinity at x = 0.4"));
   }
-  CHECK(mentions(try_solve(d1(y) == 0, on(0, 1), y(0) == std::nan("")).report().message, "condition 1"));
+  CHECK(mentions(try_solve(d1(y) == 0, on(0, 1), y(0) == std::nan("")).report().message,
+                 "condition 1"));
 }
 
 TEST_CASE("bad values throw from every call") {

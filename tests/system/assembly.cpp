@@ -60,18 +60,22 @@ void check_on_panels(const P& bvp) {
 
 TEST_CASE("Jet Jacobians agree with finite differences on panels") {
   const auto rate = [](auto s) { return s / (2 + s * s); };
-  check_on_panels(problem(d2(y) == sin(y) * d1(y) + fn(rate)(y) * x, on(0, 1), exp(y(0)) == d1(y)(0), y(1) == 1));
-  check_on_panels(problem(d3(y) == u * u + k * x + y(0.4), d1(u) == exp(y) + integrate(u * y), on(0, 1),
-                          y(0) == y(1), d1(y)(0.6) == u(0.2), integrate(k * k * y + y) == 1, u(1) == k,
-                          d2(y)(0) == 0));
-  check_on_panels(problem(d2(y) == y, on(0, 1), y(0) == 0, y(1) == 0, left(y * y + y, 0.5) == right(y, 0.5),
+  check_on_panels(problem(d2(y) == sin(y) * d1(y) + fn(rate)(y) * x, on(0, 1),
+                          exp(y(0)) == d1(y)(0), y(1) == 1));
+  check_on_panels(problem(d3(y) == u * u + k * x + y(0.4), d1(u) == exp(y) + integrate(u * y),
+                          on(0, 1), y(0) == y(1), d1(y)(0.6) == u(0.2),
+                          integrate(k * k * y + y) == 1, u(1) == k, d2(y)(0) == 0));
+  check_on_panels(problem(d2(y) == y, on(0, 1), y(0) == 0, y(1) == 0,
+                          left(y * y + y, 0.5) == right(y, 0.5),
                           left(d1(y), 0.5) == 2 * right(d1(y), 0.5)));
-  check_on_panels(problem(d1(y) == volterra(sin(y(t) + y) / sqrt(x - t)) * fredholm(k * d1(y)(t)) + k,
-                          on(0, 1), y(0) == 0, y(1) == 1));
+  check_on_panels(
+      problem(d1(y) == volterra(sin(y(t) + y) / sqrt(x - t)) * fredholm(k * d1(y)(t)) + k, on(0, 1),
+              y(0) == 0, y(1) == 1));
 }
 
 TEST_CASE("Jet Jacobians agree with finite differences on the uniform grid") {
-  const auto bvp = problem((2 + sin(y)) * d2(y) == exp(y) * d1(y), on(1, 3), y(1) == d1(y)(3), y(3) == 1);
+  const auto bvp =
+      problem((2 + sin(y)) * d2(y) == exp(y) * d1(y), on(1, 3), y(1) == d1(y)(3), y(3) == 1);
   Model model = build_model<false>(bvp);
   const Layout layout(model, false, {});
   const UniformGeometry geometry(model.interval, {.margin = 1.0}, 32);

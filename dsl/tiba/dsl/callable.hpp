@@ -80,7 +80,9 @@ template <class Value>
 struct OwnNode;
 
 template <class Value>
-concept HasOwnNode = requires(const Value& value) { OwnNode<Value>::make(value); };
+concept HasOwnNode = requires(const Value& value) {
+  OwnNode<Value>::make(value);
+};
 
 template <class F>
 concept FunctionOfX =

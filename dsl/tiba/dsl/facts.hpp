@@ -34,8 +34,8 @@ struct Facts {
   bool has_input = false;  // reads a value that the solver supplies
   bool has_kernel_integral = false;
   bool has_one_sided = false;
-  bool rough = false;       // may have a corner or a jump
-  bool rough_flux = false;  // differentiates something rough
+  bool rough = false;           // may have a corner or a jump
+  bool rough_flux = false;      // differentiates something rough
   bool moving_feature = false;  // may have a narrow feature or jump that depends on an unknown
   bool explicit_x = false;      // x itself appears, and not only through an unknown
   int order = 0;

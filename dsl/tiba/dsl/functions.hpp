@@ -100,25 +100,25 @@ struct SechSquaredTag : Plain<Role::function> {
 
 }  // namespace tiba::detail
 
-#define TIBA_DEFINE_FUNCTION(spelling, its_manner, its_slope)                  \
-  namespace tiba::detail {                                                     \
-  template <>                                                                  \
-  struct Math<#spelling> : Plain<Role::function> {                             \
-    static constexpr Manner manner = Manner::its_manner;                       \
-    static constexpr std::string_view name = #spelling;                        \
-    static double value(double a) { return std::spelling(a); }                 \
-    template <std::size_t, class A>                                            \
-    static constexpr auto slope(const A& a) {                                  \
-      return its_slope;                                                        \
-    }                                                                          \
-  };                                                                           \
-  template <MathArgument A>                                                    \
-  constexpr auto spelling(const A& a) {                                        \
-    return math<#spelling>(math_argument(a));                                  \
-  }                                                                            \
-  }                                                                            \
-  namespace tiba {                                                             \
-  using detail::spelling; /* NOLINT(misc-unused-using-decls) */                \
+#define TIBA_DEFINE_FUNCTION(spelling, its_manner, its_slope)   \
+  namespace tiba::detail {                                      \
+  template <>                                                   \
+  struct Math<#spelling> : Plain<Role::function> {              \
+    static constexpr Manner manner = Manner::its_manner;        \
+    static constexpr std::string_view name = #spelling;         \
+    static double value(double a) { return std::spelling(a); }  \
+    template <std::size_t, class A>                             \
+    static constexpr auto slope(const A& a) {                   \
+      return its_slope;                                         \
+    }                                                           \
+  };                                                            \
+  template <MathArgument A>                                     \
+  constexpr auto spelling(const A& a) {                         \
+    return math<#spelling>(math_argument(a));                   \
+  }                                                             \
+  }                                                             \
+  namespace tiba {                                              \
+  using detail::spelling; /* NOLINT(misc-unused-using-decls) */ \
   }
 
 // clang-format off

@@ -56,8 +56,10 @@ struct Node {
 
   // These two exist only to explain a mistake.
   template <class Other>
-  requires(!std::same_as<Other, Node>) const Node& operator=(const Other& /*value*/) const {  // NOLINT
-    static_assert(never<Other>, "tiba: an equation or a condition is a comparison; write == and not =");
+  requires(!std::same_as<Other, Node>) const Node& operator=(
+      const Other& /*value*/) const {  // NOLINT
+    static_assert(never<Other>,
+                  "tiba: an equation or a condition is a comparison; write == and not =");
     return *this;
   }
   template <std::same_as<double> Number>

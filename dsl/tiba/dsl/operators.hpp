@@ -11,18 +11,18 @@ namespace tiba::detail {
 /// they join an expression only beside something that already is one.
 template <class F>
 concept Closure = FunctionOfX<F> &&
-    (std::same_as<F, std::function<double(double)>> ||
-     (requires { &F::operator(); } && (!std::is_copy_assignable_v<F> ||
-                                       std::is_convertible_v<F, double (*)(double)>)));
+    (std::same_as<F, std::function<double(double)>> || (requires {
+       &F::operator();
+     } && (!std::is_copy_assignable_v<F> || std::is_convertible_v<F, double (*)(double)>)));
 
 template <class Value>
 concept Symbolic = Expression<Value> || HasOwnNode<Value> || Closure<Value>;
 
 template <class A, class B>
-concept SymbolicPair = (Symbolic<A> || Symbolic<B>) && Operand<A> && Operand<B>;
+concept SymbolicPair = (Symbolic<A> || Symbolic<B>)&&Operand<A>&& Operand<B>;
 
 template <class A, class B>
-concept ComparablePair = (Expression<A> || Expression<B>) && Operand<A> && Operand<B>;
+concept ComparablePair = (Expression<A> || Expression<B>)&&Operand<A>&& Operand<B>;
 
 template <Role R, class A, class B>
 constexpr auto binary(const A& a, const B& b) {

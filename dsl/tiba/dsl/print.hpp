@@ -102,8 +102,8 @@ std::string text(const E& e, int needed_binding) {
   } else if constexpr (E::role == Role::comparison) {
     return text(operand<0>(e)) + " " + std::string(E::Tag::name) + " " + text(operand<1>(e));
   } else {
-    const char* const sign = own == 1 ? (E::role == Role::add ? " + " : " - ")
-                                      : (E::role == Role::multiply ? "*" : "/");
+    const char* const sign =
+        own == 1 ? (E::role == Role::add ? " + " : " - ") : (E::role == Role::multiply ? "*" : "/");
     return text(operand<0>(e), own) + sign + text(operand<1>(e), own + 1);
   }
 }

@@ -89,7 +89,8 @@ inline double known_value(const E& e, const Batch& batch, int i) {
     return known_value(operand<0>(e), batch, i) != 0 ? known_value(operand<1>(e), batch, i)
                                                      : known_value(operand<2>(e), batch, i);
   } else if constexpr (E::role == Role::comparison) {
-    return E::Tag::holds(known_value(operand<0>(e), batch, i), known_value(operand<1>(e), batch, i));
+    return E::Tag::holds(known_value(operand<0>(e), batch, i),
+                         known_value(operand<1>(e), batch, i));
   } else {
     return arithmetic<E::role>(known_value(operand<0>(e), batch, i),
                                known_value(operand<1>(e), batch, i));

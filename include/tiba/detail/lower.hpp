@@ -106,12 +106,13 @@ constexpr bool survives_rounded_t() {
   } else if constexpr (E::role == Role::divide) {
     return survives_rounded_t<OperandType<0, E>>() && !reads_rounded_t<OperandType<1, E>>;
   } else if constexpr (E::role == Role::function) {
-    return (E::Tag::manner == Manner::wave || std::same_as<typename E::Tag, Math<"exp">>) &&
-           survives_rounded_t<OperandType<0, E>>();
+    return (E::Tag::manner == Manner::wave ||
+            std::same_as<typename E::Tag, Math<"exp">>)&&survives_rounded_t<OperandType<0, E>>();
   } else {
     return []<std::size_t... I>(std::index_sequence<I...> /*all*/) {
       return (survives_rounded_t<OperandType<I, E>>() && ...);
-    }(std::make_index_sequence<E::arity>{});
+    }
+    (std::make_index_sequence<E::arity>{});
   }
 }
 
@@ -122,7 +123,8 @@ int lower(Program& program, const E& e) {
   std::array<Input, symbols.size + counts_v<E>.nested> inputs;
   Input* next = inputs.data();
   for (const Symbol& symbol : symbols) {
-    *next++ = {.role = symbol.role, .name = symbol.name, .order = symbol.order, .at_t = symbol.at_t};
+    *next++ = {
+        .role = symbol.role, .name = symbol.name, .order = symbol.order, .at_t = symbol.at_t};
   }
   lower_nested<WithPartials>(program, e, next);
   note_corners(program, e, true);
