@@ -19,9 +19,18 @@ inline std::string exact_text(double value) {
   return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr};
 }
 
+/// Used in place of operator+, on which GCC 12 gives false warnings in users' builds.
+inline std::string joined(std::initializer_list<std::string_view> parts) {
+  std::string all;
+  for (const std::string_view part : parts) {
+    all.append(part);
+  }
+  return all;
+}
+
 inline std::string derivative_text(int order, const std::string& of) {
-  const std::string digits = std::to_string(order);
-  return order == 0 ? of : (order <= 4 ? "d" + digits : "d<" + digits + ">") + "(" + of + ")";
+  const bool named = order <= 4;
+  return order == 0 ? of : joined({named ? "d" : "d<", std::to_string(order), named ? "(" : ">(", of, ")"});
 }
 
 /// How tightly a node binds; an operand that binds less than its place needs gets brackets.
@@ -46,8 +55,7 @@ std::string text(const E& e, int needed_binding = 0);
 template <Expression E>
 std::string call_text(std::string_view name, const E& e, const std::string& more = "") {
   return with_operands(e, [&](const auto& first, const auto&... rest) {
-    return (std::string(name) + "(" + text(first)) + (std::string() + ... + (", " + text(rest))) +
-           more + ")";
+    return joined({name, "(", text(first), joined({", ", text(rest)})..., more, ")"});
   });
 }
 
@@ -56,7 +64,7 @@ std::string leaf_text(const E& e) {
   if constexpr (E::role == Role::number) {
     return exact_text(e.tag.value);
   } else if constexpr (E::role == Role::unknown) {
-    return derivative_text(E::Tag::order, std::string(E::Tag::name)) + (E::Tag::at_t ? "(t)" : "");
+    return joined({derivative_text(E::Tag::order, std::string(E::Tag::name)), E::Tag::at_t ? "(t)" : ""});
   } else if constexpr (E::role == Role::parameter) {
     return std::string(E::Tag::name);
   } else {
@@ -68,11 +76,11 @@ template <Expression E>
 std::string nested_text(const E& e) {
   if constexpr (E::role == Role::point) {
     if (E::Tag::side == Side::both) {
-      return text(operand<0>(e), 4) + "(" + exact_text(e.tag.at) + ")";
+      return joined({text(operand<0>(e), 4), "(", exact_text(e.tag.at), ")"});
     }
-    return call_text(E::Tag::side == Side::left ? "left" : "right", e, ", " + exact_text(e.tag.at));
+    return call_text(E::Tag::side == Side::left ? "left" : "right", e, joined({", ", exact_text(e.tag.at)}));
   } else if constexpr (E::role == Role::integrate) {
-    const std::string limits = ", " + exact_text(e.tag.from) + ", " + exact_text(e.tag.to);
+    const std::string limits = joined({", ", exact_text(e.tag.from), ", ", exact_text(e.tag.to)});
     return call_text("integrate", e, e.tag.whole ? "" : limits);
   } else {
     return call_text(E::role == Role::fredholm ? "fredholm" : "volterra", e);
@@ -83,14 +91,14 @@ template <Expression E>
 std::string text(const E& e, int needed_binding) {
   constexpr int own = binding(E::role);
   if (own < needed_binding) {
-    return "(" + text(e) + ")";
+    return joined({"(", text(e), ")"});
   }
   if constexpr (E::arity == 0) {
     return leaf_text(e);
   } else if constexpr (is_nested(E::role)) {
     return nested_text(e);
   } else if constexpr (std::same_as<typename E::Tag, PowerTag>) {
-    return call_text("pow", e, ", " + exact_text(e.tag.exponent));
+    return call_text("pow", e, joined({", ", exact_text(e.tag.exponent)}));
   } else if constexpr (E::role == Role::function) {
     return call_text(E::Tag::name, e);
   } else if constexpr (E::role == Role::where) {
@@ -98,13 +106,13 @@ std::string text(const E& e, int needed_binding) {
   } else if constexpr (E::role == Role::derivative) {
     return derivative_text(1, text(operand<0>(e)));
   } else if constexpr (E::role == Role::negate) {
-    return "-" + text(operand<0>(e), own + 1);
+    return joined({"-", text(operand<0>(e), own + 1)});
   } else if constexpr (E::role == Role::comparison) {
-    return text(operand<0>(e)) + " " + std::string(E::Tag::name) + " " + text(operand<1>(e));
+    return joined({text(operand<0>(e)), " ", E::Tag::name, " ", text(operand<1>(e))});
   } else {
     const char* const sign =
         own == 1 ? (E::role == Role::add ? " + " : " - ") : (E::role == Role::multiply ? "*" : "/");
-    return text(operand<0>(e), own) + sign + text(operand<1>(e), own + 1);
+    return joined({text(operand<0>(e), own), sign, text(operand<1>(e), own + 1)});
   }
 }
 
@@ -117,7 +125,7 @@ std::string to_string(const Value& value) {
   if constexpr (Expression<Value>) {
     return text(value);
   } else {
-    return text(operand<0>(value.residual)) + " == " + text(operand<1>(value.residual));
+    return joined({text(operand<0>(value.residual)), " == ", text(operand<1>(value.residual))});
   }
 }
 
