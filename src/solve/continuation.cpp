@@ -78,12 +78,31 @@ class Homotopy {
     return !refiner.resolve(accuracy_);
   }
 
+  /// The dofs at `target` to first order. The present Jacobian, unlike the one at the target,
+  /// agrees with the present solution, and so predicts where an interior layer moves.
+  Vector predicted(double target) {
+    Vector dofs = current_->dofs;
+    if (current_->evaluate(job_, &dofs)) {
+      return dofs;
+    }
+    current_->factor();
+    const double present = std::exchange(current_->system.stiffening, target);
+    if (!current_->evaluate(job_, &dofs)) {
+      add_scaled(dofs, -1, current_->solve(current_->system.residual));
+    }
+    current_->system.stiffening = present;
+    return dofs;
+  }
+
   /// Returns the number of Newton steps, or -1 on failure.
   int step_to(double target) {
     const Profile profile = to_profile(current_->grid(), current_->dofs, false);
+    Vector start = predicted(target);
+    start.swap(current_->dofs);
     IteratePointer next =
         moved_to(job_, *current_,
                  merged_edges(job_, profile, current_->grid().edges(), 0.01 * accuracy_), false);
+    start.swap(current_->dofs);
     next->system.stiffening = target;
     const Correction correction = newton(job_, *next, {0.01 * accuracy_, 12, 0.05});
     if (!correction.converged || !resolve(next)) {

@@ -121,3 +121,24 @@ TEST_CASE("max_unknowns and on_progress stop a solve, which keeps its best itera
   REQUIRE(sizes.size() == 3);
   CHECK(sizes[2] > sizes[0]);
 }
+
+TEST_CASE("data that cancels to noise at an end is solved") {
+  // The integral of (1 - cos x) / x^2 is Si(x) - (1 - cos x) / x.
+  CHECK_THAT(solve(d1(y) == (1 - cos(x)) / (x * x), on(0, 1), y(0) == 0)(1),
+             near(0.946083070367183 - 1 + std::cos(1), 1e-7));
+}
+
+TEST_CASE("an integrable singularity inside the interval, or at a far end, is right or refused") {
+  const auto inner = try_solve(d1(y) == 1 / sqrt(abs(x - 0.3)), on(0, 1), y(0) == 0, tolerance(1e-6));
+  REQUIRE(inner);
+  CHECK_THAT(inner(1), near(2 * std::sqrt(0.3) + 2 * std::sqrt(0.7), 1e-5));
+  for (const double power : {0.3, 0.5, 0.8, 1.1}) {
+    const auto sol = try_solve(d1(y) == power * pow(1 - x, power - 1), on(0, 1), y(0) == 0);
+    CHECK((sol ? std::abs(sol(1) - 1) <= 1e-7 : sol.status() == Status::inaccurate && power < 0.6));
+  }
+}
+
+TEST_CASE("a solution that grows by many orders keeps its relative accuracy") {
+  CHECK_THAT(solve(d1(y) == 150 * y, on(0, 1), y(0) == 1)(1), near(std::exp(150), 1e-7));
+  CHECK_THAT(solve(d2(y) == 60 * d1(y), on(0, 1), y(0) == 1, d1(y)(0) == 60)(1), near(std::exp(60), 1e-7));
+}

@@ -85,3 +85,9 @@ TEST_CASE("a problem that is not homogeneous is refused") {
   CHECK_THROWS_AS(eigenpairs(-d2(y) == k * y, on(0, 1), y(0) == 0, y(1) == 0, lowest(0)),
                   std::invalid_argument);
 }
+
+TEST_CASE("a vanishing flux at a singular end selects the regular modes") {
+  const auto flux = (1 - x * x) * d1(y);
+  check_values(eigenpairs(-d1(flux) == k * y, on(-1, 1), flux(-1) == 0, flux(1) == 0, lowest(4)),
+               {0, 2, 6, 12});
+}

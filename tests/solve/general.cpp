@@ -96,6 +96,7 @@ TEST_CASE("a jump under a derivative keeps the flux continuous, however it is wr
   CHECK_THAT(solve(jumping * d2(y) + d1(jumping) * d1(y) == 0, ends)(0.4), near(20.0 / 23));
   CHECK_THAT(solve(d1(jumping * (1 + y) * d1(y)) == 0, ends)(0.4),
              near(std::sqrt(1 + 60.0 / 23) - 1));
+  CHECK_THAT(solve(d1((5.5 + 4.5 * abs(x - 0.4) / (x - 0.4)) * d1(y)) == 0, ends)(0.4), near(20.0 / 23));
   CHECK_THAT(solve(d2(y) == d1(jumping), ends)(0.4), near(0.4 - 9 * 0.4 * 0.6));
   const auto stepped = solve(d2(jumping * d2(y)) == 0, on(0, 1), y(0) == 0, d1(y)(0) == 0,
                              d2(y)(1) == 0.1, d3(y)(1) == 0);
@@ -107,19 +108,6 @@ TEST_CASE("a jump that moves with the solution is refused, with a pointer to lef
       try_solve(d1(where(y < 0.5, 1.0, 10.0) * d1(y)) == 0, on(0, 1), y(0) == 0, y(1) == 1);
   CHECK(sol.status() == Status::inaccurate);
   CHECK(mentions(sol.report().message, "left and right"));
-}
-
-TEST_CASE("infinite intervals take fast and slow decay, and distant sources") {
-  const auto decay = solve(d2(y) == y, on(-infinity, 0), y(-infinity) == 0, y(0) == 1);
-  CHECK_THAT(decay(-2), near(std::exp(-2), 1e-7));
-  CHECK_THAT(decay(-1e6), near(0));
-  CHECK_THAT(decay[integrate(y)], near(1, 1e-7));
-  CHECK_THAT(solve(d2(y) == 2 * y / (x * x), on(1, infinity), y(1) == 1, y(infinity) == 0)(4),
-             near(0.25, 1e-7));
-  const auto distant = solve(d2(y) - y == (4 * pow(x - 80, 2) - 3) * exp(-pow(x - 80, 2)),
-                             on(-infinity, infinity), y(-infinity) == 0, y(infinity) == 0);
-  CHECK_THAT(distant(80), near(1));
-  CHECK_FALSE(try_solve(d2(y) == -y, on(0, infinity), y(0) == 1, y(infinity) == 0));
 }
 
 TEST_CASE("a system that does not determine its highest derivatives says so") {

@@ -119,3 +119,10 @@ TEST_CASE("an exception from a callable reaches the caller unchanged") {
                     Own);
   }
 }
+
+TEST_CASE("the iteration does not cross a pole of the equation") {
+  const auto uptake = solve(d2(y) == 100 * y / (0.01 + y), on(0, 1), d1(y)(0) == 0, y(1) == 1);
+  CHECK(uptake[y].min() > -1e-8);
+  // The first integral, with y(0) too small to count.
+  CHECK_THAT(uptake[d1(y)(1)], near(std::sqrt(200 * (1 - 0.01 * std::log(101))), 1e-6));
+}

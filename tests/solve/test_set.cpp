@@ -41,3 +41,12 @@ TEST_CASE("T35 is refused where double precision cannot solve it") {
   CHECK(solution.status() == Status::inaccurate);
   CHECK(mentions(solution.report().message, "ill-conditioned"));
 }
+
+TEST_CASE("continuation follows a shock that moves, at any nearby eps") {
+  for (const double eps : {5e-7, 9e-7, 1.3e-6}) {
+    const Solution solution = cash::all_problems().at(23).solve(eps, 1e-8);
+    REQUIRE(solution);
+    // Away from the shock, the solution changes by the order of eps.
+    CHECK_THAT(solution(0.0624), near(cash::level(24, 1).reference.front()[1], 1e-4));
+  }
+}

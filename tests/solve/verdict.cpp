@@ -120,3 +120,19 @@ TEST_CASE("bad values throw from every call") {
   CHECK_THROWS_AS(try_solve(bvp, on(0, 1), breakpoints(2)), std::invalid_argument);
   CHECK_THROWS_AS(try_solve(bvp, on(0, 1), guess(u, 1)), std::invalid_argument);
 }
+
+TEST_CASE("a slope other than zero on an axis is refused") {
+  CHECK_FALSE(try_solve(d2(y) + d1(y) / x == -1, on(0, 1), d1(y)(0) == 1, y(1) == 0));
+  CHECK_FALSE(try_solve(x * d2(y) + 2 * d1(y) == x * y, on(0, 1), d1(y)(0) == 1, y(1) == 1));
+}
+
+TEST_CASE("consistency is judged rightly when the source is singular") {
+  const auto insulated = problem(on(0, 1), d1(y)(0) == 0, d1(y)(1) == 0);
+  CHECK(try_solve(d2(y) == sqrt(x) - 2.0 / 3, insulated).status() == Status::infinitely_many);
+  CHECK(try_solve(d2(y) == sqrt(x) - 0.6666, insulated).status() == Status::no_solution);
+}
+
+TEST_CASE("a nonlinear problem that only nears a solution as y runs off is refused") {
+  CHECK_FALSE(try_solve(d2(y) + exp(y) == 0, on(0, 1), y(0) == y(1), d1(y)(0) == d1(y)(1)));
+  CHECK_FALSE(try_solve(d2(y) == 0, on(0, 1), y(0) == 0, exp(y(1)) == 0));
+}
