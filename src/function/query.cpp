@@ -163,12 +163,17 @@ double Query::tail_integral(int kernel, double edge, double end) {
   const Vector& edges = first_.mesh->edges;
   double step = std::copysign(edges.back() - edges.front(), end - edge);
   double total = 0;
+  double last_part = 0;
   for (int stage = 0; stage < 300 && edge != end; ++stage, step *= 1.5) {
     const double next = step > 0 ? std::min(edge + step, end) : std::max(edge + step, end);
     const Series24 series = fit_piece(sampler(kernel), edge, next);
     const double part = series_integral(series.data()) * (next - edge) / 2;
-    if (largest(series) <= 10 * first_.accuracy * response(kernel, next, std::abs(step)) ||
-        (stage > 0 && !std::isfinite(part)) || std::abs(part) <= epsilon * std::abs(total)) {
+    // The solution's own error, carried to infinity, would make any integral diverge.
+    const bool is_error =
+        std::abs(part) >= std::abs(std::exchange(last_part, part)) &&
+        largest(series) <= 10 * first_.accuracy * response(kernel, next, std::abs(step));
+    if (is_error || (stage > 0 && !std::isfinite(part)) ||
+        std::abs(part) <= epsilon * std::abs(total)) {
       return total;
     }
     total += part;

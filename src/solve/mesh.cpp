@@ -58,6 +58,25 @@ Small<double> layer_cuts(double rate, double width, double finest) {
   return cuts;
 }
 
+/// How many panels the waves on panel p would need.
+double waves_on(const System& system, int p) {
+  const double unit = resolved_wave / system.grid.cells[p].half_width();
+  return std::min(local_rates(system, p, 0, unit).oscillating,
+                  local_rates(system, p, panel_nodes - 1, unit).oscillating) /
+         unit;
+}
+
+/// A panel that cannot resolve its waves reflects them, and so hides the need of those behind it.
+void mark_hidden_waves(Excess& excess, const System& system) {
+  const auto worst = std::max_element(excess.begin(), excess.end());
+  if (excess.size() > 8 && *worst > 1 &&
+      waves_on(system, static_cast<int>(worst - excess.begin())) > 2) {
+    for (int p = 0; p < count(excess); ++p) {
+      excess[p] = waves_on(system, p) > 2 ? *worst : excess[p];
+    }
+  }
+}
+
 class Splitter {
  public:
   Splitter(const Job& job, const System& system, const Tails& tails, const Excess& excess)
@@ -227,6 +246,9 @@ Vector split_edges(const Job& job, const System& system, const Tails& tails, con
     if (cell.half_width() < 2 * narrowest(grid, cell.point(0))) {
       splittable[p] = 0;
     }
+  }
+  if (job.model.linear) {
+    mark_hidden_waves(splittable, system);
   }
   // While one panel is far off, it spoils the others.
   const double bar = std::max(1.0, 1e-4 * largest(splittable.data(), count(splittable)));

@@ -129,7 +129,8 @@ TEST_CASE("data that cancels to noise at an end is solved") {
 }
 
 TEST_CASE("an integrable singularity inside the interval, or at a far end, is right or refused") {
-  const auto inner = try_solve(d1(y) == 1 / sqrt(abs(x - 0.3)), on(0, 1), y(0) == 0, tolerance(1e-6));
+  const auto inner =
+      try_solve(d1(y) == 1 / sqrt(abs(x - 0.3)), on(0, 1), y(0) == 0, tolerance(1e-6));
   REQUIRE(inner);
   CHECK_THAT(inner(1), near(2 * std::sqrt(0.3) + 2 * std::sqrt(0.7), 1e-5));
   for (const double power : {0.3, 0.5, 0.8, 1.1}) {
@@ -140,5 +141,6 @@ TEST_CASE("an integrable singularity inside the interval, or at a far end, is ri
 
 TEST_CASE("a solution that grows by many orders keeps its relative accuracy") {
   CHECK_THAT(solve(d1(y) == 150 * y, on(0, 1), y(0) == 1)(1), near(std::exp(150), 1e-7));
-  CHECK_THAT(solve(d2(y) == 60 * d1(y), on(0, 1), y(0) == 1, d1(y)(0) == 60)(1), near(std::exp(60), 1e-7));
+  CHECK_THAT(solve(d2(y) == 60 * d1(y), on(0, 1), y(0) == 1, d1(y)(0) == 60)(1),
+             near(std::exp(60), 1e-7));
 }

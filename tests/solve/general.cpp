@@ -96,7 +96,8 @@ TEST_CASE("a jump under a derivative keeps the flux continuous, however it is wr
   CHECK_THAT(solve(jumping * d2(y) + d1(jumping) * d1(y) == 0, ends)(0.4), near(20.0 / 23));
   CHECK_THAT(solve(d1(jumping * (1 + y) * d1(y)) == 0, ends)(0.4),
              near(std::sqrt(1 + 60.0 / 23) - 1));
-  CHECK_THAT(solve(d1((5.5 + 4.5 * abs(x - 0.4) / (x - 0.4)) * d1(y)) == 0, ends)(0.4), near(20.0 / 23));
+  CHECK_THAT(solve(d1((5.5 + 4.5 * abs(x - 0.4) / (x - 0.4)) * d1(y)) == 0, ends)(0.4),
+             near(20.0 / 23));
   CHECK_THAT(solve(d2(y) == d1(jumping), ends)(0.4), near(0.4 - 9 * 0.4 * 0.6));
   const auto stepped = solve(d2(jumping * d2(y)) == 0, on(0, 1), y(0) == 0, d1(y)(0) == 0,
                              d2(y)(1) == 0.1, d3(y)(1) == 0);

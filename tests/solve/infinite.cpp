@@ -13,17 +13,18 @@ TEST_CASE("infinite intervals take fast and slow decay, and distant sources") {
   CHECK_FALSE(try_solve(d2(y) == -y, on(0, infinity), y(0) == 1, y(infinity) == 0));
 }
 
-
 TEST_CASE("nonlinear problems on a half-line, with algebraic decay and a singular end") {
   CHECK_THAT(solve(d2(y) == 6 * y * y, on(0, infinity), y(0) == 1, y(infinity) == 0)(1),
              near(0.25, 1e-7));
   // The slope is Baker's constant.
-  const auto atom = solve(d2(y) == pow(abs(y), 1.5) / sqrt(x), on(0, infinity), y(0) == 1, y(infinity) == 0);
+  const auto atom =
+      solve(d2(y) == pow(abs(y), 1.5) / sqrt(x), on(0, infinity), y(0) == 1, y(infinity) == 0);
   CHECK_THAT(atom[d1(y)(0)], near(-1.588071022611375, 1e-7));
 }
 
 TEST_CASE("a condition at infinity that every solution meets, or none does, is refused") {
-  CHECK_FALSE(try_solve(d2(y) + 3 * d1(y) + 2 * y == 0, on(0, infinity), y(0) == 1, y(infinity) == 0));
+  CHECK_FALSE(
+      try_solve(d2(y) + 3 * d1(y) + 2 * y == 0, on(0, infinity), y(0) == 1, y(infinity) == 0));
   CHECK_FALSE(try_solve(d2(y) == y, on(0, infinity), y(0) == 0, y(infinity) == 1));
   CHECK_FALSE(try_solve(d2(y) + d1(y) / x == 0, on(1, infinity), y(1) == 1, y(infinity) == 0));
 }
@@ -42,7 +43,8 @@ TEST_CASE("bound states are found from any shift, and the box that holds them ad
   REQUIRE(states.size() == 2);
   CHECK_THAT(states[0].value.real(), near(-4));
   CHECK_THAT(states[1].value.real(), near(-1));
-  CHECK(eigenpairs(-d2(y) == k * y, on(0, infinity), y(0) == 0, y(infinity) == 0, lowest(3)).empty());
+  CHECK(
+      eigenpairs(-d2(y) == k * y, on(0, infinity), y(0) == 0, y(infinity) == 0, lowest(3)).empty());
   const auto hydrogen = eigenpairs(-d2(y) - 2 * y / x == k * y, on(0, infinity), y(0) == 0,
                                    y(infinity) == 0, nearest(-2, 3));
   REQUIRE(hydrogen.size() == 3);

@@ -30,7 +30,9 @@ inline std::string joined(std::initializer_list<std::string_view> parts) {
 
 inline std::string derivative_text(int order, const std::string& of) {
   const bool named = order <= 4;
-  return order == 0 ? of : joined({named ? "d" : "d<", std::to_string(order), named ? "(" : ">(", of, ")"});
+  return order == 0
+             ? of
+             : joined({named ? "d" : "d<", std::to_string(order), named ? "(" : ">(", of, ")"});
 }
 
 /// How tightly a node binds; an operand that binds less than its place needs gets brackets.
@@ -64,7 +66,8 @@ std::string leaf_text(const E& e) {
   if constexpr (E::role == Role::number) {
     return exact_text(e.tag.value);
   } else if constexpr (E::role == Role::unknown) {
-    return joined({derivative_text(E::Tag::order, std::string(E::Tag::name)), E::Tag::at_t ? "(t)" : ""});
+    return joined(
+        {derivative_text(E::Tag::order, std::string(E::Tag::name)), E::Tag::at_t ? "(t)" : ""});
   } else if constexpr (E::role == Role::parameter) {
     return std::string(E::Tag::name);
   } else {
@@ -78,7 +81,8 @@ std::string nested_text(const E& e) {
     if (E::Tag::side == Side::both) {
       return joined({text(operand<0>(e), 4), "(", exact_text(e.tag.at), ")"});
     }
-    return call_text(E::Tag::side == Side::left ? "left" : "right", e, joined({", ", exact_text(e.tag.at)}));
+    return call_text(E::Tag::side == Side::left ? "left" : "right", e,
+                     joined({", ", exact_text(e.tag.at)}));
   } else if constexpr (E::role == Role::integrate) {
     const std::string limits = joined({", ", exact_text(e.tag.from), ", ", exact_text(e.tag.to)});
     return call_text("integrate", e, e.tag.whole ? "" : limits);
