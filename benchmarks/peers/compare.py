@@ -77,7 +77,8 @@ def print_summary(columns: dict[str, Times]) -> None:
 def print_losses(columns: dict[str, Times]) -> None:
     ours = columns["tiba"]
     losses = [f"T{case[0]} {case[1]} ({ours.get(case, math.inf) / time:.2f})"
-              for case, time in columns.get("COLNEW", {}).items() if ours.get(case, math.inf) > time]
+              for case, time in columns.get("COLNEW", {}).items()
+              if ours.get(case, math.inf) > time]
     print("\nSlower than COLNEW, by this factor: " + (", ".join(losses) or "none"))
 
 
