@@ -16,6 +16,11 @@ long double legendre(int degree, long double at) {
   return boost::math::jacobi(degree, 0.0L, 0.0L, at);
 }
 
+/// Boost's own derivative goes through gamma functions, which go wrong under Valgrind.
+long double jacobi_slope(long double alpha, long double beta, long double at) {
+  return (panel_nodes + alpha + beta + 1) / 2 * boost::math::jacobi(panel_nodes - 1, alpha + 1, beta + 1, at);
+}
+
 }  // namespace
 
 const Series24& series_points() {
@@ -116,19 +121,12 @@ Vector series_roots(const double* coefficients) {
 }
 
 Vector jacobi_nodes(double alpha, double beta) {
-  using boost::math::jacobi;
-  using boost::math::jacobi_prime;
-  // Newton's method from the right of all the zeros, with those already found divided out.
+  // Newton's method from the asymptotic zeros.
   Vector nodes;
-  while (count(nodes) < panel_nodes) {
-    long double at = 1;
-    for (long double step = 1; std::abs(step) > 1e-17L; at -= step) {
-      long double ratio = jacobi_prime<long double>(panel_nodes, alpha, beta, at) /
-                          jacobi<long double>(panel_nodes, alpha, beta, at);
-      for (const double found : nodes) {
-        ratio -= 1 / (at - found);
-      }
-      step = std::abs(step) < 1e-12L ? 0 : 1 / ratio;
+  for (int k = 0; k < panel_nodes; ++k) {
+    long double at = std::cos(std::numbers::pi * (k + alpha / 2 + 0.75) / (panel_nodes + (alpha + beta + 1) / 2));
+    for (int pass = 0; pass < 8; ++pass) {
+      at -= boost::math::jacobi<long double>(panel_nodes, alpha, beta, at) / jacobi_slope(alpha, beta, at);
     }
     nodes.push_back(static_cast<double>(at));
   }
@@ -140,11 +138,11 @@ const GaussRule& gauss_rule() {
   static const GaussRule rule = [] {
     GaussRule made{jacobi_nodes(0, 0), {}, {}, {}};
     for (const long double node : made.nodes) {
-      const long double slope = boost::math::jacobi_prime(panel_nodes, 0.0L, 0.0L, node);
+      const long double slope = jacobi_slope(0, 0, node);
       const long double weight = 2 / ((1 - node * node) * slope * slope);
       made.weights.push_back(static_cast<double>(weight));
       for (const long double other : made.nodes) {
-        const long double ratio = boost::math::jacobi_prime(panel_nodes, 0.0L, 0.0L, other) / slope;
+        const long double ratio = jacobi_slope(0, 0, other) / slope;
         made.differentiation.push_back(
             static_cast<double>(other == node ? node / (1 - node * node) : ratio / (other - node)));
       }
