@@ -10,6 +10,6 @@ inline void check(const char* what, double found, double known, double tolerance
   const double error = std::abs(found - known) / (known == 0 ? 1 : std::abs(known));
   std::printf("%s = %.10g (true error %.1e)\n", what, found, error);
   if (!(error <= tolerance)) {
-    std::exit(EXIT_FAILURE);
+    std::exit(EXIT_FAILURE);  // NOLINT(concurrency-mt-unsafe): the examples have one thread
   }
 }

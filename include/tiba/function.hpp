@@ -4,6 +4,7 @@
 #include <array>
 #include <memory>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "tiba/dsl/table.hpp"
@@ -32,6 +33,10 @@ class Function {
   /// Throws std::domain_error outside the interval.
   double operator()(double at) const;
   std::vector<double> operator()(std::span<const double> points) const;
+  template <detail::Numbers Points = std::vector<double>>
+  std::vector<double> operator()(const Points& points) const {
+    return (*this)(std::span<const double>(detail::copied(points)));
+  }
 
   /// The function of another expression, such as f(t) in an integrand.
   template <detail::Expression E>
@@ -42,7 +47,7 @@ class Function {
   [[nodiscard]] Function derivative() const;
   /// The integral from the left end to x.
   [[nodiscard]] Function antiderivative() const;
-  /// The integral over the whole interval.
+  /// The integral over the whole interval; NaN if a pole makes it diverge.
   [[nodiscard]] double integral() const;
   /// The zeros, in rising order.
   [[nodiscard]] std::vector<double> roots() const;
@@ -59,6 +64,7 @@ class Function {
   [[nodiscard]] const std::shared_ptr<const detail::Curve>& checked() const;
 
   std::shared_ptr<const detail::Curve> curve_;
+  std::string name_ = "f";  // in tables and plots
 };
 
 template <>

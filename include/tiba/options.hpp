@@ -73,7 +73,7 @@ detail::Breakpoints breakpoints(Points... points) {
   return {{static_cast<double>(points)...}};
 }
 
-template <detail::Numbers Points>
+template <detail::Numbers Points = std::vector<double>>
 detail::Breakpoints breakpoints(const Points& points) {
   return {detail::copied(points)};
 }
@@ -112,6 +112,12 @@ auto guess(const Target& /*target*/, const Value& value) {
 
 /// Starts from an earlier solution, on its panels.
 inline detail::EarlierSolution guess(const Solution& earlier) { return {earlier}; }
+
+template <detail::Operand Value>
+detail::EarlierSolution guess(const Value& /*value*/) {
+  static_assert(detail::never<Value>, "tiba: say what the guess is for, as in guess(y, 1 - x)");
+  return {};
+}
 
 /// Asks eigenpairs for the `count` eigenvalues of least modulus.
 constexpr detail::Spectrum lowest(long long count) { return {0.0, count}; }

@@ -14,8 +14,10 @@ class Series {
  public:
   Series(const Function& function);
   Series(const Solution& solution);
+  /// The mode, labelled with its eigenvalue.
+  Series(const Eigenpair& pair);
   Series(std::string label, const Function& function);
-  Series(std::string label, const Solution& solution);
+  Series(const std::string& label, const Solution& solution);
 
  private:
   friend detail::Access;
@@ -55,7 +57,7 @@ void write_svg(const std::filesystem::path& path, const One& one, const PlotLabe
   write_svg(path, std::vector<Series>{Series(one)}, labels);
 }
 
-/// For the result of solve_all or null_space.
+/// For the result of solve_all, null_space or eigenpairs.
 template <detail::Plottable Each>
 void write_csv(const std::filesystem::path& path, const std::vector<Each>& all) {
   write_csv(path, std::vector<Series>(all.begin(), all.end()));

@@ -1,6 +1,7 @@
 // The result of a solve.
 #pragma once
 
+#include <complex>
 #include <memory>
 #include <span>
 #include <vector>
@@ -25,6 +26,19 @@ class Solution {
   /// The first unknown. Throws std::domain_error outside the interval.
   double operator()(double at) const;
   std::vector<double> operator()(std::span<const double> points) const;
+  template <detail::Numbers Points = std::vector<double>>
+  std::vector<double> operator()(const Points& points) const {
+    return first_unknown()(points);
+  }
+
+  /// The first unknown as a known function of another expression, such as sol(t).
+  template <detail::Expression E>
+  auto operator()(const E& argument) const {
+    static_assert(!detail::facts_v<E>.has_input,
+                  "tiba: ask a solution for an unknown or a parameter with square brackets, as in "
+                  "sol[k] or sol[d1(y)]");
+    return first_unknown()(argument);
+  }
 
   /// An expression in the unknowns: a Function if it depends on x, and a double otherwise.
   template <detail::Expression E>
@@ -58,11 +72,20 @@ class Solution {
   friend detail::Access;
   Solution(std::shared_ptr<const detail::Answer> answer, Report report);
   [[nodiscard]] const detail::Answer& checked() const;
+  [[nodiscard]] Function first_unknown() const;
   [[nodiscard]] Function function_of(const detail::Program& program, int kernel) const;
   [[nodiscard]] double value_of(const detail::Program& program, int kernel) const;
 
   std::shared_ptr<const detail::Answer> answer_;
   Report report_;
+};
+
+/// Prints the report.
+std::ostream& operator<<(std::ostream& out, const Solution& solution);
+
+struct Eigenpair {
+  std::complex<double> value;
+  Solution mode;  ///< Of largest magnitude 1. The real part, if the eigenvalue is complex.
 };
 
 template <>

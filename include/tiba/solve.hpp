@@ -1,21 +1,15 @@
 // The solvers. Each takes equations, the interval, conditions and options, in any order.
 #pragma once
 
-#include <complex>
 #include <vector>
 
 #include "tiba/detail/build_model.hpp"
 
 namespace tiba {
 
-struct Eigenpair {
-  std::complex<double> value;
-  Solution mode;  ///< Of largest magnitude 1. The real part, if the eigenvalue is complex.
-};
-
 namespace detail {
 std::vector<Eigenpair> find_eigenpairs(Model& model);
-Function interpolate_kernel(const Program& program, int kernel, Interval interval,
+Function interpolate_kernel(const Program& program, int index, Interval interval,
                             const uniform_grid& grid);
 }  // namespace detail
 

@@ -3,6 +3,7 @@
 
 #include "tiba/dsl/derivative.hpp"
 #include "tiba/dsl/functionals.hpp"
+#include "tiba/dsl/misuse.hpp"
 #include "tiba/dsl/print.hpp"
 #include "tiba/dsl/symbols.hpp"
 #include "tiba/dsl/table.hpp"

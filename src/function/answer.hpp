@@ -34,8 +34,9 @@ struct Answer {
 };
 
 struct Access {
-  static Function function(CurvePointer curve) {
+  static Function function(CurvePointer curve, std::string name = "f") {
     Function made;
+    made.name_ = std::move(name);
     made.curve_ = std::move(curve);
     return made;
   }
@@ -43,6 +44,7 @@ struct Access {
     return {std::move(answer), std::move(report)};
   }
   static const Curve& curve(const Function& function) { return *function.checked(); }
+  static const std::string& name(const Function& function) { return function.name_; }
   static const Answer& answer(const Solution& solution) { return solution.checked(); }
   static const auto& columns(const Series& series) { return series.columns_; }
 };

@@ -47,6 +47,9 @@ double integral(const Curve& curve);
 /// The largest magnitude, to a few percent.
 double magnitude(const Curve& curve);
 
+/// The pieces that sit on a point where the curve is unbounded, and hold no more than its sign.
+std::vector<int> poles(const Curve& curve);
+
 struct Gap {
   double size = 0;
   double at = 0;

@@ -4,6 +4,29 @@ namespace tiba {
 
 using detail::Access;
 
+namespace {
+
+/// The curve with NaN at each pole whose integral diverges.
+detail::Curve with_divergence_marked(detail::Curve curve) {
+  using namespace detail;
+  const Vector& edges = curve.mesh->edges;
+  const auto area = [&](int index) {
+    return largest(curve.piece(index), series_terms) * (edges[index + 1] - edges[index]);
+  };
+  double total = 0;
+  for (int index = 0; index < curve.mesh->pieces(); ++index) {
+    total += area(index);
+  }
+  for (const int index : poles(curve)) {
+    if (area(index) > 1e-4 * total) {
+      curve.coefficients[index * series_terms] = std::numeric_limits<double>::quiet_NaN();
+    }
+  }
+  return curve;
+}
+
+}  // namespace
+
 const std::shared_ptr<const detail::Curve>& Function::checked() const {
   if (!curve_) {
     throw std::logic_error("tiba: this Function is empty; assign one from a solution first");
@@ -25,10 +48,11 @@ std::vector<double> Function::operator()(std::span<const double> points) const {
 Function Function::derivative() const { return Access::function(detail::derivative(*checked())); }
 
 Function Function::antiderivative() const {
-  return Access::function(std::make_shared<detail::Curve>(detail::antiderivative(*checked())));
+  return Access::function(
+      std::make_shared<detail::Curve>(detail::antiderivative(with_divergence_marked(*checked()))));
 }
 
-double Function::integral() const { return detail::integral(*checked()); }
+double Function::integral() const { return detail::integral(with_divergence_marked(*checked())); }
 
 std::vector<double> Function::roots() const { return detail::roots(*checked()); }
 

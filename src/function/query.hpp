@@ -19,7 +19,7 @@ class Query {
   double number(int kernel) { return at_point(kernel, 0, Side::both); }
   double at_point(int kernel, double at, Side side);
   void evaluate(const Kernel& kernel, std::span<const double> points, Side side, double* out);
-  CurvePointer curve(int kernel);
+  CurvePointer curve(int index);
   /// The size of a kernel's terms at one point, or more: the sum of its changes when each
   /// unknown in it changes by its own magnitude over the given length.
   double response(int kernel, double at, double length);

@@ -42,13 +42,48 @@ double bisect(const Curve& curve, const Station& from, const Station& to) {
   return right;
 }
 
+/// The size of a curve away from its poles.
+double ordinary_size(const Curve& curve) {
+  const Vector& edges = curve.mesh->edges;
+  Vector sizes;
+  for (int i = 0; i < 101; ++i) {
+    sizes.push_back(std::abs(
+        value_at(curve, edges.front() + (i + 0.4567) / 101 * (edges.back() - edges.front()))));
+  }
+  std::nth_element(sizes.begin(), sizes.begin() + 90, sizes.end());
+  return sizes[90];
+}
+
 }  // namespace
+
+std::vector<int> poles(const Curve& curve) {
+  const Vector& edges = curve.mesh->edges;
+  std::vector<int> found;
+  double ordinary = -1;
+  for (int index = 0; index < curve.mesh->pieces(); ++index) {
+    const double size = largest(curve.piece(index), series_terms);
+    if (edges[index + 1] - edges[index] < 1e-9 * (edges.back() - edges.front()) &&
+        largest(curve.piece(index) + series_terms - 4, 4) > 1e-4 * size) {
+      ordinary = ordinary < 0 ? ordinary_size(curve) : ordinary;
+      if (size > 1e3 * ordinary) {
+        found.push_back(index);
+      }
+    }
+  }
+  return found;
+}
 
 Vector roots(const Curve& curve) {
   const Mesh& mesh = *curve.mesh;
-  const double noise = 2 * curve.accuracy * magnitude(curve);
+  const std::vector<int> skipped = poles(curve);
+  const double noise =
+      2 * curve.accuracy * (skipped.empty() ? magnitude(curve) : ordinary_size(curve));
   std::vector<Station> stations;
   for (int index = 0; index < mesh.pieces(); ++index) {
+    if (std::binary_search(skipped.begin(), skipped.end(), index)) {
+      stations.push_back({mesh.edges[index], Side::right, unbounded});
+      continue;
+    }
     const double centre = std::abs(curve.piece(index)[0]);
     const double reach = swing(curve.piece(index));
     add_stations(curve, index, centre <= reach + noise && centre + reach > noise, stations);
@@ -61,8 +96,9 @@ Vector roots(const Curve& curve) {
     while (i <= last && std::abs(stations[i].value) <= noise) {
       ++i;
     }
-    const bool crosses =
-        first > 0 && i <= last && (stations[first - 1].value > 0) != (stations[i].value > 0);
+    const bool crosses = first > 0 && i <= last &&
+                         std::isfinite(stations[first - 1].value + stations[i].value) &&
+                         (stations[first - 1].value > 0) != (stations[i].value > 0);
     if (crosses && stations[first - 1].at < stations[i].at) {
       found.push_back(bisect(curve, stations[first - 1], stations[i]));
     } else if (i > first && (first == 0 || i > last)) {

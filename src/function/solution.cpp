@@ -1,5 +1,6 @@
 #include "function/answer.hpp"
 #include "function/query.hpp"
+#include "tiba/dsl/print.hpp"
 
 namespace tiba {
 
@@ -27,7 +28,15 @@ double Solution::operator()(double at) const {
 }
 
 std::vector<double> Solution::operator()(std::span<const double> points) const {
-  return Access::function(checked().profile.unknowns.front())(points);
+  return first_unknown()(points);
+}
+
+Function Solution::first_unknown() const {
+  return Access::function(checked().profile.unknowns.front());
+}
+
+std::ostream& operator<<(std::ostream& out, const Solution& solution) {
+  return out << solution.report();
 }
 
 std::vector<Solution> Solution::null_space() const {
@@ -48,7 +57,12 @@ Solution Solution::imaginary_part() const {
 }
 
 Function Solution::function_of(const detail::Program& program, int kernel) const {
-  return Access::function(detail::Query(checked(), program).curve(kernel));
+  std::string name = "f";
+  if (program.kernels[kernel].is_symbol) {
+    const detail::Input& input = program.inputs_of(program.kernels[kernel]).front();
+    name = detail::derivative_text(input.order, std::string(input.name));
+  }
+  return Access::function(detail::Query(checked(), program).curve(kernel), std::move(name));
 }
 
 double Solution::value_of(const detail::Program& program, int kernel) const {

@@ -7,7 +7,7 @@ namespace tiba::detail {
 
 struct UniformGeometry {
   /// Applies the user's settings to a grid of `cells` cells. Throws std::invalid_argument.
-  UniformGeometry(Interval interval, const uniform_grid& settings, int cells);
+  UniformGeometry(Interval interval, const uniform_grid& settings, int cell_count);
 
   [[nodiscard]] double cell_width() const { return (inner.to - inner.from) / (cells - 2 * margin); }
   /// The interval with both margins.

@@ -18,7 +18,8 @@ long double legendre(int degree, long double at) {
 
 /// Boost's own derivative goes through gamma functions, which go wrong under Valgrind.
 long double jacobi_slope(long double alpha, long double beta, long double at) {
-  return (panel_nodes + alpha + beta + 1) / 2 * boost::math::jacobi(panel_nodes - 1, alpha + 1, beta + 1, at);
+  return (panel_nodes + alpha + beta + 1) / 2 *
+         boost::math::jacobi(panel_nodes - 1, alpha + 1, beta + 1, at);
 }
 
 }  // namespace
@@ -124,9 +125,11 @@ Vector jacobi_nodes(double alpha, double beta) {
   // Newton's method from the asymptotic zeros.
   Vector nodes;
   for (int k = 0; k < panel_nodes; ++k) {
-    long double at = std::cos(std::numbers::pi * (k + alpha / 2 + 0.75) / (panel_nodes + (alpha + beta + 1) / 2));
+    long double at = std::cos(std::numbers::pi * (k + alpha / 2 + 0.75) /
+                              (panel_nodes + (alpha + beta + 1) / 2));
     for (int pass = 0; pass < 8; ++pass) {
-      at -= boost::math::jacobi<long double>(panel_nodes, alpha, beta, at) / jacobi_slope(alpha, beta, at);
+      at -= boost::math::jacobi<long double>(panel_nodes, alpha, beta, at) /
+            jacobi_slope(alpha, beta, at);
     }
     nodes.push_back(static_cast<double>(at));
   }

@@ -20,10 +20,10 @@ Axis::Axis(double least, double most, bool widen) : low(least), high(most) {
   const double power = std::pow(10.0, std::floor(std::log10(rough)));
   const double step =
       power * (rough <= power ? 1 : (rough <= 2 * power ? 2 : (rough <= 5 * power ? 5 : 10)));
-  if (widen) {
-    low = step * std::floor(low / step + 1e-3);
-    high = step * std::ceil(high / step - 1e-3);
-  }
+  // Neither a plateau nor a thin layer may lie on the frame.
+  const double padding = 0.02 * (high - low);
+  low = std::min(widen ? step * std::floor(low / step + 1e-3) : low, low - padding);
+  high = std::max(widen ? step * std::ceil(high / step - 1e-3) : high, high + padding);
   const double size = std::max(-low, high);
   const int digits =
       static_cast<int>(std::floor(std::log10(size)) - std::floor(std::log10(step))) + 1;

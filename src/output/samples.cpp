@@ -4,24 +4,36 @@
 #include <fstream>
 #include <random>
 
+#include "output/text.hpp"
+#include "tiba/dsl/print.hpp"
+
 namespace tiba {
 
 using detail::Access;
 
-Series::Series(const Function& function) : Series("f", function) {}
+Series::Series(const Function& function) : Series(Access::name(function), function) {}
 
 Series::Series(const Solution& solution) : Series("", solution) {}
+
+Series::Series(const Eigenpair& pair)
+    : Series(detail::with_digits(pair.value.real(), 6) +
+                 (pair.value.imag() == 0
+                      ? ""
+                      : detail::joined({pair.value.imag() > 0 ? "+" : "",
+                                        detail::with_digits(pair.value.imag(), 6), "i"})),
+             pair.mode) {}
 
 Series::Series(std::string label, const Function& function) {
   columns_.emplace_back(std::move(label), function);
 }
 
-Series::Series(std::string label, const Solution& solution) {
+Series::Series(const std::string& label, const Solution& solution) {
   const detail::Answer& answer = Access::answer(solution);
   const bool several = answer.unknown_names.size() > 1;
   for (const std::string& name : answer.unknown_names) {
-    columns_.emplace_back(label.empty() ? name : (several ? label + ": " + name : label),
-                          Access::function(answer.unknown(name)));
+    columns_.emplace_back(
+        label.empty() ? name : (several ? detail::joined({label, ": ", name}) : label),
+        Access::function(answer.unknown(name)));
   }
 }
 

@@ -70,12 +70,51 @@ struct Trace {
   Vector ys;
 };
 
+/// Where the curve differs visibly from what it becomes at its infinite ends.
+std::array<double, 2> part_worth_showing(const Curve& curve) {
+  const Vector points = sample_points(curve);
+  std::array shown{points.front(), points.back()};
+  for (const int end : {0, 1}) {
+    if (!curve.mesh->endless[end] || curve.beyond[end].size() > 2) {
+      continue;
+    }
+    const double edge = end == 0 ? points.front() : points.back();
+    const double slope = curve.beyond[end].size() == 2 ? curve.beyond[end][1] : 0.0;
+    Vector departures;
+    for (const double at : points) {
+      departures.push_back(
+          std::abs(value_at(curve, at) - value_at(curve, edge) - slope * (at - edge)));
+    }
+    const double visible = 0.01 * largest(departures);
+    for (int i = 0; i < count(points); ++i) {
+      const int k = end == 0 ? count(points) - 1 - i : i;
+      shown[end] = departures[k] > visible ? points[k] : shown[end];
+    }
+  }
+  const double room = 0.4 * (shown[1] - shown[0]);
+  return room > 0 ? std::array{std::max(points.front(), shown[0] - room),
+                               std::min(points.back(), shown[1] + room)}
+                  : std::array{points.front(), points.back()};
+}
+
 std::vector<Trace> traces_of(const std::vector<Series>& series) {
+  const std::vector<Column> columns = columns_of(series);
+  double from = unbounded;
+  double to = -unbounded;
+  for (const Column& column : columns) {
+    const auto [low, high] = part_worth_showing(*column.curve);
+    from = std::min(from, low);
+    to = std::max(to, high);
+  }
   std::vector<Trace> traces;
-  for (const Column& column : columns_of(series)) {
+  for (const Column& column : columns) {
     Trace& trace = traces.emplace_back(Trace{column.name, {}, {}});
-    for (const double at : sample_points(*column.curve)) {
-      if (const double value = value_at(*column.curve, at); std::isfinite(value)) {
+    Vector points = sample_points(*column.curve);
+    points.insert(points.end(), {from, to});
+    sort_distinct(points);
+    for (const double at : points) {
+      if (const double value = evaluate(*column.curve, at, 0);
+          std::isfinite(value) && at >= from && at <= to) {
         trace.xs.push_back(at);
         trace.ys.push_back(value);
       }
@@ -134,6 +173,12 @@ double widest(const Items& items, Text text) {
   return letter_width * static_cast<double>(letters);
 }
 
+/// The font size, made smaller if the text would not fit in `room`.
+std::string font(double size, const std::string& text, double room) {
+  const double needed = letter_width / 12 * static_cast<double>(text.size());
+  return attribute("font-size", needed * size > room ? room / needed : size);
+}
+
 }  // namespace
 }  // namespace detail
 
@@ -160,11 +205,13 @@ void write_svg(const std::filesystem::path& path, const std::vector<Series>& ser
     text += curve_and_key(traces[index], index, across, up);
   }
   if (!labels.title.empty()) {
-    text += label(frame_width / 2, -16, "middle", labels.title, " font-size=\"15\"");
+    text += label(frame_width / 2, -16, "middle", labels.title,
+                  font(15, labels.title, frame_width + 2 * left));
   }
-  text += label(frame_width / 2, frame_height + 42, "middle", labels.x, " font-size=\"14\"") +
+  text += label(frame_width / 2, frame_height + 42, "middle", labels.x,
+                font(14, labels.x, frame_width + 2 * left)) +
           label(-frame_height / 2, 20 - left, "middle", y_label,
-                " font-size=\"14\" transform=\"rotate(-90)\"");
+                font(14, y_label, frame_height + 30) + " transform=\"rotate(-90)\"");
   write_file(path, text + "</g>\n</svg>\n");
 }
 

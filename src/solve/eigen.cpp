@@ -46,6 +46,7 @@ class EigenSolver {
         throw SolveError(
             {.status = Status::inaccurate, .message = "stopped by the on_progress callback"});
       }
+      watch_for_piling_up(pairs);
       Vector edges = refined_edges(*coarse, pairs, accuracy);
       const bool room =
           2.0 * count(edges) * coarse->grid().cell_dofs <= job_.max_unknowns && round < 59;
@@ -70,6 +71,19 @@ class EigenSolver {
   }
 
  private:
+  /// An integral operator has eigenvalues that tend to a limit, and each grid finds nearer ones.
+  void watch_for_piling_up(const std::vector<RitzPair>& pairs) {
+    if (job_.layout.has_integrals && job_.layout.states == 0 && !pairs.empty()) {
+      const double distance = std::abs(pairs.front().value - target_);
+      const bool moved =
+          std::abs(distance - std::exchange(nearest_distance_, distance)) > 1e-3 * distance;
+      unsettled_rounds_ = moved && target_ == 0.0 ? unsettled_rounds_ + 1 : 0;
+    }
+    if (unsettled_rounds_ > 4) {
+      throw_piling_up();
+    }
+  }
+
   void evaluate(System& system, double eigenvalue) const {
     system.eigenvalue = eigenvalue;
     for (Cell& cell : system.grid.cells) {
@@ -230,15 +244,31 @@ class EigenSolver {
   int wanted_;
   bool persistent_;
   int moves_ = 0;
+  double nearest_distance_ = 0;
+  int unsettled_rounds_ = 0;
 };
 
 }  // namespace
+
+void throw_piling_up() {
+  throw SolveError(
+      {.status = Status::inaccurate,
+       .message = "eigenvalues pile up at the shift, which is 0 for lowest(n), so none is "
+                  "the nearest; use nearest(shift, n) with a shift beyond the ones that you want, "
+                  "such as one below the ground state"});
+}
 
 std::vector<Mode> modes_on(const Model& model, Interval domain, const Vector& stages,
                            Spectrum wanted, bool persistent) {
   Model copy = model;
   Tally tally;
   Job job(copy, domain, tally, true, stages);
+  if (!persistent) {
+    // The modes of a tight cluster are noisy, and refining for them would not end.
+    const double panels = 2.0 * count(job.first_edges) + 4.0 * wanted.count + 60;
+    job.max_unknowns = std::min(
+        job.max_unknowns, 2 * panels * (job.layout.unknowns * panel_nodes + job.layout.states));
+  }
   return EigenSolver(job, wanted, persistent).run();
 }
 

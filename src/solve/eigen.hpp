@@ -19,6 +19,9 @@ struct Mode {
 std::vector<Mode> modes_on(const Model& model, Interval domain, const Vector& stages,
                            Spectrum wanted, bool persistent);
 
+/// For a shift that no eigenvalue is nearest to.
+[[noreturn]] void throw_piling_up();
+
 /// The modes of an infinite interval that decay towards its ends.
 std::vector<Mode> bound_states(const Model& model);
 

@@ -36,7 +36,7 @@ struct Iterate {
   /// Marks what is lost in the rounding of the other terms in every relation. Its scale is then
   /// the size that would matter there, since an error relative to zero has no meaning.
   Small<bool, 4> vanishes;
-  double noise = 0;  // where rounding stopped Newton's method, its last step
+  double noise = 0;  // where rounding or a jump stopped Newton's method, its last step
 };
 
 }  // namespace tiba::detail

@@ -29,6 +29,10 @@ Tail tail_of(const Cell& cell, const double* dofs, int order, double scale, doub
     tail.lasting = last / 30 / scale * tail.decay * tail.decay *
                    integer_power(length / cell.half_width() / 2, order - 1);
   }
+  if (tail.lasting > 0 && order > 1) {
+    tail.slope = last / std::max(std::abs(dofs[panel_nodes]),
+                                 scale * integer_power(2 * cell.half_width() / length, order - 1));
+  }
   const double even = c[10] + c[12] + c[14];
   const double odd = c[11] + c[13] + c[15];
   if (tail.decay > 0.02 &&
@@ -307,13 +311,20 @@ Vector uncrowded_edges(const Job& job, const Grid& grid) {
 
 void mark_singular_slopes(Excess& excess, const Job& job, const Grid& grid, const Tails& tails,
                           double target) {
-  for (const int p : {0, grid.cell_count() - 1}) {
-    const Cell& cell = grid.cells[p];
-    const bool has_room =
-        cell.half_width() > std::max(1e-16 * grid.length(), 1e3 * narrowest(grid, cell.point(0)));
-    if (tails[p].side == (p == 0 ? -1 : 1) && tails[p].decay > 0.1 && tails[p].lasting < 1e-2 &&
-        has_room && !job.layout.has_integrals) {
-      excess[p] = std::max(excess[p], tails[p].lasting / target);
+  for (const int side : {-1, 1}) {
+    const int end = side < 0 ? 0 : grid.cell_count() - 1;
+    if (tails[end].side != side || job.layout.has_integrals) {
+      continue;
+    }
+    // The narrow panels beside the end pass their errors on to it.
+    for (int p = end; p >= 0 && p < grid.cell_count() &&
+                      (p == end || grid.cells[p].half_width() < 1e-5 * grid.length());
+         p -= side) {
+      const Cell& cell = grid.cells[p];
+      if (cell.half_width() >
+          std::max(1e-24 * grid.length(), 1e3 * narrowest(grid, cell.point(0)))) {
+        excess[p] = std::max(excess[p], tails[p].slope * (p == end ? 1 : tails[p].decay) / target);
+      }
     }
   }
 }

@@ -10,6 +10,7 @@ struct Tail {
   double error = 0;    // the local error, relative to the scales
   double lasting = 0;  // the error that it passes on to the whole interval
   double own = 0;      // the local error, relative to the solution's size on this panel
+  double slope = 0;    // the relative error of the highest derivative but one, at a singular end
   double decay = 0;    // over the last eight coefficients; near 1 where there is none
   int side = 0;        // -1 or 1 if the trouble sits at the left or the right end
   bool is_noise = true;

@@ -68,7 +68,10 @@ std::optional<Outcome> degenerate_outcome(const Job& job, const Iterate& iterate
                   "ill-posed; differentiate it to the second kind, or add a regularising term"
             : "the equations cannot be solved for their highest derivatives" + where +
                   "; check for a leading coefficient that is zero, and differentiate or "
-                  "substitute any constraint"};
+                  "substitute any constraint" +
+                  (job.model.linear ? ""
+                                    : "; if that coefficient depends on an unknown, give a guess "
+                                      "at which it is not zero")};
   }
   return std::nullopt;
 }

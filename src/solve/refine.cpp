@@ -255,7 +255,8 @@ Refiner::Change Refiner::verify() {
   Profile profile = to_profile(fine->grid(), fine->dofs, true, job_.mesh(coarse.grid()));
   Gap gap = relative_difference(*fine, profile, to_profile(coarse.grid(), coarse.dofs, false));
   gap.size = std::max(gap.size, error_at_the_limit(*fine, profile));
-  const double rounding = rounding_error(coarse, job_.tolerance) + fine->noise;
+  double rounding = rounding_error(coarse, job_.tolerance);
+  (job_.layout.has_moving_corner ? gap.size : rounding) += fine->noise;
   estimate_ = gap.size + rounding;
   if (estimate_ <= job_.tolerance) {
     return accept(*fine, std::move(profile));

@@ -114,6 +114,7 @@ Layout::Layout(const Model& of, bool eigenproblem, std::span<const double> seams
   for (const int index : model.equations) {
     resolve(kernel(index));
     knowns += kernel(index).knowns;
+    has_moving_corner = has_moving_corner || kernel(index).moving_corner;
     for_each_direct_source(kernel(index), [this](const Source& source) {
       if (source.kind == Source::Kind::scalar && source.index >= parameters) {
         shared.push_back(source.index);

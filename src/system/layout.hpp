@@ -57,6 +57,7 @@ struct Layout {
   int states = 0;       // the sum of the orders
   int knowns = 0;       // of all equations
   bool has_integrals = false;
+  bool has_moving_corner = false;
   bool has_rounded_kernel = false;  // one that cannot be given the exact x - t
   Small<int> first_state;
   Small<Slot> slots;

@@ -52,7 +52,7 @@ struct Frame {
       const double close = std::pow(10.0, -i / 12.0);
       for (const double s : {i / 60.0, (i + 0.37) / 61, close, 1 - close,
                              std::clamp(exact.spike() + (i - 30) * 5e-4, 0.0, 1.0)}) {
-        const double value = static_cast<double>(exact(position(point(s))));
+        const auto value = static_cast<double>(exact(position(point(s))));
         const double gap = std::abs(found(point(s)) / exact_size - value);
         worst = gap <= worst ? worst : gap;
         largest = std::max(largest, std::abs(value));

@@ -88,7 +88,7 @@ auto std_function_on_x() { return solve(d2(y) == sin(x), on(0, 1), y(0) == 0, y(
 #endif
 
 #ifdef CARET_POWER  // write pow(y, 2)
-auto caret_power() { return solve(d2(y) == (y ^ 2), on(0, 1), y(0) == 0, y(1) == 1); }
+auto caret_power() { return solve(d2(y) == y ^ 2, on(0, 1), y(0) == 0, y(1) == 1); }
 #elif defined(TWINS)
 auto caret_power() { return solve(d2(y) == pow(y, 2), on(0, 1), y(0) == 0, y(1) == 1); }
 #endif
@@ -169,4 +169,42 @@ auto nonlinear_eigenvalue() {
 auto nonlinear_mode() { return eigenpairs(d1(y) == k * y * y, on(0, 1), y(0) == y(1), lowest(1)); }
 #elif defined(TWINS)
 auto nonlinear_mode() { return eigenpairs(d1(y) == k * y * x, on(0, 1), y(0) == y(1), lowest(1)); }
+#endif
+
+#ifdef CHAINED_COMPARISON  // where(x > 0.2 && x < 0.4
+auto chained_comparison() {
+  return solve(d1(y) == where(0.2 < x < 0.4, 1, 0), on(0, 1), y(0) == 1);
+}
+#elif defined(TWINS)
+auto chained_comparison() {
+  return solve(d1(y) == where(0.2 < x && x < 0.4, 1, 0), on(0, 1), y(0) == 1);
+}
+#endif
+
+#ifdef CHAINED_RELATION  // as two conditions
+auto chained_relation() { return solve(d2(y) == x, on(0, 1), y(0) == y(1) == 0); }
+#elif defined(TWINS)
+auto chained_relation() { return solve(d2(y) == x, on(0, 1), y(0) == y(1), y(1) == 0); }
+#endif
+
+#ifdef BARE_KERNEL  // fn(k)(x, t)
+auto bare_kernel() {
+  return solve(d1(y) == fredholm(std::multiplies<double>() * y(t)), on(0, 1), y(0) == 1);
+}
+#elif defined(TWINS)
+auto bare_kernel() {
+  return solve(d1(y) == fredholm(fn(std::multiplies<double>())(x, t) * y(t)), on(0, 1), y(0) == 1);
+}
+#endif
+
+#ifdef GUESS_WITHOUT_TARGET  // as in guess(y, 1 - x)
+auto guess_without_target() { return solve(d1(y) == y * y, on(0, 1), y(0) == 1, guess(1 + x)); }
+#elif defined(TWINS)
+auto guess_without_target() { return solve(d1(y) == y * y, on(0, 1), y(0) == 1, guess(y, 1 + x)); }
+#endif
+
+#ifdef ROUND_BRACKETS  // with square brackets
+auto round_brackets() { return solve(d1(y) == k, on(0, 1), y(0) == 1, y(1) == 2)(k); }
+#elif defined(TWINS)
+auto round_brackets() { return solve(d1(y) == k, on(0, 1), y(0) == 1, y(1) == 2)[k]; }
 #endif

@@ -157,3 +157,30 @@ TEST_CASE("a bad table is refused") {
                  }),
                  "covers only [0, 1]"));
 }
+
+TEST_CASE("a known function at a point is a number") {
+  const double from_table = table({0, 1}, {1, 3})(0.25);
+  const double from_expression = (1 + x * x)(2);
+  CHECK(from_table == 1.5);
+  CHECK(from_expression == 5);
+}
+
+TEST_CASE("comparisons join with && and ||") {
+  const auto area = [](const auto& source) {
+    return solve(d1(y) == source, on(0, 1), y(0) == 0)(1);
+  };
+  CHECK_THAT(area(where(x > 0.3 && x < 0.30001, 1, 0)), near(1e-5));
+  CHECK_THAT(area(where(x < 0.1 || (x > 0.5 && x * x < 0.49), 1, 0)), near(0.3));
+  CHECK(to_string(where(x < 1 || y > 2, 1, 0)) == "where((x < 1) || (y > 2), 1, 0)");
+}
+
+TEST_CASE("max, min and hypot take expressions, and work inside generic functions") {
+  const auto slope = [](const auto& source) {
+    return solve(d1(y) == source, on(0, 2), y(0) == 0.5, breakpoints({0.3, 0.7}))(2);
+  };
+  CHECK_THAT(slope(max(x, 1) + fmin(x, 1)), near(4.5));
+  CHECK_THAT(slope(fmax(y, 1)), near(std::exp(1.5), 1e-7));
+  CHECK_THAT(slope(fn([](auto value) { return fmin(value, 1.0); })(y)),
+             near(3 - std::log(2), 1e-7));
+  CHECK_THAT(slope(hypot(1, y)), near(std::sinh(2 + std::asinh(0.5))));
+}

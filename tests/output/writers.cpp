@@ -58,7 +58,7 @@ TEST_CASE("several series go together, with their labels quoted or escaped") {
   const Folder folder;
   const Solution pair = solve(d1(u) == v, d1(v) == -u, on(0, 2), u(0) == 0, v(0) == 1);
   write_csv(folder.path / "a.csv", {pair, {"a, \"b\"", layer()}, pair[u]});
-  CHECK(folder.read("a.csv").starts_with("x,u,v,\"a, \"\"b\"\"\",f\n"));
+  CHECK(folder.read("a.csv").starts_with("x,u,v,\"a, \"\"b\"\"\",u (2)\n"));
   CHECK(mentions(folder.read("a.csv"), ",,"));
   write_csv(folder.path / "a.csv", layer(), layer());
   CHECK(folder.read("a.csv").starts_with("x,y,y (2)\n"));

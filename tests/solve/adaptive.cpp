@@ -144,3 +144,9 @@ TEST_CASE("a solution that grows by many orders keeps its relative accuracy") {
   CHECK_THAT(solve(d2(y) == 60 * d1(y), on(0, 1), y(0) == 1, d1(y)(0) == 60)(1),
              near(std::exp(60), 1e-7));
 }
+
+TEST_CASE("the slope is accurate at an end where the source is singular") {
+  const auto ends = problem(on(0, 1), y(0) == 0, y(1) == 0);
+  CHECK_THAT(solve(d2(y) == 1 / sqrt(x), ends)[d1(y)(0)], near(-4.0 / 3, 1e-7));
+  CHECK_THAT(solve(d2(y) == log(x), ends)[d1(y)(0)], near(0.75, 1e-7));
+}

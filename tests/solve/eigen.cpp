@@ -91,3 +91,16 @@ TEST_CASE("a vanishing flux at a singular end selects the regular modes") {
   check_values(eigenpairs(-d1(flux) == k * y, on(-1, 1), flux(-1) == 0, flux(1) == 0, lowest(4)),
                {0, 2, 6, 12});
 }
+
+TEST_CASE("eigenvalues that pile up at the shift are refused with advice") {
+  CHECK(mentions(thrown<SolveError>([] {
+                   (void)eigenpairs(-d2(y) - 2 * y / x == k * y, on(0, infinity), y(0) == 0,
+                                    y(infinity) == 0, lowest(2));
+                 }),
+                 "use nearest"));
+  CHECK(mentions(thrown<SolveError>([] {
+                   (void)eigenpairs(fredholm(exp(-abs(x - t)) * y(t)) == k * y, on(0, 1),
+                                    lowest(3));
+                 }),
+                 "use nearest"));
+}

@@ -18,7 +18,7 @@ TEST_CASE("nonlinear problems on a half-line, with algebraic decay and a singula
              near(0.25, 1e-7));
   // The slope is Baker's constant.
   const auto atom =
-      solve(d2(y) == pow(abs(y), 1.5) / sqrt(x), on(0, infinity), y(0) == 1, y(infinity) == 0);
+      solve(d2(y) == pow(y, 1.5) / sqrt(x), on(0, infinity), y(0) == 1, y(infinity) == 0);
   CHECK_THAT(atom[d1(y)(0)], near(-1.588071022611375, 1e-7));
 }
 
@@ -49,4 +49,18 @@ TEST_CASE("bound states are found from any shift, and the box that holds them ad
                                    y(infinity) == 0, nearest(-2, 3));
   REQUIRE(hydrogen.size() == 3);
   CHECK_THAT(hydrogen[2].value.real(), near(-1.0 / 9, 1e-7));
+}
+
+TEST_CASE("no bound state is skipped, however weakly bound") {
+  const auto line = problem(on(-infinity, infinity), y(-infinity) == 0, y(infinity) == 0);
+  const auto smooth = eigenpairs(-d2(y) - 12 * y / pow(cosh(x), 2) == k * y, line, lowest(2));
+  REQUIRE(smooth.size() == 2);
+  CHECK_THAT(smooth[0].value.real(), near(-1));
+  CHECK_THAT(smooth[1].value.real(), near(-4));
+  const auto square =
+      eigenpairs(-d2(y) + where(abs(x) < 1, -10, 0) * y == k * y, line, nearest(-10, 4));
+  REQUIRE(square.size() == 3);
+  const double inside = std::sqrt(10 + square[2].value.real());
+  CHECK_THAT(inside * std::tan(inside), near(std::sqrt(-square[2].value.real()), 1e-7));
+  CHECK(eigenpairs(-d2(y) + 25 * pow(1 - exp(-x), 2) * y == k * y, line, lowest(7)).size() == 5);
 }

@@ -126,3 +126,11 @@ TEST_CASE("the iteration does not cross a pole of the equation") {
   // The first integral, with y(0) too small to count.
   CHECK_THAT(uptake[d1(y)(1)], near(std::sqrt(200 * (1 - 0.01 * std::log(101))), 1e-6));
 }
+
+TEST_CASE("a conductivity may be a table of the temperature") {
+  const auto conductivity = table({200, 400, 600, 1000}, {10, 12, 15, 16});
+  const auto sol = solve(d1(conductivity(y) * d1(y)) == 0, on(0, 1), y(0) == 300, y(1) == 900);
+  // The integral of the conductivity over the temperature is linear in x.
+  CHECK_THAT(sol(1150 / 8462.5), near(400, 1e-7));
+  CHECK_THAT(sol(3850 / 8462.5), near(600, 1e-7));
+}

@@ -37,6 +37,7 @@ struct Facts {
   bool rough = false;           // may have a corner or a jump
   bool rough_flux = false;      // differentiates something rough
   bool moving_feature = false;  // may have a narrow feature or jump that depends on an unknown
+  bool moving_corner = false;   // may have a corner or a jump whose place depends on an unknown
   bool explicit_x = false;      // x itself appears, and not only through an unknown
   int order = 0;
   Degree degree;
@@ -55,6 +56,7 @@ constexpr Facts merged(const All&... all) {
     sum.rough |= part.rough;
     sum.rough_flux |= part.rough_flux;
     sum.moving_feature |= part.moving_feature;
+    sum.moving_corner |= part.moving_corner;
     sum.explicit_x |= part.explicit_x;
     sum.order = std::max(sum.order, part.order);
     sum.degree = {std::max(sum.degree.joint, part.degree.joint),
@@ -88,6 +90,7 @@ constexpr Facts function_facts(Manner manner, Facts facts) {
     facts.shape = tame ? Shape::tame : Shape::wild;
   }
   facts.rough |= rough && (facts.on_x || facts.on_t);
+  facts.moving_corner |= facts.has_input && facts.on_x && rough;
   facts.moving_feature |= facts.has_input && facts.on_x && (rough || facts.explicit_x);
   return facts;
 }

@@ -181,6 +181,21 @@ struct Atan2Tag : Plain<Role::function> {
   }
 };
 
+struct HypotTag : Plain<Role::function> {
+  static constexpr Manner manner = Manner::opaque;
+  static constexpr std::string_view name = "hypot";
+  static double value(double a, double b) { return std::hypot(a, b); }
+
+  template <std::size_t I, class A, class B>
+  static constexpr auto slope(const A& a, const B& b) {
+    if constexpr (I == 0) {
+      return a / call(HypotTag{}, a, b);
+    } else {
+      return b / call(HypotTag{}, a, b);
+    }
+  }
+};
+
 template <class Tag, class A, class B>
 constexpr auto call_with_two(const A& a, const B& b) {
   if constexpr (DualNumber<A> || DualNumber<B>) {
@@ -205,9 +220,44 @@ template <class A, class B>
 requires MathArgument<A> || MathArgument<B>
 constexpr auto atan2(const A& a, const B& b) { return call_with_two<Atan2Tag>(a, b); }
 
+template <class A, class B>
+requires MathArgument<A> || MathArgument<B>
+constexpr auto hypot(const A& a, const B& b) { return call_with_two<HypotTag>(a, b); }
+
+/// `a` where `first` exceeds `second`, and otherwise `b`.
+template <class A, class B>
+constexpr auto choose(const auto& first, const auto& second, const A& a, const B& b) {
+  if constexpr (DualNumber<A> || DualNumber<B>) {
+    using Common = std::conditional_t<DualNumber<A>, A, B>;
+    return Common(first) > Common(second) ? Common(a) : Common(b);
+  } else {
+    return where(as_expression(first) > as_expression(second), a, b);
+  }
+}
+
+template <class A, class B>
+requires MathArgument<A> || MathArgument<B>
+constexpr auto fmax(const A& a, const B& b) { return choose(a, b, a, b); }
+
+template <class A, class B>
+requires MathArgument<A> || MathArgument<B>
+constexpr auto fmin(const A& a, const B& b) { return choose(b, a, a, b); }
+
+// Found through their arguments alone, so that they clash with no variable of the user's.
+template <class A, class B>
+requires MathArgument<A> || MathArgument<B>
+constexpr auto max(const A& a, const B& b) { return fmax(a, b); }
+
+template <class A, class B>
+requires MathArgument<A> || MathArgument<B>
+constexpr auto min(const A& a, const B& b) { return fmin(a, b); }
+
 }  // namespace tiba::detail
 
 namespace tiba {
 using detail::atan2;  // NOLINT(misc-unused-using-decls)
+using detail::fmax;   // NOLINT(misc-unused-using-decls)
+using detail::fmin;   // NOLINT(misc-unused-using-decls)
+using detail::hypot;  // NOLINT(misc-unused-using-decls)
 using detail::pow;    // NOLINT(misc-unused-using-decls)
 }  // namespace tiba

@@ -54,20 +54,20 @@ struct Node {
     return evaluated_at(*this, argument);
   }
 
-  // These two exist only to explain a mistake.
-  template <class Other>
-  requires(!std::same_as<Other, Node>) const Node& operator=(
-      const Other& /*value*/) const {  // NOLINT
-    static_assert(never<Other>,
-                  "tiba: an equation or a condition is a comparison; write == and not =");
-    return *this;
-  }
+  /// The number that a known function has at a point. Anything else is met by a sentence.
   template <std::same_as<double> Number>
   operator Number() const {
-    static_assert(never<Number>,
-                  "tiba: a function that takes a double cannot be applied to x or y; give it an "
-                  "auto parameter, or write sin(y) without std::, or use fn(f)(x)");
-    return {};
+    return as_number(*this);
+  }
+
+  /// Exists only to explain a mistake.
+  template <class Other>
+  requires(!std::same_as<Other, Node>) Other operator=(
+      const Other& value) const {  // NOLINT(misc-unconventional-assign-operator)
+    static_assert(never<Other>,
+                  "tiba: an equation or a condition is a comparison, so write == and not =; and an "
+                  "expression cannot grow by assignment, so sum a series inside a lambda");
+    return value;
   }
 };
 

@@ -55,12 +55,6 @@ constexpr A operator+(const A& a) {
   return a;
 }
 
-template <Expression A, class B>
-constexpr A operator^(const A& a, const B& /*exponent*/) {
-  static_assert(never<B>, "tiba: ^ is not a power in C++; write pow(y, 2) or y * y");
-  return a;
-}
-
 template <Name Spelling, class Compare>
 struct ComparisonTag : Plain<Role::comparison> {
   static constexpr std::string_view name = Spelling.text;
@@ -100,6 +94,16 @@ template <class A, class B>
 requires ComparablePair<A, B>
 constexpr auto operator>=(const A& a, const B& b) {
   return compare<">=", std::greater_equal<>>(a, b);
+}
+
+template <class A, class B>
+constexpr auto operator&&(const Test<A>& a, const Test<B>& b) {
+  return compare<"&&", std::logical_and<>>(a.comparison, b.comparison);
+}
+
+template <class A, class B>
+constexpr auto operator||(const Test<A>& a, const Test<B>& b) {
+  return compare<"||", std::logical_or<>>(a.comparison, b.comparison);
 }
 
 /// An equation or a condition.

@@ -38,6 +38,8 @@ inline std::string derivative_text(int order, const std::string& of) {
 /// How tightly a node binds; an operand that binds less than its place needs gets brackets.
 constexpr int binding(Role role) {
   switch (role) {
+    case Role::comparison:
+      return 0;
     case Role::add:
     case Role::subtract:
       return 1;
@@ -112,7 +114,7 @@ std::string text(const E& e, int needed_binding) {
   } else if constexpr (E::role == Role::negate) {
     return joined({"-", text(operand<0>(e), own + 1)});
   } else if constexpr (E::role == Role::comparison) {
-    return joined({text(operand<0>(e)), " ", E::Tag::name, " ", text(operand<1>(e))});
+    return joined({text(operand<0>(e), 1), " ", E::Tag::name, " ", text(operand<1>(e), 1)});
   } else {
     const char* const sign =
         own == 1 ? (E::role == Role::add ? " + " : " - ") : (E::role == Role::multiply ? "*" : "/");

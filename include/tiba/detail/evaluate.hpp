@@ -97,6 +97,30 @@ inline double known_value(const E& e, const Batch& batch, int i) {
   }
 }
 
+template <Expression E>
+constexpr bool is_known_at_a_point() {
+  if constexpr (E::role == Role::point) {
+    return E::Tag::side == Side::both && !facts_v<OperandType<0, E>>.has_input && !facts_v<E>.on_t;
+  } else {
+    return false;
+  }
+}
+
+template <Expression E>
+double as_number([[maybe_unused]] const E& e) {
+  if constexpr (is_known_at_a_point<E>()) {
+    return known_value(operand<0>(e), {.count = 1, .x = &e.tag.at}, 0);
+  } else {
+    static_assert(facts_v<E>.on_x || facts_v<E>.on_t,
+                  "tiba: this value is not known before solving; ask a solution for it with square "
+                  "brackets, as in sol[k] or sol[y(0)]");
+    static_assert(!facts_v<E>.on_x && !facts_v<E>.on_t,
+                  "tiba: a function that takes a double cannot be applied to x or y; give it an "
+                  "auto parameter, or write sin(y) without std::, or use fn(f)(x)");
+    return 0;
+  }
+}
+
 /// Stores the knowns of e from number First on. Those of a branch not taken are zero.
 template <int First, std::size_t I = 0, Expression E>
 inline void store_knowns(const E& e, const Batch& batch, int i, bool taken) {

@@ -50,7 +50,8 @@ void note_comparison(Program& program, const A& a, const B& b) {
     program.corners.push_back(b.tag.value);
   } else if constexpr (is_variable<B> && A::role == Role::number) {
     program.corners.push_back(a.tag.value);
-  } else if constexpr (!facts.has_input && facts.on_x && !facts.on_t) {
+  } else if constexpr (A::role != Role::comparison && !facts.has_input && facts.on_x &&
+                       !facts.on_t) {
     program.switches.push_back(lower_owned<false>(program, a - b));
   }
 }
@@ -137,7 +138,8 @@ int lower(Program& program, const E& e) {
                              .is_symbol = E::arity == 0 && facts_v<E>.has_input,
                              .wild = facts_v<E>.shape == Shape::wild,
                              .exact_offset = survives_rounded_t<E>(),
-                             .moving_feature = facts_v<E>.moving_feature});
+                             .moving_feature = facts_v<E>.moving_feature,
+                             .moving_corner = facts_v<E>.moving_corner});
   program.inputs.insert(program.inputs.end(), inputs.begin(), inputs.end());
   return static_cast<int>(program.kernels.size()) - 1;
 }

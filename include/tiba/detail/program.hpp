@@ -50,6 +50,7 @@ struct Kernel {
   bool wild = false;            // its knowns may hide a narrow feature or a jump
   bool exact_offset = false;    // is singular, if at all, only through x - t
   bool moving_feature = false;  // as wild, in a part that depends on the unknowns
+  bool moving_corner = false;   // that part may be discontinuous in the unknowns
 };
 
 /// A derivative of something that may jump: the kernels of g and of d1(g) written out.
