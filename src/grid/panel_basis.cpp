@@ -109,6 +109,13 @@ PanelBasis::PanelBasis(Lean lean) {
       tables.ends[1].push_back(static_cast<double>(sum(column, 1)));
       column = integrated(column);
     }
+    tables.all_ends.resize(columns.size() * end_rows(depth));
+    for (int row = 0; row < 2 * depth; ++row) {
+      const Vector& weights = tables_[depth - row / 2].ends[row % 2];
+      for (int column = 0; column < count(weights); ++column) {
+        tables.all_ends[column * end_rows(depth) + row] = weights[column];
+      }
+    }
     columns.push_back({1});
   }
 }

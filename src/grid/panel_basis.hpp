@@ -17,7 +17,11 @@ class PanelBasis final : public Basis {
   static const PanelBasis& get(Lean lean);
 
   void at_nodes(int depth, const double* dofs, double factor, double* out) const override {
-    simd().multiply(node_matrix(depth), panel_nodes, panel_nodes + depth, dofs, factor, out);
+    if (depth > 0) {
+      simd().multiply(node_matrix(depth), panel_nodes, panel_nodes + depth, dofs, factor, out);
+    } else {
+      std::transform(dofs, dofs + panel_nodes, out, [factor](double z) { return factor * z; });
+    }
   }
   void as_series(int depth, const double* dofs, double factor, double* out) const override {
     simd().multiply(series_matrix(depth), series_terms, panel_nodes + depth, dofs, factor, out);
@@ -35,6 +39,14 @@ class PanelBasis final : public Basis {
     return tables_[depth].ends[end].data();
   }
 
+  /// For an unknown of the given order, out[2 * k + end] is its k-th derivative at that end.
+  /// `out` needs room for a multiple of 8 entries.
+  void at_ends(int order, const double* dofs, double* out) const {
+    simd().multiply(tables_[order].all_ends.data(), end_rows(order), panel_nodes + order, dofs, 1,
+                    out);
+  }
+  static constexpr int end_rows(int order) { return (2 * order + 7) / 8 * 8; }
+
   /// The Chebyshev polynomial of degree 14 or 15 at the nodes.
   [[nodiscard]] const double* top_mode(int degree) const { return top_modes_[degree - 14].data(); }
 
@@ -45,6 +57,7 @@ class PanelBasis final : public Basis {
     Buffer nodal;
     Buffer series;
     std::array<Vector, 2> ends;
+    Vector all_ends;
   };
   std::array<Tables, max_order + 1> tables_;
   std::array<Vector, 2> top_modes_;

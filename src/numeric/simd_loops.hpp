@@ -12,11 +12,17 @@ template <int Lanes>
 struct VectorOf {
   typedef double Type  // NOLINT(modernize-use-using): GCC drops the attribute from an alias
       __attribute__((vector_size(8 * Lanes), aligned(8), may_alias));
+  typedef std::int64_t Bits  // NOLINT(modernize-use-using)
+      __attribute__((vector_size(8 * Lanes), may_alias));
+  typedef std::int32_t Words  // NOLINT(modernize-use-using)
+      __attribute__((vector_size(8 * Lanes)));
 };
 
 template <int Lanes>
 struct SimdLoops {
   using Pack = typename VectorOf<Lanes>::Type;
+  using Bits = typename VectorOf<Lanes>::Bits;
+  using Words = typename VectorOf<Lanes>::Words;
   static constexpr int per_panel = panel_nodes / Lanes;
 
   static Pack& at(double* data) { return *reinterpret_cast<Pack*>(data); }
@@ -56,102 +62,172 @@ struct SimdLoops {
     }
   }
 
-  static void add_weighted(const double* matrix, int columns, const double* weights, double factor,
-                           double* out, int out_stride) {
+  /// Adds one depth's share to the first `shared` columns, and sets the rest.
+  static void add_depth(const double* matrix, int shared, int columns, const double* weights,
+                        double factor, double* out, int out_stride) {
     Pack scaled[per_panel];
 #pragma GCC unroll 8
     for (int p = 0; p < per_panel; ++p) {
       scaled[p] = at(weights + p * Lanes) * factor;
     }
+#pragma GCC unroll 2
     for (int column = 0; column < columns; ++column, matrix += panel_nodes, out += out_stride) {
 #pragma GCC unroll 8
       for (int p = 0; p < per_panel; ++p) {
-        at(out + p * Lanes) += scaled[p] * at(matrix + p * Lanes);
+        const Pack term = scaled[p] * at(matrix + p * Lanes);
+        at(out + p * Lanes) = column < shared ? at(out + p * Lanes) + term : term;
       }
     }
   }
 
-  /// Orders entries by magnitude, and carries a position in bits that do not matter for that.
-  static constexpr std::uint64_t position_mask = 0xFFFF;
-  static std::uint64_t ranked(const double* entry, int position) {
-    std::uint64_t bits = 0;
-    __builtin_memcpy(&bits, entry, sizeof bits);
-    return ((bits << 1U) & ~position_mask) | static_cast<std::uint64_t>(position);
-  }
-
-  /// Turns the pivot column of row k into the multipliers that clear it.
-  static void make_multipliers(double* column, int rows, int k, double inverse) {
-    constexpr double counting[8] = {0, 1, 2, 3, 4, 5, 6, 7};
-    for (int row = 0; row < rows; row += Lanes) {
-      const Pack distance = at(counting) + static_cast<double>(row - k);
-      at(column + row) = distance == 0 ? Pack{} : at(column + row) * -inverse;
+  static void assemble(int order, const double* const* matrices, const double* const* weights,
+                       const double* factors, double* out, int out_stride) {
+    add_depth(matrices[order], 0, panel_nodes + order, weights[order], factors[order], out,
+              out_stride);
+    for (int depth = order - 1; depth > 0; --depth) {
+      add_depth(matrices[depth], panel_nodes + depth, panel_nodes + depth, weights[depth],
+                factors[depth], out, out_stride);
+    }
+    for (int node = 0; node < panel_nodes && order > 0; ++node) {
+      out[node * (out_stride + 1)] += factors[0] * weights[0][node];
     }
   }
 
+  static double largest_product(const double* matrix, int columns, const double* vector) {
+    double values[panel_nodes];
+    multiply_block<panel_nodes>(matrix, panel_nodes, columns, vector, 1, values);
+    Pack most = {};
+#pragma GCC unroll 8
+    for (int p = 0; p < per_panel; ++p) {
+      const Pack value = at(values + p * Lanes);
+      most = value > most ? value : most;
+      most = -value > most ? -value : most;
+    }
+    double result = 0;
+#pragma GCC unroll 8
+    for (int lane = 0; lane < Lanes; ++lane) {
+      result = most[lane] > result ? most[lane] : result;
+    }
+    return result;
+  }
+
+  /// Keeps the larger magnitudes. Each is ranked by the upper half of its bits, the last of which
+  /// give way to its column's position, since integers compare far faster than doubles.
+  static constexpr std::int64_t one_position = std::int64_t{1} << 32U;
+  static constexpr std::int64_t most_positions = 2048;
+  static void rank(Words& best, const double* entries, const Bits& position) {
+    const Bits size =
+        reinterpret_cast<Bits>(at(entries)) & (INT64_MAX - (most_positions * one_position - 1));
+    const auto ranked = reinterpret_cast<Words>(size | position);
+    best = ranked > best ? ranked : best;
+  }
+
+  /// Swaps the pivot column of row k into `column`, as the multipliers that clear it.
+  static void make_multipliers(double* column, double* chosen, int rows, int k, double inverse) {
+    constexpr std::int64_t counting[8] = {0, 1, 2, 3, 4, 5, 6, 7};
+    Bits distances;
+    __builtin_memcpy(&distances, counting, sizeof distances);
+    distances -= k;
+    for (int row = 0; row < rows; row += Lanes, distances += Lanes) {
+      const Pack entries = at(chosen + row);
+      at(chosen + row) = at(column + row);
+      at(column + row) = distances == 0 ? Pack{} : entries * -inverse;
+    }
+  }
+
+  /// Clears the pivot column of row k, and ranks the entries of the next row in `best`.
   /// FixedRows is 0 where the number of rows is known only at run time.
   template <int FixedRows>
-  static bool eliminate_rows(double* __restrict matrix, int any_rows, int columns,
-                             int* __restrict order, double* __restrict inverse_pivots) {
+  static bool eliminate_row(const Elimination& job, int any_rows, int columns, int k, Words& best) {
     const int rows = FixedRows != 0 ? FixedRows : any_rows;
-    bool regular = true;
-    std::uint64_t best = 0;
-    for (int j = 0; j < columns; ++j) {
-      order[j] = j;
-      const std::uint64_t rank = ranked(matrix + j * rows, j);
-      best = rank > best ? rank : best;
+    const int position =
+        static_cast<int>((reinterpret_cast<Bits&>(best)[k % Lanes] >> 32U) & (most_positions - 1));
+    double* const pivot_column = job.matrix + k * rows;
+    double* const end = job.matrix + columns * rows;
+    const double pivot = job.matrix[position * rows + k];
+    const double inverse = pivot != 0 ? 1 / pivot : 1e16;
+    job.inverse_pivots[k] = inverse;
+    const int chosen = job.order[position];
+    job.order[position] = job.order[k];
+    job.order[k] = chosen;
+    make_multipliers(pivot_column, job.matrix + position * rows, rows, k, inverse);
+    Pack held[per_panel];
+#pragma GCC unroll 8
+    for (int p = 0; p < per_panel; ++p) {
+      held[p] = at(pivot_column + p * Lanes);
     }
-    for (int k = 0; k < rows; ++k) {
-      const int position = static_cast<int>(best & position_mask);
-      const int chosen = order[position];
-      order[position] = order[k];
-      order[k] = chosen;
-      double* const pivot_column = matrix + chosen * rows;
-      regular = regular && pivot_column[k] != 0;
-      inverse_pivots[k] = pivot_column[k] != 0 ? 1 / pivot_column[k] : 1e16;
-      make_multipliers(pivot_column, rows, k, inverse_pivots[k]);
-      Pack held[per_panel];
+    const int next = (k + 1 < rows ? k + 1 : k) / Lanes * Lanes;
+    Words ranks = {};
+    Bits positions = Bits{} + k * one_position;
+    for (double* column = pivot_column + rows; column != end; column += rows) {
+      const double entry = column[k];
+      if (FixedRows == panel_nodes || entry != 0) {
 #pragma GCC unroll 8
-      for (int p = 0; p < per_panel; ++p) {
-        held[p] = at(pivot_column + p * Lanes);
-      }
-      const int next = k + 1 < rows ? k + 1 : k;
-      best = 0;
-      for (int j = k + 1; j < columns; ++j) {
-        double* const column = matrix + order[j] * rows;
-        const double entry = column[k];
-        if (FixedRows == panel_nodes || entry != 0) {
-#pragma GCC unroll 8
-          for (int p = 0; p < per_panel; ++p) {
-            at(column + p * Lanes) += held[p] * entry;
-          }
-          for (int row = panel_nodes; row < rows; row += Lanes) {
-            at(column + row) += at(pivot_column + row) * entry;
-          }
+        for (int p = 0; p < per_panel; ++p) {
+          at(column + p * Lanes) += held[p] * entry;
         }
-        const std::uint64_t rank = ranked(column + next, j);
-        best = rank > best ? rank : best;
+        for (int row = panel_nodes; row < rows; row += Lanes) {
+          at(column + row) += at(pivot_column + row) * entry;
+        }
+      }
+      rank(ranks, column + next, positions += one_position);
+    }
+    best = ranks;
+    return pivot != 0;
+  }
+
+  static bool eliminate(const Elimination* jobs, int job_count, int rows, int columns) {
+    Words best[elimination_batch] = {};
+    for (int i = 0; i < job_count; ++i) {
+      for (int j = 0; j < columns; ++j) {
+        jobs[i].order[j] = j;
+        rank(best[i], jobs[i].matrix + j * rows, Bits{} + j * one_position);
+      }
+    }
+    bool regular = true;
+    for (int k = 0; k < rows; ++k) {
+      for (int i = 0; i < job_count; ++i) {
+        regular &= rows == panel_nodes
+                       ? eliminate_row<panel_nodes>(jobs[i], rows, columns, k, best[i])
+                       : eliminate_row<0>(jobs[i], rows, columns, k, best[i]);
       }
     }
     return regular;
   }
 
-  static bool eliminate(double* matrix, int rows, int columns, int* order, double* inverse_pivots) {
-    return rows == panel_nodes
-               ? eliminate_rows<panel_nodes>(matrix, rows, columns, order, inverse_pivots)
-               : eliminate_rows<0>(matrix, rows, columns, order, inverse_pivots);
-  }
-
-  static void substitute(const double* __restrict matrix, int rows, const int* order,
-                         double* __restrict column) {
-    for (int k = 0; k < rows; ++k) {
-      const double* const multipliers = matrix + order[k] * rows;
+  static void substitute(const double* __restrict matrix, int rows, double* __restrict column) {
+    if (rows == panel_nodes) {
+      substitute_in_registers(matrix, column);
+      return;
+    }
+    for (int k = 0; k < rows; ++k, matrix += rows) {
       const double entry = column[k];
       for (int row = 0; row < rows; row += panel_nodes) {
 #pragma GCC unroll 8
         for (int p = 0; p < per_panel; ++p) {
-          at(column + row + p * Lanes) += at(multipliers + row + p * Lanes) * entry;
+          at(column + row + p * Lanes) += at(matrix + row + p * Lanes) * entry;
         }
       }
+    }
+  }
+
+  static void substitute_in_registers(const double* matrix, double* column) {
+    Pack held[per_panel];
+#pragma GCC unroll 8
+    for (int p = 0; p < per_panel; ++p) {
+      held[p] = at(column + p * Lanes);
+    }
+#pragma GCC unroll 16
+    for (int k = 0; k < panel_nodes; ++k) {
+      const double entry = held[k / Lanes][k % Lanes];
+#pragma GCC unroll 8
+      for (int p = 0; p < per_panel; ++p) {
+        held[p] += at(matrix + k * panel_nodes + p * Lanes) * entry;
+      }
+    }
+#pragma GCC unroll 8
+    for (int p = 0; p < per_panel; ++p) {
+      at(column + p * Lanes) = held[p];
     }
   }
 
@@ -210,8 +286,8 @@ struct SimdLoops {
     }
   }
 
-  static constexpr Simd table{multiply,   add_weighted, eliminate,
-                              substitute, sum_series,   add_moments};
+  static constexpr Simd table{multiply,   assemble,   largest_product, eliminate,
+                              substitute, sum_series, add_moments};
 };
 
 const Simd* avx2_loops();

@@ -96,12 +96,13 @@ Excess audit_moving_features(const Job& job, const Iterate& iterate, const Profi
   return excess;
 }
 
-Excess audit_conditions(const Iterate& iterate) {
+Excess audit_conditions(const Iterate& iterate, double tolerance) {
   const Grid& grid = iterate.grid();
   Excess excess;
   for (const Row& row : iterate.system.scalars.conditions) {
-    const double allowed = 1e-6 * (row.magnitude(grid, iterate.dofs) +
-                                   dot(row.reach.data(), iterate.scales.data(), count(row.reach)));
+    const double allowed = std::clamp(10 * tolerance, 1e-6, 1e-3) *
+                           (row.magnitude(grid, iterate.dofs) +
+                            dot(row.reach.data(), iterate.scales.data(), count(row.reach)));
     for (int i = 0; i < count(row.cells) && count(row.cells) <= 2; ++i) {
       const Cell& cell = grid.cells[row.cells[i]];
       double error = 0;

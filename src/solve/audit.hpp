@@ -12,7 +12,7 @@ Excess audit_moving_features(const Job& job, const Iterate& iterate, const Profi
 
 /// Marks the panels on which a condition reads a derivative that they do not resolve. At a singular
 /// end, a spike too thin to show in the unknown itself can meet any such condition.
-Excess audit_conditions(const Iterate& iterate);
+Excess audit_conditions(const Iterate& iterate, double tolerance);
 
 /// Refuses a solution along which something differentiated jumps where no condition allows for it.
 void audit_fluxes(const Job& job, Outcome& outcome);

@@ -70,16 +70,21 @@ double natural_size(const std::vector<Coupling>& relations, int j, const Scales&
 Scales magnitudes(const Grid& grid, const Vector& dofs) {
   const Layout& layout = *grid.layout;
   Scales sizes(layout.unknowns);
-  Small<double, panel_nodes> values(grid.nodes, boost::container::default_init);
-  // The margins of a uniform grid do not count.
-  const int margin = grid.is_uniform()
-                         ? static_cast<int>((grid.domain.from - grid.cells[0].left) /
-                                            grid.cells[0].half_width() * grid.nodes / 2)
-                         : 0;
+  if (grid.is_uniform()) {
+    // The margins do not count.
+    const Cell& whole = grid.cells.front();
+    const int margin =
+        static_cast<int>((grid.domain.from - whole.left) / whole.half_width() * grid.nodes / 2);
+    Vector values(grid.nodes);
+    grid.at_nodes(0, layout.slots.front(), dofs, values.data());
+    return {largest(&values[margin], grid.nodes - 2 * margin)};
+  }
+  const auto largest_product = simd().largest_product;
   for (int j = 0; j < layout.unknowns; ++j) {
+    const int order = layout.order(j);
     for (int p = 0; p < grid.cell_count(); ++p) {
-      grid.at_nodes(p, layout.slots[layout.slot(j, 0)], dofs, values.data());
-      sizes[j] = std::max(sizes[j], largest(&values[margin], grid.nodes - 2 * margin));
+      sizes[j] = std::max(sizes[j], largest_product(grid.cells[p].panel().node_matrix(order),
+                                                    panel_nodes + order, &dofs[grid.offset(p, j)]));
     }
   }
   for (int p = grid.function_dofs(); p < grid.size(); ++p) {

@@ -56,7 +56,7 @@ Outcome ceres_on_panels(Job& job, const Profile* nearby) {
   }
   keep_to_its_side(job, *iterate);
   Outcome direct;
-  if (correct_cold(job, *iterate, 6).converged) {
+  if (correct_cold(job, *iterate, 3).converged) {
     direct = refine_from(job, iterate);
   } else if (!iterate->evaluate(job, &iterate->dofs)) {
     direct = degenerate_outcome(job, *iterate)

@@ -205,7 +205,7 @@ Refiner::Change Refiner::accept(const Iterate& fine, Profile profile) {
       return change;
     }
   }
-  if (const Excess excess = audit_conditions(fine); !excess.empty()) {
+  if (const Excess excess = audit_conditions(fine, job_.tolerance); !excess.empty()) {
     Excess by_parent(coarse.grid().cells.size());
     for (int p = 0; p < count(excess); ++p) {
       by_parent[p / 2] = std::max(by_parent[p / 2], 1e3 * excess[p]);

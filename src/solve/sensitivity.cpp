@@ -112,8 +112,8 @@ Vector rounding_forcing(const Iterate& iterate, const Vector& dofs, bool homogen
   Vector forcing(system.size());
   add_equation_rounding(system, dofs, homogeneous, seed, forcing);
   Noise noise(seed + 100);
-  system.for_each_joint([&](int p, const Slot& slot) {
-    forcing[system.joint_row(p, slot)] = epsilon * noise.next() * system.at_end(p, slot, 1, dofs);
+  system.for_each_joint(dofs, [&](int row, double left, double /*right*/) {
+    forcing[row] = epsilon * noise.next() * left;
   });
   for (int c = 0; c < count(system.scalars.conditions); ++c) {
     const Row& row = system.scalars.conditions[c];

@@ -46,6 +46,9 @@ class ConditionFit {
     for (int pass = 0; pass < 50 && !scalars_.evaluate(grid_, &dofs, 0); ++pass) {
       const Vector step = gauss_newton_step(pass == 0);
       const double before = misfit();
+      if (before == 0) {
+        return;
+      }
       double damping = 1;
       Vector trial;
       for (; damping > 1e-3; damping /= 4) {
@@ -121,20 +124,23 @@ class ConditionFit {
 /// Fills in the unknowns of `profile` that are null.
 void fit_missing(const Job& job, Profile& profile) {
   const Grid grid(job.layout, {job.domain.from, job.domain.to});
-  const Vector zeros(grid.size());
-  Profile complete = to_profile(grid, zeros, false);
-  complete.parameters = profile.parameters;
+  Vector dofs(grid.function_dofs());
+  dofs.insert(dofs.end(), profile.parameters.begin(), profile.parameters.end());
+  if (std::any_of(profile.unknowns.begin(), profile.unknowns.end(), std::identity{})) {
+    Profile complete = to_profile(grid, dofs, false);
+    for (int j = 0; j < job.layout.unknowns; ++j) {
+      complete.unknowns[j] = profile.unknowns[j] ? profile.unknowns[j] : complete.unknowns[j];
+    }
+    dofs = to_dofs(grid, complete);
+  }
   Small<int> free;
   for (int degree = 0; degree < max_order; ++degree) {
     for (int j = 0; j < job.layout.unknowns; ++j) {
-      if (profile.unknowns[j]) {
-        complete.unknowns[j] = profile.unknowns[j];
-      } else if (degree < job.layout.order(j)) {
+      if (!profile.unknowns[j] && degree < job.layout.order(j)) {
         free.push_back(grid.offset(j) + panel_nodes + job.layout.order(j) - 1 - degree);
       }
     }
   }
-  Vector dofs = to_dofs(grid, complete);
   if (!free.empty()) {
     ConditionFit(job, grid, free).run(dofs);
   }

@@ -58,6 +58,19 @@ struct Grid {
     const Cell& on = cells[cell];
     on.basis->at_nodes(slot.depth, &dofs[offset(cell, slot.unknown)], on.stretch(slot.order), out);
   }
+  /// out[2 * state + end] gets each state at each end of a panel, from that panel's own dofs.
+  void at_ends(const Cell& cell, const double* dofs, double* out) const {
+    const double stretch = cell.stretch(1);
+    for (int j = 0; j < layout->unknowns; ++j) {
+      std::array<double, PanelBasis::end_rows(max_order)> values;
+      cell.panel().at_ends(layout->order(j), dofs + offset(j), values.data());
+      double factor = 1;
+      for (int k = 0; k < 2 * layout->order(j); k += 2, factor *= stretch) {
+        *out++ = factor * values[k];
+        *out++ = factor * values[k + 1];
+      }
+    }
+  }
   /// One series for each tile.
   [[nodiscard]] Vector series(const Slot& slot, const Vector& dofs) const;
   /// Adds to `gradient`, over all dofs, that of the sum of moments times series coefficients.

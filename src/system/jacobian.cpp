@@ -32,9 +32,8 @@ void System::apply(const Vector& direction, Vector& out) const {
   for (std::size_t row = 0; row * width < nonlocal.size(); ++row) {
     out[row] += dot(&nonlocal[row * width], direction.data(), grid.function_dofs());
   }
-  for_each_joint([&](int p, const Slot& slot) {
-    out[joint_row(p, slot)] = at_end(p, slot, 1, direction) - at_end(p + 1, slot, 0, direction);
-  });
+  for_each_joint(direction,
+                 [&out](int row, double left, double right) { out[row] = left - right; });
   for (int c = 0; c < count(scalars.conditions); ++c) {
     out[condition_row(c)] = scalars.conditions[c].times(grid, direction);
   }

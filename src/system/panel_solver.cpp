@@ -17,9 +17,15 @@ class PanelSolver final : public LinearSolver {
     modes_ = states_ + count(layout.shared);
     set_scales(system, scales);
     had_zero_pivot = false;
+    Small<int, elimination_batch> batch;
     for (int p = 0; p < system.grid.cell_count(); ++p) {
       if (!system.grid.cells[p].factored) {
-        factor_panel(system, p);
+        batch.push_back(p);
+      }
+      if (count(batch) == elimination_batch ||
+          (!batch.empty() && p + 1 == system.grid.cell_count())) {
+        factor_panels(system, {batch.data(), batch.size()});
+        batch.clear();
       }
     }
     build_chain(system);
@@ -37,9 +43,8 @@ class PanelSolver final : public LinearSolver {
     work.resize(2 * static_cast<std::size_t>(chain_.solution_size()),
                 boost::container::default_init);
     double* defect = work.data();
-    system.for_each_joint([&](int p, const Slot& slot) {
-      *defect++ = right_side[system.joint_row(p, slot)] - system.at_end(p, slot, 1, out) +
-                  system.at_end(p + 1, slot, 0, out);
+    system.for_each_joint(out, [&](int row, double left, double right) {
+      *defect++ = right_side[row] - left + right;
     });
     for (int r = 0; r < count(borders_); ++r) {
       const bool is_condition = r < count(system.scalars.conditions);
@@ -70,8 +75,8 @@ class PanelSolver final : public LinearSolver {
   [[nodiscard]] double* mode(const Cell& cell, int index) const {
     return inverse_pivots(cell) + rows_ + index * dofs_;
   }
-  [[nodiscard]] double* end_states(const Cell& cell, int state, int end) const {
-    return mode(cell, modes_) + (2 * state + end) * modes_;
+  [[nodiscard]] double* end_states(const Cell& cell, int index) const {
+    return mode(cell, modes_) + 2 * states_ * index;
   }
 
   void set_scales(const System& system, const Scales& scales) {
@@ -91,48 +96,79 @@ class PanelSolver final : public LinearSolver {
   /// The solution whose free dofs are zero. `dofs` must be zero already.
   void solve_panel(const Cell& cell, double* right_side, double* dofs) const {
     const int* const order = cell.pivot_order.data();
-    simd_.substitute(cell.factors.data(), rows_, order, right_side);
+    simd_.substitute(cell.factors.data(), rows_, right_side);
     const double* const inverse = inverse_pivots(cell);
     for (int k = 0; k < rows_; ++k) {
       dofs[order[k]] = right_side[k] * inverse[k];
     }
   }
 
-  void factor_panel(System& system, int p) {
+  void assemble(const System& system, int p, double* matrix) const {
     const Layout& layout = system.layout();
-    const Grid& grid = system.grid;
-    Cell& cell = system.grid.cells[p];
-    const std::size_t size = rows_ * (dofs_ + 1) + modes_ * (dofs_ + 2 * states_);
-    if (!cell.factors) {
-      cell.factors = Buffer(size);
-      cell.pivot_order.resize(dofs_, boost::container::default_init);
-    }
-    double* const matrix = cell.factors.data();
-    std::fill_n(matrix, size, 0.0);
-    for (int index = 0; index < count(layout.slots); ++index) {
-      const Slot& slot = layout.slots[index];
-      const int first = grid.offset(slot.unknown);
+    const Cell& cell = system.grid.cells[p];
+    const double stretch = cell.stretch(1);
+    std::array<const double*, max_order + 1> matrices;
+    std::array<const double*, max_order + 1> weights;
+    std::array<double, max_order + 1> factors;
+    for (int j = 0; j < layout.unknowns; ++j) {
+      const int order = layout.order(j);
+      const int first = system.grid.offset(j);
       for (int i = 0; i < layout.unknowns; ++i) {
-        if (layout.reads(i, index)) {
-          simd_.add_weighted(cell.panel().node_matrix(slot.depth), panel_nodes + slot.depth,
-                             system.partial(p, i, index),
-                             cell.stretch(slot.order) * column_scales_[first],
-                             matrix + first * rows_ + i * panel_nodes, rows_);
+        double factor = column_scales_[first];
+        for (int depth = order; depth >= 0; --depth, factor *= stretch) {
+          matrices[depth] = cell.panel().node_matrix(depth);
+          weights[depth] = system.partial(p, i, layout.slot(j, order - depth));
+          factors[depth] = factor;
         }
+        simd_.assemble(order, matrices.data(), weights.data(), factors.data(),
+                       matrix + first * rows_ + i * panel_nodes, rows_);
       }
     }
-    int* const order = cell.pivot_order.data();
+  }
+
+  void factor_panels(System& system, std::span<const int> panels) {
+    std::array<Elimination, elimination_batch> jobs;
+    for (int i = 0; i < count(panels); ++i) {
+      Cell& cell = system.grid.cells[panels[i]];
+      if (!cell.factors) {
+        cell.factors = Buffer(rows_ * (dofs_ + 1) + modes_ * (dofs_ + 2 * states_));
+        cell.pivot_order.resize(dofs_, boost::container::default_init);
+      }
+      jobs[i] = {cell.factors.data(), cell.pivot_order.data(), inverse_pivots(cell)};
+      assemble(system, panels[i], jobs[i].matrix);
+    }
+    had_zero_pivot = !simd_.eliminate(jobs.data(), count(panels), rows_, dofs_) || had_zero_pivot;
+    for (const int p : panels) {
+      find_modes(system, p);
+    }
+    for (const int p : panels) {
+      const Cell& cell = system.grid.cells[p];
+      for (int m = 0; m < modes_; ++m) {
+        system.grid.at_ends(cell, mode(cell, m), end_states(cell, m));
+      }
+      // The responses to shared scalars depend on scales that may change.
+      system.grid.cells[p].factored = system.layout().shared.empty();
+    }
+  }
+
+  void find_modes(const System& system, int p) const {
+    const Layout& layout = system.layout();
+    const Cell& cell = system.grid.cells[p];
+    const double* const matrix = cell.factors.data();
+    const int* const order = cell.pivot_order.data();
     double* const inverse = inverse_pivots(cell);
-    had_zero_pivot = !simd_.eliminate(matrix, rows_, dofs_, order, inverse) || had_zero_pivot;
     for (int k = 0; k < rows_; ++k) {
       inverse[k] *= column_scales_[order[k]];
     }
     for (int m = 0; m < states_; ++m) {
       const int free = order[rows_ + m];
       double* const dofs = mode(cell, m);
+      for (int other = rows_; other < dofs_; ++other) {
+        dofs[order[other]] = 0;
+      }
       dofs[free] = column_scales_[free];
       for (int k = 0; k < rows_; ++k) {
-        dofs[order[k]] = -matrix[free * rows_ + k] * inverse[k];
+        dofs[order[k]] = -matrix[(rows_ + m) * rows_ + k] * inverse[k];
       }
     }
     for (int s = 0; s < count(layout.shared); ++s) {
@@ -141,20 +177,9 @@ class PanelSolver final : public LinearSolver {
         add_scaled(&forcing[static_cast<std::size_t>(i) * panel_nodes], -shared_scales_[s],
                    system.partial(p, i, count(layout.slots) + s), panel_nodes);
       }
+      std::fill_n(mode(cell, states_ + s), dofs_, 0.0);
       solve_panel(cell, forcing.data(), mode(cell, states_ + s));
     }
-    for (const Slot& slot : layout.slots) {
-      for (int end = 0; end < 2 && slot.depth > 0; ++end) {
-        double* const values = end_states(cell, layout.first_state[slot.unknown] + slot.order, end);
-        for (int m = 0; m < modes_; ++m) {
-          values[m] = cell.stretch(slot.order) * dot(cell.panel().end_row(slot.depth, end),
-                                                     mode(cell, m) + grid.offset(slot.unknown),
-                                                     panel_nodes + slot.depth);
-        }
-      }
-    }
-    // The responses to shared scalars depend on scales that may change.
-    cell.factored = layout.shared.empty();
   }
 
   void build_chain(const System& system) {
@@ -172,11 +197,17 @@ class PanelSolver final : public LinearSolver {
                  static_cast<int>(std::count_if(borders_.begin(), borders_.end(), is_far)));
     system.for_each_joint([&](int p, const Slot& slot) {
       chain_.add_row(p, false);
-      for (const int side : {0, 1}) {
-        const double* const values = end_states(
-            grid.cells[p + side], layout.first_state[slot.unknown] + slot.order, 1 - side);
-        add_scaled(chain_.entries(p + side), 1 - 2 * side, values, states_);
-        add_scaled(chain_.shared_entries(), 1 - 2 * side, values + states_, shared);
+      const int state = layout.first_state[slot.unknown] + slot.order;
+      double* const entries = chain_.entries(p);
+      for (int m = 0; m < modes_; ++m) {
+        const double left = end_states(grid.cells[p], m)[2 * state + 1];
+        const double right = end_states(grid.cells[p + 1], m)[2 * state];
+        if (m < states_) {
+          entries[m] = left;
+          entries[states_ + m] = -right;
+        } else {
+          chain_.shared_entries()[m - states_] = left - right;
+        }
       }
     });
     for (int r = 0; r < count(borders_); ++r) {
@@ -214,6 +245,8 @@ class PanelSolver final : public LinearSolver {
 
 }  // namespace
 
-std::unique_ptr<LinearSolver> make_panel_solver() { return std::make_unique<PanelSolver>(); }
+std::unique_ptr<LinearSolver> make_panel_solver() {
+  return std::make_unique_for_overwrite<PanelSolver>();
+}
 
 }  // namespace tiba::detail

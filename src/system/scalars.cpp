@@ -52,6 +52,25 @@ void demand_regularity(const Grid& grid, const Vector* dofs, std::span<const Sou
   row.value = dofs == nullptr ? 0.0 : row.times(grid, *dofs);
 }
 
+/// The value of one slot at a point, which is what most conditions read.
+void slot_at_point(const Grid& grid, const Vector* dofs, const Slot& slot, double at, Side side,
+                   Row& row) {
+  at = std::clamp(at, grid.domain.from, grid.domain.to);
+  const int index = grid.locate(at, side);
+  const Cell& cell = grid.cells[index];
+  row.reset(*grid.layout);
+  double* const weights = row.weights_on(index, grid.cell_dofs) + grid.offset(slot.unknown);
+  const int size = grid.nodes + slot.depth;
+  cell.basis->row(slot.depth, cell.reference(at), weights);
+  if (slot.order > 0) {
+    std::transform(weights, weights + size, weights,
+                   [factor = cell.stretch(slot.order)](double w) { return factor * w; });
+  }
+  row.value =
+      dofs == nullptr ? 0.0 : dot(weights, &(*dofs)[grid.offset(index, slot.unknown)], size);
+  row.reach[slot.unknown] = 1 / integer_power(grid.length(), slot.order);
+}
+
 }  // namespace
 
 void Row::reset(const Layout& layout) {
@@ -120,6 +139,10 @@ void Scalars::at_point(const Grid& grid, const Vector* dofs, const Kernel& kerne
                        Side side, Row& row) const {
   const Layout& layout = *grid.layout;
   const std::span<const Source> sources = layout.sources_of(kernel);
+  if (kernel.is_symbol && sources[0].kind == Source::Kind::slot) {
+    slot_at_point(grid, dofs, layout.slots[sources[0].index], at, side, row);
+    return;
+  }
   const int inputs = count(sources);
   const bool at_a_point = std::any_of(sources.begin(), sources.end(), [](const Source& source) {
     return source.kind == Source::Kind::slot;

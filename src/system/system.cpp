@@ -230,9 +230,8 @@ Fault System::evaluate(const Vector* dofs) {
     std::copy_n(block(p, 1 + layout().knowns), cell_rows(), &residual[equation_row(p, 0)]);
   }
   if (dofs != nullptr) {
-    for_each_joint([&](int p, const Slot& slot) {
-      residual[joint_row(p, slot)] = at_end(p, slot, 1, *dofs) - at_end(p + 1, slot, 0, *dofs);
-    });
+    for_each_joint(*dofs,
+                   [this](int row, double left, double right) { residual[row] = left - right; });
   }
   for (int c = 0; c < count(scalars.conditions); ++c) {
     residual[condition_row(c)] = scalars.conditions[c].value;

@@ -42,19 +42,34 @@ class System {
   void for_each_joint(const Visit& visit) const {
     for (int p = 0; p + 1 < grid.cell_count(); ++p) {
       for (const Slot& slot : layout().slots) {
-        if (slot.depth > 0 &&
-            (cut_unknowns_.empty() || (cut_unknowns_[p] >> slot.unknown & 1U) == 0)) {
+        if (slot.depth > 0 && is_joined(p, slot.unknown)) {
           visit(p, slot);
         }
       }
     }
   }
-  /// The value of a slot at the left (0) or right (1) end of a panel.
-  [[nodiscard]] double at_end(int cell, const Slot& slot, int end, const Vector& dofs) const {
-    const Cell& on = grid.cells[cell];
-    return on.stretch(slot.order) * dot(on.panel().end_row(slot.depth, end),
-                                        &dofs[grid.offset(cell, slot.unknown)],
-                                        panel_nodes + slot.depth);
+  /// Calls visit(row, value on the left, value on the right) for each continuity, in that order.
+  template <class Visit>
+  void for_each_joint(const Vector& dofs, const Visit& visit) const {
+    if (grid.cell_count() == 1) {
+      return;
+    }
+    const int states = layout().states;
+    Small<double, 32> storage(4 * states, boost::container::default_init);
+    double* before = storage.data();
+    double* after = before + 2 * states;
+    grid.at_ends(grid.cells[0], dofs.data(), after);
+    for (int p = 0, row = grid.cell_count() * cell_rows(); p + 1 < grid.cell_count(); ++p) {
+      std::swap(before, after);
+      grid.at_ends(grid.cells[p + 1], &dofs[grid.offset(p + 1, 0)], after);
+      for (int j = 0, state = 0; j < layout().unknowns; ++j) {
+        for (int k = 0; k < layout().order(j); ++k, ++state, ++row) {
+          if (is_joined(p, j)) {
+            visit(row, before[2 * state + 1], after[2 * state]);
+          }
+        }
+      }
+    }
   }
 
   [[nodiscard]] const double* points(int cell) const { return grid.cells[cell].data.data(); }
@@ -81,6 +96,9 @@ class System {
 
   [[nodiscard]] double* block(int cell, int index) const {
     return grid.cells[cell].data.data() + static_cast<std::size_t>(index) * grid.nodes;
+  }
+  [[nodiscard]] bool is_joined(int cell, int unknown) const {
+    return cut_unknowns_.empty() || (cut_unknowns_[cell] >> unknown & 1U) == 0;
   }
   void prepare(int cell);
   void load_slots(int cell, const Vector* dofs);

@@ -93,8 +93,9 @@ TEST_CASE("every instruction set solves a wide system and sums a series") {
       Vector reduced = right_side;
       Vector inverse(rows);
       std::vector<int> order(columns);
-      REQUIRE(loops->eliminate(factors.data(), rows, columns, order.data(), inverse.data()));
-      loops->substitute(factors.data(), rows, order.data(), reduced.data());
+      const Elimination job{factors.data(), order.data(), inverse.data()};
+      REQUIRE(loops->eliminate(&job, 1, rows, columns));
+      loops->substitute(factors.data(), rows, reduced.data());
       Vector solution(columns);
       for (int r = 0; r < rows; ++r) {
         solution[order[r]] = reduced[r] * inverse[r];
@@ -111,8 +112,15 @@ TEST_CASE("every instruction set solves a wide system and sums a series") {
     loops->add_moments(points.data(), values.data(), moments.data());
     CHECK_THAT(values[5], near(std::cos(23 * std::acos(points[5])), 1e-12));
     CHECK_THAT(moments[23], near(dot(values.data(), values.data(), panel_nodes), 1e-12));
-    Vector sum(panel_nodes, 1.0);
-    loops->add_weighted(points.data(), 1, values.data(), 2, sum.data(), panel_nodes);
-    CHECK_THAT(sum[15], near(1 + 2 * points[15] * values[15], 1e-14));
+    const Vector matrix = random_vector(panel_nodes * (panel_nodes + 1), 6);
+    const std::array<const double*, 2> matrices{nullptr, matrix.data()};
+    const std::array<const double*, 2> weights{points.data(), values.data()};
+    const std::array factors{2.0, 3.0};
+    Vector block(matrix.size());
+    loops->assemble(1, matrices.data(), weights.data(), factors.data(), block.data(), panel_nodes);
+    CHECK_THAT(block[17], near(2 * points[1] + 3 * values[1] * matrix[17], 1e-14));
+    CHECK_THAT(block.back(), near(3 * values[15] * matrix.back(), 1e-14));
+    CHECK(loops->largest_product(matrix.data(), 1, factors.data()) ==
+          2 * largest(matrix.data(), panel_nodes));
   }
 }
