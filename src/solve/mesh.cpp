@@ -7,41 +7,7 @@ namespace {
 
 // Rates times a panel's half-width.
 constexpr double stiff = 20;           // beyond this a mode is far from resolved
-constexpr double leaning = 16;         // beyond this, leaning nodes pay
 constexpr double resolved_wave = 4.0;  // gives about eight digits
-
-Tail tail_of(const Cell& cell, const double* dofs, int order, double scale, double length) {
-  Series24 c;
-  cell.basis->as_series(0, dofs, 1, c.data());
-  const auto pair = [&c](int k) { return std::abs(c[k]) + std::abs(c[k + 1]); };
-  const double last = pair(14);
-  // Each integration divides a coefficient of this degree by about 30.
-  Tail tail{.error = last / integer_power(30, order) / scale};
-  const double level = order > 0 ? std::abs(dofs[panel_nodes + order - 1]) : 0.0;
-  tail.is_noise =
-      last <= 200 * epsilon * (pair(0) + pair(2)) || tail.error * scale <= epsilon * level / 1000;
-  tail.decay = std::min(1.0, last / (std::max(pair(6), pair(8)) + 1e-300));
-  tail.own = tail.is_noise
-                 ? 0.0
-                 : tail.error * scale / (level + (pair(0) + pair(2)) / integer_power(2, order));
-  if (last > 1e-11 * (pair(0) + pair(2)) &&
-      (order == 0 || last > epsilon * std::abs(dofs[panel_nodes]))) {
-    tail.lasting = last / 30 / scale * tail.decay * tail.decay *
-                   integer_power(length / cell.half_width() / 2, order - 1);
-  }
-  if (tail.lasting > 0 && order > 1) {
-    tail.slope = last / std::max(std::abs(dofs[panel_nodes]),
-                                 scale * integer_power(2 * cell.half_width() / length, order - 1));
-  }
-  const double even = c[10] + c[12] + c[14];
-  const double odd = c[11] + c[13] + c[15];
-  if (tail.decay > 0.02 &&
-      4 * std::min(std::abs(even + odd), std::abs(even - odd)) < std::abs(even) + std::abs(odd) &&
-      std::abs(even) + std::abs(odd) > 0.9 * (pair(10) + pair(12) + last)) {
-    tail.side = even * odd > 0 ? 1 : -1;
-  }
-  return tail;
-}
 
 /// The narrowest panel beside `at` whose nodes double precision still tells apart.
 double narrowest(const Grid& grid, double at) {
@@ -154,30 +120,6 @@ class Splitter {
   const Excess& excess_;
 };
 
-Lean lean_for(const System& old, double left, double right) {
-  const double half = (right - left) / 2;
-  Lean lean = Lean::none;
-  for (const double at : {left + 0.1 * half, right - 0.1 * half}) {
-    const int p = old.grid.locate(at);
-    const Cell& cell = old.grid.cells[p];
-    const Vector& nodes = cell.basis->nodes;
-    const auto node =
-        std::lower_bound(nodes.begin(), nodes.end() - 1, cell.reference(at)) - nodes.begin();
-    const double trace = local_rates(old, p, static_cast<int>(node), unbounded).trace;
-    const Lean here = trace < 0 ? Lean::right : Lean::left;
-    if (!(std::abs(trace) * half > leaning) || (lean != Lean::none && here != lean)) {
-      return Lean::none;
-    }
-    // Leaning would amplify a fast mode that runs the other way.
-    const Rates rates = local_rates(old, p, static_cast<int>(node), leaning / half);
-    if (std::min(rates.growing, rates.decaying) * half > leaning) {
-      return Lean::none;
-    }
-    lean = here;
-  }
-  return lean;
-}
-
 /// How far a curve is from one polynomial of a panel's degree, over several panels.
 double merging_error(const Curve& curve, int order, std::span<const double> edges) {
   const double left = edges.front();
@@ -206,41 +148,6 @@ double merging_error(const Curve& curve, int order, std::span<const double> edge
 }
 
 }  // namespace
-
-Tails tails_of(const Grid& grid, const Vector& dofs, const Scales& scales) {
-  Tails tails(grid.cells.size());
-  for (int p = 0; p < grid.cell_count(); ++p) {
-    for (int j = 0; j < grid.layout->unknowns; ++j) {
-      Tail tail = tail_of(grid.cells[p], &dofs[grid.offset(p, j)], grid.layout->order(j), scales[j],
-                          grid.length());
-      tail.lasting = std::max(tail.lasting, tails[p].lasting);
-      tails[p].lasting = tail.lasting;
-      tails[p].own = tail.own = std::max(tail.own, tails[p].own);
-      if (tail.error >= tails[p].error) {
-        tails[p] = tail;
-      }
-    }
-  }
-  return tails;
-}
-
-void mark(Excess& excess, const Tails& tails, double error_target, double lasting_target) {
-  excess.resize(tails.size());
-  for (int p = 0; p < count(tails); ++p) {
-    excess[p] = std::max({excess[p], tails[p].is_noise ? 0.0 : tails[p].error / error_target,
-                          tails[p].lasting / lasting_target});
-  }
-}
-
-void mark_worst(Excess& excess, Tails& worst, const Tails& tails, double error_target,
-                double lasting_target) {
-  const Excess before = excess;
-  mark(excess, tails, error_target, lasting_target);
-  worst.resize(tails.size());
-  for (int p = 0; p < count(tails); ++p) {
-    worst[p] = before.empty() || excess[p] > before[p] ? tails[p] : worst[p];
-  }
-}
 
 Vector split_edges(const Job& job, const System& system, const Tails& tails, const Excess& excess) {
   const Grid& grid = system.grid;
@@ -344,30 +251,6 @@ Vector merged_edges(const Job& job, const Profile& profile, const Vector& edges,
     kept.push_back(edges[merges ? ++i : i]);
   }
   return kept;
-}
-
-Grid regrid(System& old, const Vector& edges, bool reuse) {
-  std::vector<Cell> cells;
-  cells.reserve(edges.size() - 1);
-  Small<std::pair<int, int>, 16> unchanged;
-  for (int i = 0, p = 0; i + 1 < count(edges); ++i) {
-    while (old.grid.cells[p].right <= edges[i]) {
-      ++p;
-    }
-    const Cell& before = old.grid.cells[p];
-    const bool same = reuse && before.left == edges[i] && before.right == edges[i + 1];
-    const Basis* const basis = same && before.evaluated
-                                   ? before.basis
-                                   : &PanelBasis::get(lean_for(old, edges[i], edges[i + 1]));
-    if (same && basis == before.basis) {
-      unchanged.emplace_back(i, p);
-    }
-    cells.push_back({edges[i], edges[i + 1], basis});
-  }
-  for (const auto& [i, p] : unchanged) {
-    std::swap(cells[i], old.grid.cells[p]);
-  }
-  return {old.layout(), old.grid.domain, std::move(cells)};
 }
 
 }  // namespace tiba::detail

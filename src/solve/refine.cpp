@@ -3,6 +3,7 @@
 #include "solve/audit.hpp"
 #include "solve/sensitivity.hpp"
 #include "solve/singular.hpp"
+#include "system/regrid.hpp"
 
 namespace tiba::detail {
 namespace {
