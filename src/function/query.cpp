@@ -63,7 +63,8 @@ void Query::integrals(const Input& input, std::span<const double> points, double
     require_inside(first_, to = input.to);
   }
   Quadrature quadrature(kernel, over_t, false, edges);
-  quadrature.widest_piece = kernel.wild ? (edges.back() - edges.front()) / 16 : unbounded;
+  quadrature.widest_piece =
+      kernel.wild || kernel.moving_feature ? (edges.back() - edges.front()) / 20 : unbounded;
   const std::span<const Input> inputs = program_.inputs_of(kernel);
   Small<CurvePointer> curves(inputs.size());
   for (int i = 0; i < count(inputs); ++i) {

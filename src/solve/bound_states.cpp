@@ -4,7 +4,6 @@
 // states emerge.
 #include "solve/drivers.hpp"
 #include "solve/eigen.hpp"
-#include "system/rates.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -31,31 +30,12 @@ double leakage(const Mode& mode) {
   return leak / size;
 }
 
-/// A first truncation across which the modes do not fall by hundreds of orders.
-Truncation first_truncation(const Model& model) {
-  for (double scale = 1; true; scale /= 4) {
-    Truncation truncation(model, scale);
-    const Layout layout(model, true, {});
-    const Interval part = truncation.interval();
-    if (truncation.stages.size() > 2 || !layout.cuts.empty() || scale < 1e-20) {
-      return truncation;
-    }
-    System system(Grid(layout, truncation.stages));
-    system.eigenvalue = model.spectrum.shift.real();
-    const int outermost = std::isinf(model.interval.to) ? panel_nodes - 1 : 0;
-    if (system.evaluate(nullptr) ||
-        local_rates(system, 0, outermost, 0).growing * (part.to - part.from) < 300) {
-      return truncation;
-    }
-  }
-}
-
 class Tracker {
  public:
   explicit Tracker(const Model& model)
       : model_(model),
         tolerance_(model.tolerance.value_or(default_tolerance)),
-        truncation_(first_truncation(model)) {}
+        truncation_(model) {}
 
   /// Solves on the next truncation. Returns whether anything is still on its way to settling.
   bool step() {

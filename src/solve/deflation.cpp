@@ -50,7 +50,7 @@ class Search {
  public:
   Search(Job& job, const Start& start, std::vector<Outcome>& found)
       : job_(job),
-        edges_(subdivided(start.edges, search_panels)),
+        edges_(subdivided(start.edges, job.layout.has_integrals ? 2 : search_panels)),
         grid_(job.layout, edges_),
         found_(found),
         avoids_poles_(!job.pole_sides.empty()) {

@@ -25,8 +25,7 @@ Outcome solve_to_infinity(const Model& model, Tally& tally, const Method& method
 /// Ever longer finite parts of an infinite interval, cut into stages of doubling width.
 class Truncation {
  public:
-  /// `scale` shrinks the first part.
-  explicit Truncation(const Model& model, double scale = 1);
+  explicit Truncation(const Model& model);
 
   [[nodiscard]] Interval interval() const { return {stages.front(), stages.back()}; }
   /// Returns false once the interval is too long to be worth trying.

@@ -36,8 +36,7 @@ class EigenSolver {
         persistent_(persistent) {}
 
   std::vector<Mode> run() {
-    auto coarse =
-        std::make_unique<Iterate>(Grid(job_.layout, subdivided(job_.first_edges, 1 + wanted_ / 3)));
+    auto coarse = std::make_unique<Iterate>(Grid(job_.layout, first_edges()));
     double accuracy = std::min(job_.tolerance / 10, 1e-6);
     std::vector<Mode> best;
     for (int attempt = 0, round = 0; attempt < 3 && round < 60; ++round) {
@@ -60,6 +59,7 @@ class EigenSolver {
           break;
         }
         attempt += room ? 1 : 3;
+        balance(*coarse, pairs);
         accuracy = std::max(accuracy / 1000, 1e-15);
         edges = attempt == 1 ? refined_edges(*coarse, pairs, accuracy) : fine.grid().edges();
       }
@@ -71,6 +71,27 @@ class EigenSolver {
   }
 
  private:
+  /// A mode that lives in a thin layer is not found at all unless the panels resolve that layer.
+  [[nodiscard]] Vector first_edges() const {
+    System system(Grid(job_.layout, subdivided(job_.first_edges, 1 + wanted_ / 3)));
+    evaluate(system, shift_);
+    return shift_ == 0 ? system.grid.edges() : edges_with_layers(job_, system);
+  }
+
+  /// Gives each unknown its size in the modes, in case the units differ widely.
+  static void balance(Iterate& iterate, const std::vector<RitzPair>& pairs) {
+    Scales sizes(iterate.scales.size());
+    for (const RitzPair& pair : pairs) {
+      const Scales own = magnitudes(iterate.grid(), pair.real);
+      for (int j = 0; j < count(own); ++j) {
+        sizes[j] = std::max(sizes[j], own[j] / largest(own.data(), count(own)));
+      }
+    }
+    if (std::find(sizes.begin(), sizes.end(), 0.0) == sizes.end()) {
+      iterate.scales = sizes;
+    }
+  }
+
   /// An integral operator has eigenvalues that tend to a limit, and each grid finds nearer ones.
   void watch_for_piling_up(const std::vector<RitzPair>& pairs) {
     if (job_.layout.has_integrals && job_.layout.states == 0 && !pairs.empty()) {
@@ -90,8 +111,8 @@ class EigenSolver {
       cell.evaluated = false;
     }
     if (const Fault fault = system.evaluate(nullptr)) {
-      throw SolveError(
-          {.status = Status::not_finite, .message = fault_outcome(job_, fault).message});
+      const Outcome outcome = fault_outcome(job_, fault);
+      throw SolveError({.status = outcome.status, .message = outcome.message});
     }
     if (largest(system.residual) != 0) {
       throw std::invalid_argument(
@@ -109,7 +130,8 @@ class EigenSolver {
       evaluate(iterate.system, shift_);
       iterate.factor();
       pairs = nearest_pairs(iterate, mass, wanted_ + spare, persistent_);
-      if (pairs.empty() || !step_off_eigenvalue(iterate, mass, pairs.front())) {
+      if (pairs.empty() ||
+          !(step_off_eigenvalue(iterate, mass, pairs.front()) || approach(pairs))) {
         const double searched = pairs.empty() ? 0.0 : std::abs(pairs.back().value - shift_);
         const bool is_all = count(pairs) < wanted_ + spare;
         order_by_distance(pairs);
@@ -139,6 +161,21 @@ class EigenSolver {
     const double unit = relative_nearness / epsilon * iterate.norm(nearest.real) / response;
     shift_ -= 1e-3 * unit;
     ++moves_;
+    return true;
+  }
+
+  /// A shift far from the eigenvalues leaves them with its own rounding error.
+  bool approach(const std::vector<RitzPair>& pairs) {
+    const Complex nearest = pairs.front().value;
+    double spread = std::abs(nearest);
+    for (const RitzPair& pair : pairs) {
+      spread = std::max(spread, std::abs(pair.value - nearest));
+    }
+    if (target_.imag() != 0 || spread == 0 || std::abs(shift_) < 1e3 * spread) {
+      return false;
+    }
+    shift_ = std::copysign(10 * spread, shift_);
+    target_ = shift_;
     return true;
   }
 
@@ -178,7 +215,8 @@ class EigenSolver {
             return std::abs(a.value - value) < std::abs(b.value - value);
           });
       const double size = size_of(value, pairs, shift_);
-      const double error = std::abs(match->value - value) / size;
+      const double error =
+          (std::abs(match->value - value) + 16 * epsilon * std::abs(shift_)) / size;
       if (error <= job_.tolerance) {
         rough.erase(match);
         orthogonalise(fine, pairs, k, size);

@@ -101,7 +101,7 @@ Iterate::Iterate(Grid grid)
 
 Fault Iterate::evaluate(Job& job, const Vector* at) {
   const double cells = static_cast<double>(system.size()) / grid().nodes;
-  job.tally.work += layout().has_integrals ? 8 * cells * (cells + 8) : cells + 2;
+  job.tally.work += layout().has_integrals ? 32 * cells * (cells + 8) : cells + 2;
   const Fault fault = system.evaluate(at);
   const bool crossed = !fault && !job.pole_sides.empty() && job.pole_sides != system.pole_sides;
   return crossed ? Fault{.kind = Fault::Kind::across_pole} : fault;

@@ -184,6 +184,16 @@ Vector split_edges(const Job& job, const System& system, const Tails& tails, con
   return edges;
 }
 
+Vector edges_with_layers(const Job& job, const System& system) {
+  Excess excess;
+  for (int p = 0; p < system.grid.cell_count(); ++p) {
+    const double unit = stiff / system.grid.cells[p].half_width();
+    const Rates rates = local_rates(system, p, panel_nodes / 2, unit);
+    excess.push_back(std::max(rates.growing, rates.decaying) > unit ? 2 : 0);
+  }
+  return split_edges(job, system, Tails(excess.size(), Tail{.decay = 1}), excess);
+}
+
 Vector halved_edges(const Grid& grid) {
   Vector edges;
   edges.reserve(2 * grid.cells.size() + 1);

@@ -8,6 +8,9 @@ namespace tiba::detail {
 /// The edges after splitting. They are unchanged if no marked panel can be split.
 Vector split_edges(const Job& job, const System& system, const Tails& tails, const Excess& excess);
 
+/// The edges with more for each thin layer that the equations allow at an end or a corner.
+Vector edges_with_layers(const Job& job, const System& system);
+
 /// Each panel in two, for checking a solution.
 Vector halved_edges(const Grid& grid);
 

@@ -19,6 +19,14 @@ Outcome fault_outcome(const Job& job, const Fault& fault) {
   if (fault.kind == Fault::Kind::across_pole) {
     return {};
   }
+  if (fault.kind == Fault::Kind::infinite_slope) {
+    return {
+        Status::inaccurate,
+        "condition " + std::to_string(fault.condition + 1) +
+            " has a flux whose factor vanishes at that end, so only an infinite slope could make "
+            "it other than zero; "
+            "make the flux an unknown of its own, or start the interval a little way from there"};
+  }
   if (fault.condition >= 0) {
     return {Status::not_finite, "condition " + std::to_string(fault.condition + 1) +
                                     " gives NaN or infinity; check its numbers and its point"};

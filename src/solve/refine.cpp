@@ -141,8 +141,14 @@ Refiner::Change Refiner::resolve_probe() {
   if (obeys_maximum_principle(current_->system) || (!linear && largest(current_->dofs) == 0)) {
     return Change::none;
   }
-  const Vector response = current_->solve(probe_forcing(*current_, 0));
+  Vector response = current_->solve(probe_forcing(*current_, 0));
   amplification_ = current_->norm(response);
+  // Near a singular Jacobian, the factors of an earlier Newton step may be far off.
+  if (!linear && amplification_ > 1e6 && !current_->evaluate(job_, &current_->dofs)) {
+    current_->factor();
+    response = current_->solve(probe_forcing(*current_, 0));
+    amplification_ = current_->norm(response);
+  }
   if (!std::isfinite(amplification_)) {
     return largest(current_->dofs) == 0 ? Change::none : fail(Correction{}, *current_);
   }

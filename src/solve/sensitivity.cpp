@@ -186,7 +186,9 @@ bool obeys_maximum_principle(const System& system) {
 
 void mark_for_probe(Excess& excess, const Iterate& iterate, const Tails& tails, double response) {
   const Grid& grid = iterate.grid();
-  const double target = std::max(1e-2 * std::min(1.0, response), 1e-14 * response);
+  // A smooth probe excites the rapid modes of an integral only weakly.
+  const double fraction = iterate.layout().has_integrals ? 1e-4 : 1e-2;
+  const double target = std::max(fraction * std::min(1.0, response), 1e-14 * response);
   excess.resize(tails.size());
   for (int p = 0; p < grid.cell_count(); ++p) {
     // At a singular end the probe may have no solution, but it goes wrong only in the last panel.

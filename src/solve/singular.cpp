@@ -72,8 +72,12 @@ Analysis analyse(const Iterate& iterate, double target) {
   }
   Vector forcing(iterate.system.size());
   add_scaled(forcing, -1, iterate.system.residual);
-  const double plain = iterate.norm(iterate.solve(forcing));
   analysis.particular = deflated_solve(iterate, analysis.nulls, forcing);
+  // The defect is as inconsistent as the source, but too small for the solver to add errors to.
+  Vector defect;
+  iterate.system.apply(analysis.particular, defect);
+  add_scaled(defect, 1, iterate.system.residual);
+  const double plain = iterate.norm(iterate.solve(defect));
   analysis.demand(iterate, analysis.particular, target);
   double rounded = 0;
   for (int seed = 0; seed < 3; ++seed) {
@@ -81,7 +85,8 @@ Analysis analyse(const Iterate& iterate, double target) {
         rounded,
         iterate.norm(iterate.solve(rounding_forcing(iterate, analysis.particular, false, seed))));
   }
-  analysis.inconsistency = plain == 0 ? 0 : plain / (rounded + iterate.norm(analysis.particular));
+  analysis.inconsistency =
+      plain == 0 ? 0 : plain / (rounded + singular_threshold * iterate.norm(analysis.particular));
   return analysis;
 }
 
@@ -112,6 +117,25 @@ bool is_low_polynomial(const Grid& grid, const Vector& dofs) {
     }
   }
   return highest <= 1e-10 * largest(dofs);
+}
+
+/// A standing wave across the whole interval is a resonance, whatever other modes grow and decay.
+bool is_standing_wave(const Iterate& iterate, const Vector& dofs) {
+  const Grid& grid = iterate.grid();
+  std::array<double, 4> quarters{};
+  for (int p = 0; p < grid.cell_count(); ++p) {
+    std::array<double, panel_nodes> values;
+    grid.at_nodes(p, iterate.layout().slots.front(), dofs, values.data());
+    for (int node = 0; node < panel_nodes; ++node) {
+      if (local_rates(iterate.system, p, node, 1 / grid.length()).oscillating * grid.length() < 3) {
+        return false;
+      }
+      const double fraction = (iterate.system.points(p)[node] - grid.domain.from) / grid.length();
+      double& size = quarters[std::min(3, static_cast<int>(4 * fraction))];
+      size = std::max(size, std::abs(values[node]));
+    }
+  }
+  return *std::min_element(quarters.begin(), quarters.end()) > 0.1 * largest(quarters);
 }
 
 Outcome undecided(const Job& job, const Iterate& iterate) {
@@ -182,7 +206,8 @@ std::optional<Outcome> judge_singular(Job& job, IteratePointer& iterate) {
       return std::nullopt;
     }
     if (!is_low_polynomial(iterate->grid(), analysis.nulls[0].dofs) &&
-        has_exponential_range(iterate->system)) {
+        has_exponential_range(iterate->system) &&
+        !is_standing_wave(*iterate, analysis.nulls[0].dofs)) {
       return undecided(job, *iterate);
     }
     const Vector edges = split_edges(job, iterate->system, analysis.tails, analysis.excess);

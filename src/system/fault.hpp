@@ -4,7 +4,13 @@
 namespace tiba::detail {
 
 struct Fault {
-  enum class Kind { none, not_finite, not_integrable, across_pole } kind = Kind::none;
+  enum class Kind {
+    none,
+    not_finite,
+    not_integrable,
+    across_pole,
+    infinite_slope
+  } kind = Kind::none;
   int equation = -1;  // or, if that is -1:
   int condition = -1;
   double x = 0;

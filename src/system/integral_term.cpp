@@ -28,6 +28,9 @@ IntegralTerm::IntegralTerm(const Grid& grid, const Input& input, const Vector* d
     }
   }
   const Kernel& kernel = grid.layout->kernel(input.operand);
+  if (input.role == Role::integrate && kernel.moving_corner) {
+    quadrature.widest_piece = grid.length() / 20;
+  }
   if (input.role != Role::integrate &&
       (kernel.wild || kernel.moving_feature || !kernel.exact_offset)) {
     // Two rows cross any narrow ridge of the kernel that runs the length of the interval.

@@ -7,13 +7,11 @@ namespace tiba::detail {
 
 namespace {
 
-/// Whether a value at an end, whose partials are all zero, has some that are not just inside.
-bool vanishes_with_its_factor(const Grid& grid, const Kernel& kernel, Batch batch) {
+/// The partial derivatives of a value at an end, taken this fraction of the interval inside it.
+Small<double> partials_inside(const Grid& grid, const Kernel& kernel, Batch batch,
+                              double fraction) {
   const double end = *batch.x;
-  if (grid.is_uniform() || (end != grid.domain.from && end != grid.domain.to)) {
-    return false;
-  }
-  const double inside = end + (end == grid.domain.from ? 1e-6 : -1e-6) * grid.length();
+  const double inside = end + (end == grid.domain.from ? fraction : -fraction) * grid.length();
   double value = 0;
   Small<double> partials(kernel.input_count);
   Small<double*> rows;
@@ -25,7 +23,31 @@ bool vanishes_with_its_factor(const Grid& grid, const Kernel& kernel, Batch batc
   batch.partials = rows.data();
   kernel.prepare(kernel.expression, batch);
   kernel.evaluate(kernel.expression, batch);
-  return largest(partials.data(), count(partials)) > 0;
+  return partials;
+}
+
+/// What a value at an end is, when a factor of some slot vanishes there.
+Row::Kind kind_at_end(const Grid& grid, const Kernel& kernel, const Batch& batch) {
+  const auto is_zero = [](const double* partial) { return *partial == 0; };
+  const std::span partials(batch.partials, kernel.input_count);
+  if (grid.is_uniform() || (*batch.x != grid.domain.from && *batch.x != grid.domain.to) ||
+      std::none_of(partials.begin(), partials.end(), is_zero)) {
+    return Row::Kind::ordinary;
+  }
+  const Small<double> near = partials_inside(grid, kernel, batch, 1e-6);
+  if (*batch.values == 0 && std::all_of(partials.begin(), partials.end(), is_zero)) {
+    return largest(near.data(), count(near)) > 0 ? Row::Kind::regularity : Row::Kind::ordinary;
+  }
+  // Under a factor like sqrt(x), an infinite slope leaves a finite flux.
+  const Small<double> nearer = partials_inside(grid, kernel, batch, 1e-8);
+  for (int i = 0; i < kernel.input_count; ++i) {
+    const Source& source = grid.layout->sources_of(kernel)[i];
+    if (is_zero(partials[i]) && std::abs(nearer[i]) > 0.0105 * std::abs(near[i]) &&
+        source.kind == Source::Kind::slot && grid.layout->slots[source.index].order > 0) {
+      return Row::Kind::unknowable;
+    }
+  }
+  return Row::Kind::ordinary;
 }
 
 /// A flux such as x y' at x = 0 is zero for every smooth y, and not for the singular solution.
@@ -75,6 +97,7 @@ void slot_at_point(const Grid& grid, const Vector* dofs, const Slot& slot, doubl
 
 void Row::reset(const Layout& layout) {
   value = 0;
+  kind = Kind::ordinary;
   cells.clear();
   weights.clear();
   by_parameter.assign(layout.free_parameters, 0.0);
@@ -184,14 +207,22 @@ void Scalars::at_point(const Grid& grid, const Vector* dofs, const Kernel& kerne
                     .partials = partial_rows.data()};
   kernel.prepare(kernel.expression, batch);
   kernel.evaluate(kernel.expression, batch);
-  if (at_a_point && row.value == 0 && largest(partials, inputs) == 0 &&
-      vanishes_with_its_factor(grid, kernel, batch)) {
+  row.kind = at_a_point ? kind_at_end(grid, kernel, batch) : Row::Kind::ordinary;
+  if (row.kind == Row::Kind::regularity) {
     demand_regularity(grid, dofs, sources, index, at == grid.domain.to, row);
     return;
   }
   for (int i = 0; i < inputs; ++i) {
     if (sources[i].kind == Source::Kind::scalar) {
-      row.add(gradients[sources[i].index], partials[i], grid.cell_dofs);
+      const Row& read = gradients[sources[i].index];
+      // What stands for regularity means nothing except when set to zero.
+      const bool set_to_zero = inputs == 1 && std::abs(row.value - partials[i] * read.value) <=
+                                                  4 * epsilon * std::abs(row.value);
+      if (read.kind == Row::Kind::unknowable ||
+          (read.kind == Row::Kind::regularity && !set_to_zero)) {
+        row.kind = Row::Kind::unknowable;
+      }
+      row.add(read, partials[i], grid.cell_dofs);
       continue;
     }
     const Slot& slot = layout.slots[sources[i].index];
@@ -254,6 +285,9 @@ Fault Scalars::evaluate(const Grid& grid, const Vector* dofs, double eigenvalue)
     at_point(grid, dofs, layout.kernel(layout.model.conditions[c]), 0, Side::both, row);
     if (!std::isfinite(row.value) || !all_finite(row.weights.data(), count(row.weights))) {
       return {.kind = Fault::Kind::not_finite, .condition = c};
+    }
+    if (row.kind == Row::Kind::unknowable) {
+      return {.kind = Fault::Kind::infinite_slope, .condition = c};
     }
   }
   return {};

@@ -8,6 +8,13 @@ namespace tiba::detail {
 
 /// A number and its gradient, which touches few cells as a rule.
 struct Row {
+  enum class Kind {
+    ordinary,
+    regularity,  // stands for a flux whose factor vanishes at an end
+    unknowable,  // needs the limit of zero times an infinite slope
+  };
+
+  Kind kind = Kind::ordinary;
   double value = 0;
   Small<int, 2> cells;        // in rising order
   Small<double, 20> weights;  // cell_dofs for each of them

@@ -104,3 +104,17 @@ TEST_CASE("eigenvalues that pile up at the shift are refused with advice") {
                  }),
                  "use nearest"));
 }
+
+TEST_CASE("a far shift finds a mode in a thin layer, and costs the others no accuracy") {
+  check_values(eigenpairs(-d2(y) == k * y, on(0, 1), d1(y)(0) + 1000 * y(0) == 0, y(1) == 0,
+                          nearest(-1.1e6, 1)),
+               {-1e6});
+  check_values(eigenpairs(-d2(y) == k * y, on(0, pi), y(0) == 0, y(pi) == 0, nearest(-1e9, 3)),
+               {1, 4, 9});
+}
+
+TEST_CASE("the unknowns of an eigenproblem may have very different units") {
+  check_values(eigenpairs(-d2(u) + 0.5e12 * v == k * u, -d2(v) + 0.5e-12 * u == k * v, on(0, pi),
+                          u(0) == 0, u(pi) == 0, v(0) == 0, v(pi) == 0, lowest(4)),
+               {0.5, 1.5, 3.5, 4.5});
+}

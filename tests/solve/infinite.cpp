@@ -64,3 +64,39 @@ TEST_CASE("no bound state is skipped, however weakly bound") {
   CHECK_THAT(inside * std::tan(inside), near(std::sqrt(-square[2].value.real()), 1e-7));
   CHECK(eigenpairs(-d2(y) + 25 * pow(1 - exp(-x), 2) * y == k * y, line, lowest(7)).size() == 5);
 }
+
+TEST_CASE("the unit of x does not matter on an infinite interval") {
+  for (const double s : {1e-12, 1e12}) {
+    const auto half_line = problem(on(0, infinity), y(infinity) == 0);
+    CHECK_THAT(solve(s * s * d2(y) == 6 * y * y, half_line, y(0) == 1)(s), near(0.25, 1e-7));
+    const auto levels =
+        eigenpairs(-s * s * d2(y) + pow(x / s, 2) * y == k * y, half_line, y(0) == 0, lowest(2));
+    REQUIRE(levels.size() == 2);
+    CHECK_THAT(levels[0].value.real(), near(3));
+  }
+}
+
+TEST_CASE("a distant well is not overlooked") {
+  const auto levels =
+      eigenpairs(-d2(y) + fmin(x * x, pow(x - 40, 2) - 0.5) * y == k * y, on(-infinity, infinity),
+                 y(-infinity) == 0, y(infinity) == 0, lowest(2));
+  REQUIRE(levels.size() == 2);
+  CHECK_THAT(levels[0].value.real(), near(0.5));
+  CHECK_THAT(levels[1].value.real(), near(1));
+}
+
+TEST_CASE("singular problems on a half-line are not called solved") {
+  const auto with_flux = [](double flux) {
+    return try_solve(d2(y) == exp(-x), on(0, infinity), d1(y)(0) == flux, d1(y)(infinity) == 0)
+        .status();
+  };
+  CHECK(with_flux(-1) == Status::infinitely_many);
+  CHECK(with_flux(-2) == Status::no_solution);
+  CHECK_FALSE(try_solve(d2(y) == y, on(0, infinity), d1(y)(0) + y(0) == 0, y(infinity) == 0));
+}
+
+TEST_CASE("a loose tolerance is no obstacle") {
+  CHECK_THAT(solve(2 * d3(y) + y * d2(y) == 0, on(0, infinity), y(0) == 0, d1(y)(0) == 0,
+                   d1(y)(infinity) == 1, tolerance(1e-3))[d2(y)(0)],
+             near(0.332057336215, 1e-2));
+}

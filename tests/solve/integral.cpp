@@ -119,3 +119,9 @@ TEST_CASE("ill-posed integral equations are refused with their cause") {
   CHECK_FALSE(first_kind);
   CHECK(mentions(first_kind.report().message, "first kind"));
 }
+
+TEST_CASE("both solutions of a quadratic integral equation are found") {
+  const auto both = solve_all(y == 1 + 0.2 * fredholm(y(t) * y(t)), on(0, 1));
+  REQUIRE(both.size() == 2);
+  CHECK_THAT(both[1](0.3), near((5 + std::sqrt(5)) / 2));
+}

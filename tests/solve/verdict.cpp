@@ -136,3 +136,37 @@ TEST_CASE("a nonlinear problem that only nears a solution as y runs off is refus
   CHECK_FALSE(try_solve(d2(y) + exp(y) == 0, on(0, 1), y(0) == y(1), d1(y)(0) == d1(y)(1)));
   CHECK_FALSE(try_solve(d2(y) == 0, on(0, 1), y(0) == 0, exp(y(1)) == 0));
 }
+
+TEST_CASE("a source that only rounds to zero gives no solution") {
+  CHECK_FALSE(try_solve(d2(y) == tanh(y) + 1, on(0, 1), d1(y)(0) == 0, d1(y)(1) == 0));
+}
+
+TEST_CASE("the verdict holds across a large contrast of materials") {
+  const auto insulated = problem(on(0, 1), d1(y)(0) == 0, d1(y)(1) == 0);
+  for (const double contrast : {1e-9, 1e-6, 1e6, 1e10}) {
+    const auto divergence = d1(where(x < 0.3, 1.0, contrast) * d1(y));
+    CHECK(try_solve(divergence == x - 0.5, insulated).status() == Status::infinitely_many);
+    CHECK(try_solve(divergence == x - 0.499, insulated).status() == Status::no_solution);
+  }
+}
+
+TEST_CASE("high resonances of a beam and of an integral are seen") {
+  for (const double n : {1, 5, 40}) {
+    const auto beam = problem(on(0, pi), y(0) == 0, y(pi) == 0, d2(y)(0) == 0, d2(y)(pi) == 0);
+    CHECK(try_solve(d4(y) == n * n * n * n * y, beam).status() == Status::infinitely_many);
+    CHECK(try_solve(d4(y) == n * n * n * n * y + x, beam).status() == Status::no_solution);
+  }
+  CHECK(try_solve(y == 1 + fredholm(cos(20 * (x - t)) * y(t)) / pi, on(0, 2 * pi))
+            .null_space()
+            .size() == 2);
+}
+
+TEST_CASE("a flux that only an infinite slope could carry is refused, and solved as an unknown") {
+  const auto flux = sqrt(x) * d1(y);
+  const auto refused = try_solve(d1(flux) == 0, on(0, 1), flux(0) == y(0), y(1) == 3);
+  CHECK(refused.status() == Status::inaccurate);
+  CHECK(mentions(refused.report().message, "unknown of its own"));
+  CHECK_FALSE(try_solve(d1(flux) == 0, on(0, 1), (flux - y)(0) == 0, y(1) == 3));
+  CHECK_THAT(solve(u == flux, d1(u) == 0, on(0, 1), u(0) == y(0), y(1) == 3)[y(0.25)],
+             near(2, 1e-7));
+}
