@@ -118,11 +118,13 @@ class Newton {
     iterate_.dofs.swap(trial_);
     iterate_.measure();
     const double remaining = iterate_.norm(next_);
-    if (damping == 1 && remaining * std::min(1.0, 10 * contraction) <= options_.target &&
+    // A long step may land where the equations are flat, which the old factors would hide.
+    const bool short_step = damping == 1 && last_step_ < 0.3;
+    if (short_step && remaining * std::min(1.0, 10 * contraction) <= options_.target &&
         remaining <= 1e-3) {
       finish(next_);
     }
-    fresh = damping < 1 || contraction > 0.01 || options_.deflation != nullptr;
+    fresh = !short_step || contraction > 0.01 || options_.deflation != nullptr;
     step_.swap(next_);
   }
 

@@ -138,7 +138,11 @@ TEST_CASE("a nonlinear problem that only nears a solution as y runs off is refus
 }
 
 TEST_CASE("a source that only rounds to zero gives no solution") {
-  CHECK_FALSE(try_solve(d2(y) == tanh(y) + 1, on(0, 1), d1(y)(0) == 0, d1(y)(1) == 0));
+  const auto insulated = problem(on(0, 1), d1(y)(0) == 0, d1(y)(1) == 0);
+  for (const double start : {-3, 0, 6}) {
+    CHECK_FALSE(try_solve(d2(y) == tanh(y) + 1, insulated, guess(y, start)));
+    CHECK_FALSE(try_solve(d2(y) == 1 / (1 + exp(-y)), insulated, guess(y, start)));
+  }
 }
 
 TEST_CASE("the verdict holds across a large contrast of materials") {
