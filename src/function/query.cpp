@@ -191,10 +191,14 @@ CurvePointer Query::curve(int index) {
   Mesh mesh = *first_.mesh;
   const double from = mesh.edges.front();
   const double to = mesh.edges.back();
-  const Survey found =
+  Survey found =
       survey(program_, std::span(&index, kernel.wild ? 1 : 0), from, to, mesh.corners);
   mesh.corners = found.corners;
   mesh.landmarks.insert(mesh.landmarks.end(), found.landmarks.begin(), found.landmarks.end());
+  // A feature that moves with the unknowns is found only by sampling closely enough.
+  for (int i = 1; i < 16 && kernel.moving_corner; ++i) {
+    found.landmarks.push_back(from + (to - from) * i / 16);
+  }
   // The solution's own edges come first, so that no piece straddles one.
   Vector edges = edges_from({mesh.edges, edges_from(found, from, to)}, from, to);
   // Terms that cancel, as in a residual, leave noise that no bisection removes.

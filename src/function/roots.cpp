@@ -62,7 +62,7 @@ std::vector<int> poles(const Curve& curve) {
   double ordinary = -1;
   for (int index = 0; index < curve.mesh->pieces(); ++index) {
     const double size = largest(curve.piece(index), series_terms);
-    if (edges[index + 1] - edges[index] < 1e-9 * (edges.back() - edges.front()) &&
+    if (edges[index + 1] - edges[index] < 1e-4 * (edges.back() - edges.front()) &&
         largest(curve.piece(index) + series_terms - 4, 4) > 1e-4 * size) {
       ordinary = ordinary < 0 ? ordinary_size(curve) : ordinary;
       if (size > 1e3 * ordinary) {

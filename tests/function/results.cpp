@@ -20,6 +20,8 @@ TEST_CASE("a solution gives numbers and functions") {
   CHECK_THAT(sine()[volterra((x - t) * y(t))](3), near(3 - std::sin(3)));
   CHECK_THAT(sine()[abs(y)].integral(), near(7 + std::cos(10)));
   CHECK_THAT(sine()[integrate(where(y > 0.999, 1, 0))], near(4 * std::acos(0.999), 1e-7));
+  CHECK_THAT(sine()[where(y > 0.999, 1, 0)].integral(), near(4 * std::acos(0.999), 1e-7));
+  CHECK(sine()[y / d1(y)].roots().size() == 4);
   const std::vector<double> points{0.5, 7};
   CHECK(sine()[y](points) == std::vector{sine()(0.5), sine()(7)});
   CHECK(sine()(points) == sine()[y](points));
