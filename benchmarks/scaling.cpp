@@ -3,6 +3,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <array>
 #include <cstdio>
 #include <thread>
 #include <tiba/tiba.hpp>
@@ -14,23 +15,38 @@ namespace {
 using namespace tiba;
 using namespace tiba::symbols;
 
-/// The peak memory, in MB, of a new process that runs `action`.
+struct Cost {
+  double seconds = 1e9;
+  double megabytes = 0;
+};
+
+/// The least time and the peak memory of a new process that runs `action` once. In a process that
+/// repeats it, the allocator would keep the pages of a small solve but not those of a large one.
 template <class Action>
-double peak_megabytes(const Action& action) {
-  std::fflush(stdout);
-  const pid_t child = fork();
-  if (child == 0) {
-    action();
-    _exit(0);
+Cost first_solve_cost(const Action& action) {
+  Cost cost;
+  std::array<int, 2> ends{};
+  for (int run = 0; run < 9 && pipe(ends.data()) == 0; ++run) {
+    const pid_t child = fork();
+    double seconds = cost.seconds;
+    if (child == 0) {
+      seconds = seconds_for(action);
+      _exit(write(ends[1], &seconds, sizeof seconds) > 0 ? 0 : 1);
+    }
+    close(ends[1]);
+    rusage usage{};
+    wait4(child, nullptr, 0, &usage);
+    if (read(ends[0], &seconds, sizeof seconds) > 0) {
+      cost = {std::min(cost.seconds, seconds), static_cast<double>(usage.ru_maxrss) / 1024};
+    }
+    close(ends[0]);
   }
-  rusage usage{};
-  wait4(child, nullptr, 0, &usage);
-  return static_cast<double>(usage.ru_maxrss) / 1024;
+  return cost;
 }
 
-void sweep(int first, int last, bool warm) {
+void sweep(int first, int stride, bool warm) {
   Solution earlier;
-  for (int i = first; i < last; ++i) {
+  for (int i = first; i < 10'000; i += stride) {
     const double lambda = 3.5 * (i + 1) / 10'000;
     const auto bratu = problem(d2(y) + lambda * exp(y) == 0, on(0, 1), y(0) == 0, y(1) == 0);
     earlier = warm ? solve(bratu, guess(earlier)) : solve(bratu);
@@ -38,14 +54,18 @@ void sweep(int first, int last, bool warm) {
 }
 
 void sweeps() {
-  const double cold = best_seconds([] { sweep(0, 10'000, false); }, 2);
-  const double warm = best_seconds([] { sweep(0, 10'000, true); }, 2);
-  const double threaded = best_seconds(
-      [] {
-        const std::jthread other(sweep, 0, 5000, true);
-        sweep(5000, 10'000, true);
-      },
-      2);
+  double cold = 1e9;
+  double warm = 1e9;
+  double threaded = 1e9;
+  // Taking turns evens out a machine whose speed drifts.
+  for (int round = 0; round < 40; ++round) {
+    cold = std::min(cold, seconds_for([] { sweep(0, 1, false); }));
+    warm = std::min(warm, seconds_for([] { sweep(0, 1, true); }));
+    threaded = std::min(threaded, seconds_for([] {
+                          const std::jthread other(sweep, 0, 2, true);
+                          sweep(1, 2, true);
+                        }));
+  }
   std::printf(
       "10,000 Bratu problems, microseconds each: cold %.1f, warm %.1f (%.2f times faster), "
       "warm on two threads %.1f (%.2f times faster again)\n\n",
@@ -61,30 +81,30 @@ Solution on_uniform_grid(int cells) {
                uniform_grid{.intervals = cells}, tolerance(1e-10));
 }
 
-/// Memory is measured first, while this process is still small.
 template <class Size, class Solve>
-std::vector<double> peaks(const std::vector<Size>& sizes, const Solve& solve_at) {
-  std::vector<double> all;
+std::vector<Cost> first_solve_costs(const std::vector<Size>& sizes, const Solve& solve_at) {
+  std::vector<Cost> all;
   all.reserve(sizes.size());
   for (const Size size : sizes) {
-    all.push_back(peak_megabytes([&] { solve_at(size); }));
+    all.push_back(first_solve_cost([&] { solve_at(size); }));
   }
   return all;
 }
 
 template <class Size, class Solve>
-void print_growth(const char* title, const std::vector<Size>& sizes,
-                  const std::vector<double>& memory, const Solve& solve_at) {
+void print_growth(const char* title, const std::vector<Size>& sizes, const std::vector<Cost>& costs,
+                  const Solve& solve_at) {
   std::printf(
-      "| %s | Unknowns | Milliseconds | Ratio | Peak MB | Ratio |\n|---|---|---|---|---|---|\n",
+      "| %s | Unknowns | First solve, ms | Ratio | Peak MB | Ratio | Repeated, ms "
+      "|\n|---|---|---|---|---|---|---|\n",
       title);
-  double before = 0;
   for (std::size_t i = 0; i < sizes.size(); ++i) {
-    const double time = best_seconds([&] { solve_at(sizes[i]); }, 1);
-    std::printf("| %g | %zu | %.3g | %.1f | %.0f | %.1f |\n", 1.0 * sizes[i],
-                solve_at(sizes[i]).report().unknowns, 1e3 * time, i > 0 ? time / before : 1.0,
-                memory[i], i > 0 ? memory[i] / memory[i - 1] : 1.0);
-    before = time;
+    const Cost& before = costs[i > 0 ? i - 1 : 0];
+    const double repeated = best_seconds([&] { solve_at(sizes[i]); }, 1);
+    std::printf("| %g | %zu | %.3g | %.1f | %.0f | %.1f | %.3g |\n", 1.0 * sizes[i],
+                solve_at(sizes[i]).report().unknowns, 1e3 * costs[i].seconds,
+                costs[i].seconds / before.seconds, costs[i].megabytes,
+                costs[i].megabytes / before.megabytes, 1e3 * repeated);
   }
   std::puts("");
 }
@@ -114,12 +134,14 @@ int main() {
   const std::vector<double> wave_numbers{1e4, 1e5};
   const std::vector<int> cells{4096, 16'384, 65'536};
   const std::vector<double> frequencies{1, 30, 100, 300};
-  const auto wave_memory = peaks(wave_numbers, waves);
-  const auto grid_memory = peaks(cells, on_uniform_grid);
-  const auto integral_memory = peaks(frequencies, fredholm_with);
+  // The shared tables are built now, and the new processes start while this one is still small.
+  waves(1);
+  const auto wave_costs = first_solve_costs(wave_numbers, waves);
+  const auto grid_costs = first_solve_costs(cells, on_uniform_grid);
+  const auto integral_costs = first_solve_costs(frequencies, fredholm_with);
   sweeps();
-  print_growth("y'' = -k^2 y, k", wave_numbers, wave_memory, waves);
-  print_growth("Uniform grid, M", cells, grid_memory, on_uniform_grid);
+  print_growth("y'' = -k^2 y, k", wave_numbers, wave_costs, waves);
+  print_growth("Uniform grid, M", cells, grid_costs, on_uniform_grid);
   integral_cost();
-  print_growth("Fredholm, frequency of the source", frequencies, integral_memory, fredholm_with);
+  print_growth("Fredholm, frequency of the source", frequencies, integral_costs, fredholm_with);
 }

@@ -191,8 +191,7 @@ CurvePointer Query::curve(int index) {
   Mesh mesh = *first_.mesh;
   const double from = mesh.edges.front();
   const double to = mesh.edges.back();
-  Survey found =
-      survey(program_, std::span(&index, kernel.wild ? 1 : 0), from, to, mesh.corners);
+  Survey found = survey(program_, std::span(&index, kernel.wild ? 1 : 0), from, to, mesh.corners);
   mesh.corners = found.corners;
   mesh.landmarks.insert(mesh.landmarks.end(), found.landmarks.begin(), found.landmarks.end());
   // A feature that moves with the unknowns is found only by sampling closely enough.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "numeric/basics.hpp"
+#include "numeric/buffer.hpp"
 #include "numeric/simd.hpp"
 
 namespace tiba::detail {

@@ -28,23 +28,6 @@ int count(const Container& container) {
   return static_cast<int>(container.size());
 }
 
-/// Uninitialised doubles that start on a cache line.
-class Buffer {
- public:
-  Buffer() = default;
-  explicit Buffer(std::size_t size) : storage_(new double[size + 7]) {
-    void* start = storage_.get();
-    std::size_t space = (size + 7) * sizeof(double);
-    data_ = static_cast<double*>(std::align(64, size * sizeof(double), start, space));
-  }
-  [[nodiscard]] double* data() const { return data_; }
-  explicit operator bool() const { return storage_ != nullptr; }
-
- private:
-  std::unique_ptr<double[]> storage_;
-  double* data_ = nullptr;
-};
-
 inline double dot(const double* a, const double* b, int size) {
   double sums[4] = {};
   int i = 0;

@@ -50,12 +50,18 @@ void fit_series(const double* values, double* coefficients) {
 }
 
 double sum_series(const double* coefficients, double at) {
-  double last = 0;
-  double before = 0;
-  for (int k = series_terms - 1; k >= 1; --k) {
-    before = std::exchange(last, 2 * at * last + (coefficients[k] - before));
+  // The even and the odd terms each obey Clenshaw's recurrence in T_2, and run side by side.
+  const double twice = 4 * at * at - 2;
+  std::array<double, 2> last{};
+  std::array<double, 2> before{};
+  for (int k = series_terms - 2; k >= 2; k -= 2) {
+    for (const int odd : {0, 1}) {
+      before[odd] =
+          std::exchange(last[odd], twice * last[odd] + (coefficients[k + odd] - before[odd]));
+    }
   }
-  return at * last + (coefficients[0] - before);
+  return (twice / 2 * last[0] + (coefficients[0] - before[0])) +
+         at * ((twice - 1) * last[1] + (coefficients[1] - before[1]));
 }
 
 Series24 series_derivative(const double* coefficients) {

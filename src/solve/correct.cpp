@@ -73,20 +73,20 @@ class Newton {
   bool advance(bool& fresh) {
     // An unknown that is still zero takes its scale from its first step.
     const Scales own = iterate_.scales;
-    const Scales now = magnitudes(iterate_.grid(), iterate_.dofs);
     const Scales moves = magnitudes(iterate_.grid(), step_);
     double relative = all_finite(step_) ? 0 : unbounded;
+    double size = relative;
     for (int j = 0; j < count(own); ++j) {
-      const bool is_zero = now[j] == 0 && !iterate_.vanishes[j];
+      const bool is_zero = iterate_.sizes[j] == 0 && !iterate_.vanishes[j];
       relative = std::max(relative, is_zero && moves[j] > 0 ? 1.0 : moves[j] / own[j]);
       iterate_.scales[j] = moves[j] > 0 && is_zero ? moves[j] : std::max(own[j], moves[j]);
+      size = std::max(size, moves[j] / iterate_.scales[j]);
     }
     last_step_ = relative;
     if (relative <= options_.target) {
       finish(step_);
       return true;
     }
-    const double size = iterate_.norm(step_);
     const double push =
         options_.deflation != nullptr ? (*options_.deflation)(iterate_, step_) : 1.0;
     for (double damping = std::min(1.0, 4 * damping_);

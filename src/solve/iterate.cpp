@@ -108,7 +108,7 @@ Fault Iterate::evaluate(Job& job, const Vector* at) {
 }
 
 void Iterate::measure() {
-  const Scales sizes = magnitudes(grid(), dofs);
+  sizes = magnitudes(grid(), dofs);
   for (int j = 0; j < count(sizes); ++j) {
     scales[j] = sizes[j] > 1e-300 && std::isfinite(sizes[j]) ? sizes[j] : scales[j];
   }
@@ -149,10 +149,10 @@ double Iterate::norm(const Vector& change) const {
   if (!all_finite(change)) {
     return unbounded;
   }
-  const Scales sizes = magnitudes(grid(), change);
+  const Scales moves = magnitudes(grid(), change);
   double worst = 0;
-  for (int j = 0; j < count(sizes); ++j) {
-    worst = std::max(worst, sizes[j] / scales[j]);
+  for (int j = 0; j < count(moves); ++j) {
+    worst = std::max(worst, moves[j] / scales[j]);
   }
   return worst;
 }

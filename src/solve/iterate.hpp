@@ -32,6 +32,7 @@ struct Iterate {
   System system;
   std::unique_ptr<LinearSolver> solver;
   Vector dofs;
+  Scales sizes;  // the magnitudes of the dofs when last measured
   Scales scales;
   /// Marks what is lost in the rounding of the other terms in every relation. Its scale is then
   /// the size that would matter there, since an error relative to zero has no meaning.

@@ -17,6 +17,7 @@ class PanelSolver final : public LinearSolver {
     modes_ = states_ + count(layout.shared);
     set_scales(system, scales);
     had_zero_pivot = false;
+    allocate(system.grid.cells);
     Small<int, elimination_batch> batch;
     for (int p = 0; p < system.grid.cell_count(); ++p) {
       if (!system.grid.cells[p].factored) {
@@ -79,6 +80,18 @@ class PanelSolver final : public LinearSolver {
     return mode(cell, modes_) + 2 * states_ * index;
   }
 
+  void allocate(std::vector<Cell>& cells) const {
+    BufferPool pool(
+        std::count_if(cells.begin(), cells.end(), [](const Cell& cell) { return !cell.factors; }),
+        rows_ * (dofs_ + 1) + modes_ * (dofs_ + 2 * states_));
+    for (Cell& cell : cells) {
+      if (!cell.factors) {
+        cell.factors = pool.take();
+        cell.pivot_order.resize(dofs_, boost::container::default_init);
+      }
+    }
+  }
+
   void set_scales(const System& system, const Scales& scales) {
     const Layout& layout = system.layout();
     column_scales_.clear();
@@ -130,10 +143,6 @@ class PanelSolver final : public LinearSolver {
     std::array<Elimination, elimination_batch> jobs;
     for (int i = 0; i < count(panels); ++i) {
       Cell& cell = system.grid.cells[panels[i]];
-      if (!cell.factors) {
-        cell.factors = Buffer(rows_ * (dofs_ + 1) + modes_ * (dofs_ + 2 * states_));
-        cell.pivot_order.resize(dofs_, boost::container::default_init);
-      }
       jobs[i] = {cell.factors.data(), cell.pivot_order.data(), inverse_pivots(cell)};
       assemble(system, panels[i], jobs[i].matrix);
     }

@@ -23,11 +23,8 @@ System::System(Grid on) : grid(std::move(on)) {
 
 /// A cell's data is its points, its knowns, the values of its equations, then their partials.
 void System::prepare(int cell) {
-  Cell& on = grid.cells[cell];
+  const Cell& on = grid.cells[cell];
   const int partial_count = layout().unknowns * layout().partials();
-  on.data =
-      Buffer(static_cast<std::size_t>(1 + layout().knowns + layout().unknowns + partial_count) *
-             grid.nodes);
   std::fill_n(partial(cell, 0, 0), partial_count * grid.nodes, 0.0);
   double* const x = block(cell, 0);
   for (int i = 0; i < grid.nodes; ++i) {
@@ -209,9 +206,14 @@ Fault System::evaluate(const Vector* dofs) {
   // At zero, a cell whose equations read nothing from elsewhere gives what it gave before.
   const bool repeatable =
       at_zero && !layout().has_integrals && count(layout().shared) == layout().parameters;
+  const std::size_t blocks = 1 + layout().knowns + layout().unknowns * (1 + layout().partials());
+  BufferPool pool(std::count_if(grid.cells.begin(), grid.cells.end(),
+                                [](const Cell& cell) { return !cell.data; }),
+                  blocks * grid.nodes);
   for (int p = 0; p < grid.cell_count(); ++p) {
     Cell& cell = grid.cells[p];
     if (!cell.data) {
+      cell.data = pool.take();
       prepare(p);
     }
     if (!(repeatable && cell.evaluated)) {
