@@ -83,23 +83,31 @@ double value_at(const Curve& curve, double at, int order, Side side) {
 
 void sample(const Curve& curve, double left, double right, const double* points, double* out) {
   const Vector& edges = curve.mesh->edges;
-  const int index = curve.mesh->locate(left);
-  if (left < edges[index] || right > edges[index + 1]) {
+  const int first = curve.mesh->locate(left);
+  const int last = right <= edges[first + 1] ? first : curve.mesh->locate(right, Side::left);
+  if (left < edges.front() || right > edges.back() || last > first + 3) {
     for (int i = 0; i < panel_nodes; ++i) {
       const double at = std::min(right, left + (right - left) * (1 + points[i]) / 2);
       out[i] = value_at(curve, at, 0, points[i] > 0 ? Side::left : Side::right);
     }
     return;
   }
-  // Mapping one reference variable to the other keeps digits that x itself would lose.
-  const double width = edges[index + 1] - edges[index];
-  const double stretch = (right - left) / width;
-  const double centre = ((left - edges[index]) - (edges[index + 1] - right)) / width;
-  PanelPoints mapped;
-  for (int i = 0; i < panel_nodes; ++i) {
-    mapped[i] = centre + stretch * points[i];
+  for (int index = first; index <= last; ++index) {
+    // Mapping one reference variable to the other keeps digits that x itself would lose.
+    const double width = edges[index + 1] - edges[index];
+    const double stretch = (right - left) / width;
+    const double centre = ((left - edges[index]) - (edges[index + 1] - right)) / width;
+    PanelPoints mapped;
+    PanelPoints values;
+    for (int i = 0; i < panel_nodes; ++i) {
+      mapped[i] = centre + stretch * points[i];
+    }
+    simd().sum_series(curve.piece(index), mapped.data(), panel_nodes,
+                      index == first ? out : values.data());
+    for (int i = 0; i < panel_nodes && index > first; ++i) {
+      out[i] = mapped[i] >= -1 ? values[i] : out[i];
+    }
   }
-  simd().sum_series(curve.piece(index), mapped.data(), panel_nodes, out);
 }
 
 CurvePointer derivative(const Curve& curve) {

@@ -1,5 +1,7 @@
 #include "solve/sensitivity.hpp"
 
+#include <numeric>
+
 namespace tiba::detail {
 namespace {
 
@@ -74,6 +76,43 @@ void add_equation_rounding(const System& system, const Vector& dofs, bool homoge
   }
 }
 
+/// The nodes are rounded too, which matters where the data varies fast far from x = 0.
+void add_node_rounding(const System& system, const Vector& dofs, int seed, Vector& out) {
+  const Grid& grid = system.grid;
+  const Layout& layout = system.layout();
+  Noise noise(seed + 200);
+  Small<double, 64> changes(system.cell_rows());
+  std::array<double, panel_nodes> values;
+  for (int p = 0; p < grid.cell_count() && layout.knowns > 0; ++p) {
+    const double* const points = system.points(p);
+    if (std::abs(points[0]) < 4 * grid.cells[p].half_width()) {
+      continue;
+    }
+    // How each equation changes from one node to the next while the unknowns keep their values.
+    const double* const residual = &system.residual[system.equation_row(p, 0)];
+    std::adjacent_difference(residual, residual + system.cell_rows(), changes.begin());
+    for (int index = 0; index < count(layout.slots); ++index) {
+      grid.at_nodes(p, layout.slots[index], dofs, values.data());
+      for (int i = 0; i < layout.unknowns; ++i) {
+        const double* const factors = system.partial(p, i, index);
+        for (int node = 1; node < panel_nodes; ++node) {
+          changes[i * panel_nodes + node] +=
+              system.at_zero
+                  ? (factors[node] - factors[node - 1]) * values[node]
+                  : (factors[node] + factors[node - 1]) / 2 * (values[node - 1] - values[node]);
+        }
+      }
+    }
+    for (int node = 1; node < panel_nodes; ++node) {
+      const double blur = epsilon * std::abs(points[node]);
+      const double fraction = blur / 2 * noise.next() / (points[node] - points[node - 1] + blur);
+      for (int i = 0; i < layout.unknowns; ++i) {
+        out[system.equation_row(p, i) + node] += fraction * changes[i * panel_nodes + node];
+      }
+    }
+  }
+}
+
 }  // namespace
 
 Vector probe_forcing(const Iterate& iterate, int seed) {
@@ -111,6 +150,9 @@ Vector rounding_forcing(const Iterate& iterate, const Vector& dofs, bool homogen
   const System& system = iterate.system;
   Vector forcing(system.size());
   add_equation_rounding(system, dofs, homogeneous, seed, forcing);
+  if (!homogeneous) {
+    add_node_rounding(system, dofs, seed, forcing);
+  }
   Noise noise(seed + 100);
   system.for_each_joint(dofs, [&](int row, double left, double /*right*/) {
     forcing[row] = epsilon * noise.next() * left;

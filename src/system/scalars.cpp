@@ -115,7 +115,14 @@ double* Row::weights_on(int cell, int cell_dofs) {
 }
 
 void Row::add(const Row& other, double factor, int cell_dofs) {
-  for (int i = 0; i < count(other.cells); ++i) {
+  const bool first = cells.empty();
+  if (first) {
+    cells = other.cells;
+    weights.resize(other.weights.size(), boost::container::default_init);
+    std::transform(other.weights.begin(), other.weights.end(), weights.begin(),
+                   [factor](double w) { return factor * w; });
+  }
+  for (int i = 0; i < count(other.cells) && !first; ++i) {
     add_scaled(weights_on(other.cells[i], cell_dofs), factor,
                &other.weights[static_cast<std::size_t>(i) * cell_dofs], cell_dofs);
   }
@@ -158,6 +165,38 @@ void Row::add_to(const Grid& grid, double factor, double* dense, std::size_t str
   }
 }
 
+void Scalars::combine(const Grid& grid, const Kernel& kernel, double x, Row& row) const {
+  const std::span<const Source> sources = grid.layout->sources_of(kernel);
+  const int inputs = count(sources);
+  Small<double> storage(inputs + kernel.knowns, boost::container::default_init);
+  Small<const double*> arguments(inputs, boost::container::default_init);
+  Small<double*> partials(inputs, boost::container::default_init);
+  for (int i = 0; i < inputs; ++i) {
+    arguments[i] = &values[sources[i].index];
+    partials[i] = &storage[i];
+  }
+  row.reset(*grid.layout);
+  const Batch batch{.count = 1,
+                    .x = &x,
+                    .knowns = storage.data() + inputs,
+                    .inputs = arguments.data(),
+                    .values = &row.value,
+                    .partials = partials.data()};
+  kernel.prepare(kernel.expression, batch);
+  kernel.evaluate(kernel.expression, batch);
+  for (int i = 0; i < inputs; ++i) {
+    const Row& read = gradients[sources[i].index];
+    // What stands for regularity means nothing except when set to zero.
+    const bool set_to_zero = inputs == 1 && std::abs(row.value - storage[i] * read.value) <=
+                                                4 * epsilon * std::abs(row.value);
+    if (read.kind == Row::Kind::unknowable ||
+        (read.kind == Row::Kind::regularity && !set_to_zero)) {
+      row.kind = Row::Kind::unknowable;
+    }
+    row.add(read, storage[i], grid.cell_dofs);
+  }
+}
+
 void Scalars::at_point(const Grid& grid, const Vector* dofs, const Kernel& kernel, double at,
                        Side side, Row& row) const {
   const Layout& layout = *grid.layout;
@@ -166,10 +205,12 @@ void Scalars::at_point(const Grid& grid, const Vector* dofs, const Kernel& kerne
     slot_at_point(grid, dofs, layout.slots[sources[0].index], at, side, row);
     return;
   }
+  if (std::none_of(sources.begin(), sources.end(),
+                   [](const Source& source) { return source.kind == Source::Kind::slot; })) {
+    combine(grid, kernel, std::clamp(nudged(at, side), grid.domain.from, grid.domain.to), row);
+    return;
+  }
   const int inputs = count(sources);
-  const bool at_a_point = std::any_of(sources.begin(), sources.end(), [](const Source& source) {
-    return source.kind == Source::Kind::slot;
-  });
   at = std::clamp(at, grid.domain.from, grid.domain.to);
   const int index = grid.locate(at, side);
   const Cell& cell = grid.cells[index];
@@ -207,22 +248,14 @@ void Scalars::at_point(const Grid& grid, const Vector* dofs, const Kernel& kerne
                     .partials = partial_rows.data()};
   kernel.prepare(kernel.expression, batch);
   kernel.evaluate(kernel.expression, batch);
-  row.kind = at_a_point ? kind_at_end(grid, kernel, batch) : Row::Kind::ordinary;
+  row.kind = kind_at_end(grid, kernel, batch);
   if (row.kind == Row::Kind::regularity) {
     demand_regularity(grid, dofs, sources, index, at == grid.domain.to, row);
     return;
   }
   for (int i = 0; i < inputs; ++i) {
     if (sources[i].kind == Source::Kind::scalar) {
-      const Row& read = gradients[sources[i].index];
-      // What stands for regularity means nothing except when set to zero.
-      const bool set_to_zero = inputs == 1 && std::abs(row.value - partials[i] * read.value) <=
-                                                  4 * epsilon * std::abs(row.value);
-      if (read.kind == Row::Kind::unknowable ||
-          (read.kind == Row::Kind::regularity && !set_to_zero)) {
-        row.kind = Row::Kind::unknowable;
-      }
-      row.add(read, partials[i], grid.cell_dofs);
+      row.add(gradients[sources[i].index], partials[i], grid.cell_dofs);
       continue;
     }
     const Slot& slot = layout.slots[sources[i].index];
@@ -282,7 +315,7 @@ Fault Scalars::evaluate(const Grid& grid, const Vector* dofs, double eigenvalue)
   }
   for (int c = 0; c < count(conditions); ++c) {
     Row& row = conditions[c];
-    at_point(grid, dofs, layout.kernel(layout.model.conditions[c]), 0, Side::both, row);
+    combine(grid, layout.kernel(layout.model.conditions[c]), grid.domain.from, row);
     if (!std::isfinite(row.value) || !all_finite(row.weights.data(), count(row.weights))) {
       return {.kind = Fault::Kind::not_finite, .condition = c};
     }

@@ -43,6 +43,8 @@ struct Scalars {
   double quadrature_error = 0;
 
  private:
+  /// For a kernel that reads only other scalars.
+  void combine(const Grid& grid, const Kernel& kernel, double x, Row& row) const;
   void at_point(const Grid& grid, const Vector* dofs, const Kernel& kernel, double at, Side side,
                 Row& row) const;
   Fault integrate(const Grid& grid, const Vector* dofs, const Input& input, Row& row);

@@ -10,3 +10,7 @@ TEST_CASE("no random problem is solved wrongly, and few well-conditioned ones ar
     CHECK(100 * tally.well_conditioned_refused <= tally.well_conditioned);
   }
 }
+
+TEST_CASE("the rounding of the nodes counts, where two grids happen to agree") {
+  CHECK_FALSE(manufactured::run(manufactured::Family::second_order, 31253).breaks_promise());
+}
