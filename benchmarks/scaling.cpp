@@ -57,6 +57,7 @@ void sweeps() {
   double cold = 1e9;
   double warm = 1e9;
   double threaded = 1e9;
+  double forked = 1e9;  // shares nothing, so it shows what the machine's two cores can give
   // Taking turns evens out a machine whose speed drifts.
   for (int round = 0; round < 40; ++round) {
     cold = std::min(cold, seconds_for([] { sweep(0, 1, false); }));
@@ -65,11 +66,16 @@ void sweeps() {
                           const std::jthread other(sweep, 0, 2, true);
                           sweep(1, 2, true);
                         }));
+    forked = std::min(forked, seconds_for([] {
+                        const pid_t child = fork();
+                        sweep(child == 0 ? 0 : 1, 2, true);
+                        child == 0 ? _exit(0) : static_cast<void>(waitpid(child, nullptr, 0));
+                      }));
   }
   std::printf(
       "10,000 Bratu problems, microseconds each: cold %.1f, warm %.1f (%.2f times faster), "
-      "warm on two threads %.1f (%.2f times faster again)\n\n",
-      100 * cold, 100 * warm, cold / warm, 100 * threaded, warm / threaded);
+      "warm on two threads %.1f (%.2f times faster again; two processes, %.2f)\n\n",
+      100 * cold, 100 * warm, cold / warm, 100 * threaded, warm / threaded, warm / forked);
 }
 
 Solution waves(double k) {

@@ -8,6 +8,7 @@ using namespace tiba::symbols;
 
 inline constexpr unknown<"u"> u;
 inline constexpr parameter<"k"> k;
+inline constexpr auto kernel = [](double a, double b) { return a * b; };
 
 #ifdef TOO_FEW_CONDITIONS  // this problem needs 2 but has 1
 auto too_few_conditions() { return solve(d2(y) == x, on(0, 1), y(0) == 0); }
@@ -188,12 +189,10 @@ auto chained_relation() { return solve(d2(y) == x, on(0, 1), y(0) == y(1), y(1) 
 #endif
 
 #ifdef BARE_KERNEL  // fn(k)(x, t)
-auto bare_kernel() {
-  return solve(d1(y) == fredholm(std::multiplies<double>() * y(t)), on(0, 1), y(0) == 1);
-}
+auto bare_kernel() { return solve(d1(y) == fredholm(kernel * y(t)), on(0, 1), y(0) == 1); }
 #elif defined(TWINS)
 auto bare_kernel() {
-  return solve(d1(y) == fredholm(fn(std::multiplies<double>())(x, t) * y(t)), on(0, 1), y(0) == 1);
+  return solve(d1(y) == fredholm(fn(kernel)(x, t) * y(t)), on(0, 1), y(0) == 1);
 }
 #endif
 

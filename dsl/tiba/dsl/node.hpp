@@ -60,15 +60,15 @@ struct Node {
     return as_number(*this);
   }
 
-  /// Exists only to explain a mistake.
+  // NOLINTBEGIN(misc-unconventional-assign-operator): it exists only to explain a mistake
   template <class Other>
-  requires(!std::same_as<Other, Node>) Other operator=(
-      const Other& value) const {  // NOLINT(misc-unconventional-assign-operator)
+  requires(!std::same_as<Other, Node>) Other operator=(const Other& value) const {
     static_assert(never<Other>,
                   "tiba: an equation or a condition is a comparison, so write == and not =; and an "
                   "expression cannot grow by assignment, so sum a series inside a lambda");
     return value;
   }
+  // NOLINTEND(misc-unconventional-assign-operator)
 };
 
 template <class T>
