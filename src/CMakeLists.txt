@@ -9,8 +9,10 @@ endif()
 
 # A user's objects may hold Eigen's inline functions built for another alignment. Under a name of
 # its own, our copy of Eigen cannot be mixed with theirs by the linker.
-set_source_files_properties(numeric/dense_lu.cpp numeric/dense_spectrum.cpp numeric/gmres.cpp
-                            PROPERTIES COMPILE_DEFINITIONS Eigen=TibaEigen)
+# Under -march=native, GCC 12 also warns about its own AVX-512 header inside Eigen.
+set_source_files_properties(numeric/dense_lu.cpp numeric/dense_spectrum.cpp numeric/gmres.cpp PROPERTIES
+  COMPILE_DEFINITIONS Eigen=TibaEigen
+  COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 
 add_library(tiba ${sources})
 add_library(tiba::tiba ALIAS tiba)
