@@ -11,7 +11,7 @@ namespace tiba::detail {
 template <int Lanes>
 struct VectorOf {
   typedef double Type  // NOLINT(modernize-use-using): GCC drops the attribute from an alias
-      __attribute__((vector_size(8 * Lanes), aligned(8), may_alias));
+      __attribute__((vector_size(8 * Lanes), may_alias));
   typedef std::int64_t Bits  // NOLINT(modernize-use-using)
       __attribute__((vector_size(8 * Lanes), may_alias));
   typedef std::int32_t Words  // NOLINT(modernize-use-using)
@@ -25,8 +25,14 @@ struct SimdLoops {
   using Words = typename VectorOf<Lanes>::Words;
   static constexpr int per_panel = panel_nodes / Lanes;
 
-  static Pack& at(double* data) { return *reinterpret_cast<Pack*>(data); }
-  static const Pack& at(const double* data) { return *reinterpret_cast<const Pack*>(data); }
+  /// Clang takes any reference to a bare vector to be aligned.
+  struct __attribute__((packed, may_alias)) Unaligned {
+    Pack lanes;
+  };
+  static Unaligned& at(double* data) { return *reinterpret_cast<Unaligned*>(data); }
+  static const Unaligned& at(const double* data) {
+    return *reinterpret_cast<const Unaligned*>(data);
+  }
 
   template <int Rows>
   static void multiply_block(const double* matrix, int stride, int columns, const double* vector,
@@ -38,16 +44,16 @@ struct SimdLoops {
     for (; column + 1 < columns; column += 2, matrix += 2 * stride) {
 #pragma GCC unroll 12
       for (int p = 0; p < packs; ++p) {
-        even[p] += at(matrix + p * Lanes) * vector[column];
-        odd[p] += at(matrix + stride + p * Lanes) * vector[column + 1];
+        even[p] += at(matrix + p * Lanes).lanes * vector[column];
+        odd[p] += at(matrix + stride + p * Lanes).lanes * vector[column + 1];
       }
     }
 #pragma GCC unroll 12
     for (int p = 0; p < packs; ++p) {
       if (column < columns) {
-        even[p] += at(matrix + p * Lanes) * vector[column];
+        even[p] += at(matrix + p * Lanes).lanes * vector[column];
       }
-      at(out + p * Lanes) = (even[p] + odd[p]) * factor;
+      at(out + p * Lanes).lanes = (even[p] + odd[p]) * factor;
     }
   }
 
@@ -68,14 +74,14 @@ struct SimdLoops {
     Pack scaled[per_panel];
 #pragma GCC unroll 8
     for (int p = 0; p < per_panel; ++p) {
-      scaled[p] = at(weights + p * Lanes) * factor;
+      scaled[p] = at(weights + p * Lanes).lanes * factor;
     }
 #pragma GCC unroll 2
     for (int column = 0; column < columns; ++column, matrix += panel_nodes, out += out_stride) {
 #pragma GCC unroll 8
       for (int p = 0; p < per_panel; ++p) {
-        const Pack term = scaled[p] * at(matrix + p * Lanes);
-        at(out + p * Lanes) = column < shared ? at(out + p * Lanes) + term : term;
+        const Pack term = scaled[p] * at(matrix + p * Lanes).lanes;
+        at(out + p * Lanes).lanes = column < shared ? at(out + p * Lanes).lanes + term : term;
       }
     }
   }
@@ -99,7 +105,7 @@ struct SimdLoops {
     Pack most = {};
 #pragma GCC unroll 8
     for (int p = 0; p < per_panel; ++p) {
-      const Pack value = at(values + p * Lanes);
+      const Pack value = at(values + p * Lanes).lanes;
       most = value > most ? value : most;
       most = -value > most ? -value : most;
     }
@@ -116,8 +122,8 @@ struct SimdLoops {
   static constexpr std::int64_t one_position = std::int64_t{1} << 32U;
   static constexpr std::int64_t most_positions = 2048;
   static void rank(Words& best, const double* entries, const Bits& position) {
-    const Bits size =
-        reinterpret_cast<Bits>(at(entries)) & (INT64_MAX - (most_positions * one_position - 1));
+    const Bits size = reinterpret_cast<Bits>(at(entries).lanes) &
+                      (INT64_MAX - (most_positions * one_position - 1));
     const auto ranked = reinterpret_cast<Words>(size | position);
     best = ranked > best ? ranked : best;
   }
@@ -129,9 +135,9 @@ struct SimdLoops {
     __builtin_memcpy(&distances, counting, sizeof distances);
     distances -= k;
     for (int row = 0; row < rows; row += Lanes, distances += Lanes) {
-      const Pack entries = at(chosen + row);
-      at(chosen + row) = at(column + row);
-      at(column + row) = distances == 0 ? Pack{} : entries * -inverse;
+      const Pack entries = at(chosen + row).lanes;
+      at(chosen + row).lanes = at(column + row).lanes;
+      at(column + row).lanes = distances == 0 ? Pack{} : entries * -inverse;
     }
   }
 
@@ -154,7 +160,7 @@ struct SimdLoops {
     Pack held[per_panel];
 #pragma GCC unroll 8
     for (int p = 0; p < per_panel; ++p) {
-      held[p] = at(pivot_column + p * Lanes);
+      held[p] = at(pivot_column + p * Lanes).lanes;
     }
     const int next = (k + 1 < rows ? k + 1 : k) / Lanes * Lanes;
     Words ranks = {};
@@ -164,10 +170,10 @@ struct SimdLoops {
       if (FixedRows == panel_nodes || entry != 0) {
 #pragma GCC unroll 8
         for (int p = 0; p < per_panel; ++p) {
-          at(column + p * Lanes) += held[p] * entry;
+          at(column + p * Lanes).lanes += held[p] * entry;
         }
         for (int row = panel_nodes; row < rows; row += Lanes) {
-          at(column + row) += at(pivot_column + row) * entry;
+          at(column + row).lanes += at(pivot_column + row).lanes * entry;
         }
       }
       rank(ranks, column + next, positions += one_position);
@@ -205,7 +211,7 @@ struct SimdLoops {
       for (int row = 0; row < rows; row += panel_nodes) {
 #pragma GCC unroll 8
         for (int p = 0; p < per_panel; ++p) {
-          at(column + row + p * Lanes) += at(matrix + row + p * Lanes) * entry;
+          at(column + row + p * Lanes).lanes += at(matrix + row + p * Lanes).lanes * entry;
         }
       }
     }
@@ -215,19 +221,19 @@ struct SimdLoops {
     Pack held[per_panel];
 #pragma GCC unroll 8
     for (int p = 0; p < per_panel; ++p) {
-      held[p] = at(column + p * Lanes);
+      held[p] = at(column + p * Lanes).lanes;
     }
 #pragma GCC unroll 16
     for (int k = 0; k < panel_nodes; ++k) {
       const double entry = held[k / Lanes][k % Lanes];
 #pragma GCC unroll 8
       for (int p = 0; p < per_panel; ++p) {
-        held[p] += at(matrix + k * panel_nodes + p * Lanes) * entry;
+        held[p] += at(matrix + k * panel_nodes + p * Lanes).lanes * entry;
       }
     }
 #pragma GCC unroll 8
     for (int p = 0; p < per_panel; ++p) {
-      at(column + p * Lanes) = held[p];
+      at(column + p * Lanes).lanes = held[p];
     }
   }
 
@@ -239,14 +245,16 @@ struct SimdLoops {
     for (int k = series_terms - 1; k >= 1; --k) {
 #pragma GCC unroll 8
       for (int p = 0; p < packs; ++p) {
-        const Pack next = 2 * at(points + p * Lanes) * last[p] + (coefficients[k] - before[p]);
+        const Pack next =
+            2 * at(points + p * Lanes).lanes * last[p] + (coefficients[k] - before[p]);
         before[p] = last[p];
         last[p] = next;
       }
     }
 #pragma GCC unroll 8
     for (int p = 0; p < packs; ++p) {
-      at(out + p * Lanes) = at(points + p * Lanes) * last[p] + (coefficients[0] - before[p]);
+      at(out + p * Lanes).lanes =
+          at(points + p * Lanes).lanes * last[p] + (coefficients[0] - before[p]);
     }
   }
 
@@ -265,15 +273,15 @@ struct SimdLoops {
     Pack before[per_panel];
 #pragma GCC unroll 8
     for (int p = 0; p < per_panel; ++p) {
-      last[p] = at(weights + p * Lanes);
-      before[p] = last[p] * at(points + p * Lanes);
+      last[p] = at(weights + p * Lanes).lanes;
+      before[p] = last[p] * at(points + p * Lanes).lanes;
     }
     for (int k = 0; k < series_terms; ++k) {
       Pack total = {};
 #pragma GCC unroll 8
       for (int p = 0; p < per_panel; ++p) {
         total += last[p];
-        const Pack next = 2 * at(points + p * Lanes) * last[p] - before[p];
+        const Pack next = 2 * at(points + p * Lanes).lanes * last[p] - before[p];
         before[p] = last[p];
         last[p] = next;
       }
