@@ -1,7 +1,8 @@
 find_package(Catch2 REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS dsl/*.cpp function/*.cpp grid/*.cpp system/*.cpp solve/*.cpp
-     output/*.cpp)
+# One folder for the language, and one for each layer of the core.
+file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+list(FILTER sources EXCLUDE REGEX "/(cases|compile_fail|consumer)/[^/]*$")
 add_executable(tiba_tests ${sources})
 if(Catch2_VERSION VERSION_LESS 3)
   target_sources(tiba_tests PRIVATE catch2_main.cpp)
@@ -16,14 +17,22 @@ target_compile_options(tiba_tests PRIVATE -O0)
 tiba_add_warnings(tiba_tests)
 
 foreach(source IN LISTS sources)
-  get_filename_component(name ${source} NAME_WE)
-  add_test(NAME ${name} COMMAND tiba_tests --filenames-as-tags "[#${name}]" --warn NoAssertions)
+  get_filename_component(tag ${source} NAME_WE)
+  get_filename_component(folder ${source} DIRECTORY)
+  get_filename_component(folder ${folder} NAME)
+  set(name ${folder}/${tag})
+  add_test(NAME ${name} COMMAND tiba_tests --filenames-as-tags "[#${tag}]" --warn NoAssertions)
   set_tests_properties(${name} PROPERTIES LABELS unit PASS_REGULAR_EXPRESSION "All tests passed")
 endforeach()
 
 add_subdirectory(compile_fail)
 add_test(NAME documentation COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}
                                     -P ${CMAKE_CURRENT_SOURCE_DIR}/documentation.cmake)
+add_test(NAME layers COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}
+                             -P ${CMAKE_CURRENT_SOURCE_DIR}/layers/check.cmake)
+add_test(NAME layers_planted_faults
+         COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DWORK=${CMAKE_CURRENT_BINARY_DIR}/planted
+                 -P ${CMAKE_CURRENT_SOURCE_DIR}/layers/planted_faults.cmake)
 if(TIBA_INSTALL)
   add_test(NAME installed_package
            COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DBUILD=${PROJECT_BINARY_DIR}

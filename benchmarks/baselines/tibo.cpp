@@ -3,8 +3,8 @@
 #include <ceres/gradient_problem_solver.h>
 
 #include "baselines/baselines.hpp"
-#include "grid/fft.hpp"
-#include "grid/uniform_geometry.hpp"
+#include "paper/fft.hpp"
+#include "paper/uniform_geometry.hpp"
 
 namespace baselines {
 namespace {
@@ -119,7 +119,7 @@ class Objective final : public ceres::FirstOrderFunction {
   const zou::Problem& problem_;
   int cells_;
   std::array<int, 2> ends_;
-  tiba::detail::RealFft fft_;
+  mutable tiba::detail::RealFft fft_;
   Values h_;
 };
 

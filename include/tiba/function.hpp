@@ -7,21 +7,13 @@
 #include <string>
 #include <vector>
 
+#include "tiba/detail/curve_view.hpp"
 #include "tiba/dsl/table.hpp"
 
 namespace tiba {
 
 namespace detail {
-struct Curve;
 struct Access;
-
-/// The order-th derivative at a point; NaN outside the interval.
-double evaluate(const Curve& curve, double at, int order);
-/// Where the curve is not smooth.
-std::span<const double> corners(const Curve& curve);
-/// Panel edges fine enough to show every feature of the curve.
-std::span<const double> landmarks(const Curve& curve);
-std::array<double, 2> range(const Curve& curve);
 }  // namespace detail
 
 /// An immutable function on an interval. Copies are cheap, and may be shared between threads.

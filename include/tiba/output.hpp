@@ -9,6 +9,10 @@
 
 namespace tiba {
 
+namespace detail {
+struct SeriesAccess;
+}
+
 /// What to write: a function or every unknown of a solution, with an optional label.
 class Series {
  public:
@@ -20,7 +24,7 @@ class Series {
   Series(const std::string& label, const Solution& solution);
 
  private:
-  friend detail::Access;
+  friend detail::SeriesAccess;
   std::vector<std::pair<std::string, Function>> columns_;
 };
 

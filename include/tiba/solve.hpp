@@ -8,6 +8,9 @@
 namespace tiba {
 
 namespace detail {
+Solution solve_direct(Model& model);
+Solution solve_with_ceres(Model& model);
+std::vector<Solution> solve_all_with_ceres(Model& model);
 std::vector<Eigenpair> find_eigenpairs(Model& model);
 Function interpolate_kernel(const Program& program, int index, Interval interval,
                             const uniform_grid& grid);

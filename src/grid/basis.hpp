@@ -1,11 +1,28 @@
 // What a grid supplies: nodes on [-1, 1], and the integrals of the interpolant through them.
 #pragma once
 
+#include "curve/curve.hpp"
 #include "numeric/basics.hpp"
 #include "numeric/buffer.hpp"
 #include "numeric/simd.hpp"
 
 namespace tiba::detail {
+
+/// A part of the x axis, which the reference variable crosses from -1 to 1.
+struct Extent {
+  double left = 0;
+  double right = 0;
+
+  [[nodiscard]] double half_width() const { return (right - left) / 2; }
+  [[nodiscard]] double point(double reference) const {
+    return left + half_width() * (1 + reference);
+  }
+  [[nodiscard]] double reference(double at) const {
+    return ((at - left) - (right - at)) / (right - left);
+  }
+  /// Turns a derivative in the reference variable into one in x.
+  [[nodiscard]] double stretch(int order) const { return integer_power(2 / (right - left), order); }
+};
 
 /// An unknown of order m is held as its highest derivative at the nodes (the paper's Z), then its
 /// derivatives m - 1 down to 0 as integration constants at the centre, all with respect to the
@@ -26,6 +43,10 @@ class Basis {
   virtual void as_series(int depth, const double* dofs, double factor, double* out) const = 0;
   /// The weights that give the integral at one point.
   virtual void row(int depth, double at, double* out) const = 0;
+  /// The dofs that stand for a function on `cell`. `levels` is that function, then its derivatives
+  /// up to the unknown's order.
+  virtual void interpolate(const Extent& cell, std::span<const CurvePointer> levels,
+                           double* dofs) const = 0;
   /// The matrices of at_nodes and as_series, by columns.
   [[nodiscard]] virtual const double* node_matrix(int depth) const = 0;
   [[nodiscard]] virtual const double* series_matrix(int depth) const = 0;

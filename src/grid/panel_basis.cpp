@@ -140,4 +140,15 @@ void PanelBasis::row(int depth, double at, double* out) const {
   }
 }
 
+void PanelBasis::interpolate(const Extent& cell, std::span<const CurvePointer> levels,
+                             double* dofs) const {
+  const int order = count(levels) - 1;
+  sample(*levels[order], cell.left, cell.right, nodes.data(), dofs);
+  const double factor = 1 / cell.stretch(order);
+  std::transform(dofs, dofs + panel_nodes, dofs, [factor](double z) { return factor * z; });
+  for (int k = 0; k < order; ++k) {
+    dofs[panel_nodes + order - 1 - k] = value_at(*levels[k], cell.point(0)) / cell.stretch(k);
+  }
+}
+
 }  // namespace tiba::detail

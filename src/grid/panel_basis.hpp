@@ -4,7 +4,7 @@
 #include <array>
 
 #include "grid/basis.hpp"
-#include "tiba/detail/model.hpp"
+#include "tiba/detail/program.hpp"
 
 namespace tiba::detail {
 
@@ -27,6 +27,8 @@ class PanelBasis final : public Basis {
     simd().multiply(series_matrix(depth), series_terms, panel_nodes + depth, dofs, factor, out);
   }
   void row(int depth, double at, double* out) const override;
+  void interpolate(const Extent& cell, std::span<const CurvePointer> levels,
+                   double* dofs) const override;
   [[nodiscard]] const double* node_matrix(int depth) const override {
     return tables_[depth].nodal.data();
   }

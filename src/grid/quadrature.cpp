@@ -5,14 +5,56 @@
 namespace tiba::detail {
 namespace {
 
+/// Of a piece, relative to the whole integral: a few roundings, so that it costs no digit.
 constexpr double target_error = 4e-15;
+/// An integral whose pieces could not get below this error has a singularity that is too strong.
+constexpr double integrable_error = 1e-4;
+/// Bounds the work on an integrand that never becomes smooth.
 constexpr int piece_budget = 20'000;
+/// Differences between samples below this, relative to their size, are rounding.
+constexpr double sample_noise = 100 * epsilon;
+/// Two integrals that differ by less than this, relative to their size, are the same.
+constexpr double same_integral = 1e-13;
+/// A discrepancy this many times an error estimate is not explained by it.
+constexpr double unexplained = 10;
+/// The most that the decay of the coefficients is trusted to go on, beyond those that were seen.
+constexpr double steepest_decay = 1e-8;
+/// Rounding that moves the nodes by more than this share of a piece would spoil the target.
+constexpr double visible_rounding = 1e-14;
+/// A power law is integrable for exponents below 1; the fit cannot tell a closer one from 1.
+constexpr double strongest_exponent = 0.999;
+
+// Lengths of a piece, as shares of its tile.
+/// Ends the descent to a point at 0, where doubles do not run out.
+constexpr double narrowest_share = 1e-40;
+/// A power law is tried once the smooth factor of the integrand is nearly constant on the piece:
+/// at the first share, or up to the second where rounding blurs so short a piece.
+constexpr double power_law_share = 1e-7;
+constexpr double widest_power_law_share = 1e-3;
+/// A piece at the anchor below one such part is on its way to a singularity.
+constexpr double descending_parts = 40;
+
+// Lengths of a piece, in units of the rounding of its points.
+/// Below this, the Gauss nodes run together.
+constexpr double shortest_piece = 16;
+/// The power law's innermost sample lies as little as 1/128 of the way along the piece.
+constexpr double shortest_power_law = 128;
+/// A split quarters a piece at the anchor, which must stay above that.
+constexpr double shortest_at_anchor = 1024;
+/// At this length rounding costs the power law as much as it gains from a shorter piece.
+constexpr double blurred_power_law = 1e7;
 
 /// Fractions of a piece, from its near end. The first two guard the gaps at its ends; the rest
 /// look for a peak at the anchor that is too narrow for the Gauss nodes.
 constexpr std::array<double, 8> probe_fractions{1 - 1e-12, 1e-12, 1e-3, 1e-4,
                                                 1e-5,      1e-6,  1e-7, 1e-9};
+/// The share of a piece that lies outside its outer Gauss node.
 constexpr double end_gap = 5e-3;
+
+/// Each of the others speaks for a peak out to the probe before it, ten times as far.
+constexpr double probe_reach = 10;
+/// Stands for an exponent of zero, the logarithm, at which the closed form is 0 / 0.
+constexpr double logarithm_exponent = 1e-30;
 
 /// Takes values at the Gauss nodes to the values of their interpolant at the probes.
 const Vector& probe_matrix() {
@@ -38,16 +80,16 @@ double mean_error(const double* values, int probes) {
   std::array<double, 8> work{};
   simd().multiply(gauss_rule().spectrum.data(), 8, panel_nodes, values, 1, work.data());
   const double tail = std::abs(work[6]) + std::abs(work[7]);
-  const double floor = 100 * epsilon * largest(values, panel_nodes);
+  const double floor = sample_noise * largest(values, panel_nodes);
   // The rule is exact to twice the degree, so decay over the last four degrees goes on four times.
   const double decay = std::min(1.0, tail / (std::abs(work[4]) + std::abs(work[5]) + floor));
-  double error = tail > floor ? tail * std::max(integer_power(decay, 4), 1e-8) : 0.0;
+  double error = tail > floor ? tail * std::max(integer_power(decay, 4), steepest_decay) : 0.0;
   if (probes > 0) {
     simd().multiply(probe_matrix().data(), 8, panel_nodes, values, 1, work.data());
     for (int i = 0; i < probes; ++i) {
       const double mismatch = std::abs(values[panel_nodes + i] - work[i]);
-      if (std::isfinite(mismatch) && mismatch > 10 * (tail + floor)) {
-        error += mismatch * (i < 2 ? end_gap : 10 * probe_fractions[i]);
+      if (std::isfinite(mismatch) && mismatch > unexplained * (tail + floor)) {
+        error += mismatch * (i < 2 ? end_gap : probe_reach * probe_fractions[i]);
       }
     }
   }
@@ -64,10 +106,10 @@ PowerLaw fit_power_law(const double* values, double reach) {
   const double last_step = values[2] - values[1];
   const double ratio = last_step / (values[1] - values[0]);
   if (!(ratio > 0) || !std::isfinite(ratio) ||
-      std::abs(last_step) < 100 * epsilon * std::abs(values[2])) {
+      std::abs(last_step) < sample_noise * std::abs(values[2])) {
     return {0, values[0]};
   }
-  const double alpha = ratio == 1 ? 1e-30 : std::log2(ratio) / 2;
+  const double alpha = ratio == 1 ? logarithm_exponent : std::log2(ratio) / 2;
   const double shape = std::expm1(-alpha * std::log(reach) - std::log1p(-alpha)) /
                        -std::expm1(-alpha * std::log(4.0));
   return {alpha, values[2] + last_step * shape};
@@ -183,7 +225,7 @@ bool Quadrature::try_gauss(const Piece& piece, bool last_resort) {
     steps_[panel_nodes + i] = piece.near + span * std::clamp(probe_fractions[i], least, 1 - least);
   }
   sample(piece, panel_nodes + probes);
-  if (resolution(piece) > 1e-14 * length) {
+  if (resolution(piece) > visible_rounding * length) {
     undo_rounding(piece);
   }
 
@@ -230,7 +272,7 @@ bool Quadrature::try_singular(const Piece& piece, bool last_resort) {
   for (int c = 0; c < channels_; ++c) {
     const double* const values = channel(c);
     laws.push_back(fit_power_law(values + 1, 64 * length / first));
-    if (!(laws[c].exponent < 0.999) || !all_finite(values, 4)) {
+    if (!(laws[c].exponent < strongest_exponent) || !all_finite(values, 4)) {
       if (last_resort) {
         result_.trouble = Integral::Trouble::not_integrable;
         result_.trouble_at = piece.anchor;
@@ -238,7 +280,7 @@ bool Quadrature::try_singular(const Piece& piece, bool last_resort) {
       return last_resort;
     }
     errors[c] = length * std::abs(laws[c].mean - fit_power_law(values, 16 * length / first).mean);
-    noise[c] = std::max(resolution(piece), 100 * epsilon * length) * std::abs(values[0]);
+    noise[c] = std::max(resolution(piece), sample_noise * length) * std::abs(values[0]);
   }
   if (!accepts(errors.data(), noise.data(), last_resort)) {
     return false;
@@ -297,16 +339,19 @@ Integral Quadrature::integrate(double x, double from, double to) {
     const double length = std::abs(piece.far - piece.near);
     const double tile_width = edges_[piece.tile + 1] - edges_[piece.tile];
     const bool at_anchor = piece.near == 0;
-    const bool last_resort = next > piece_budget + 2 * tiles || length < 1e-40 * tile_width ||
-                             length < (at_anchor ? 1024 : 16) * resolution(piece);
+    const bool last_resort =
+        next > piece_budget + 2 * tiles || length < narrowest_share * tile_width ||
+        length < (at_anchor ? shortest_at_anchor : shortest_piece) * resolution(piece);
     const bool singular =
         at_anchor &&
-        (length < std::clamp(1e7 * resolution(piece), 1e-7 * tile_width, 1e-3 * tile_width) ||
+        (length < std::clamp(blurred_power_law * resolution(piece), power_law_share * tile_width,
+                             widest_power_law_share * tile_width) ||
          last_resort) &&
-        length > 128 * resolution(piece);
-    // On the way down to a singularity the innermost piece nearly always fails.
-    const bool worth_trying =
-        !at_anchor || last_resort || length > tile_width / 40 || std::ilogb(length) % 6 >= -1;
+        length > shortest_power_law * resolution(piece);
+    // On the way down to a singularity the innermost piece nearly always fails, so it is tried only
+    // at some of the levels.
+    const bool worth_trying = !at_anchor || last_resort || length > tile_width / descending_parts ||
+                              std::ilogb(length) % 6 >= -1;
     const bool done =
         length <= widest_piece && ((worth_trying && try_gauss(piece, last_resort && !singular)) ||
                                    (singular && try_singular(piece, last_resort)));
@@ -321,7 +366,7 @@ Integral Quadrature::integrate(double x, double from, double to) {
           std::max(result_.relative_error, errors_[c] / std::max(sizes_[c], typical_sizes_[c]));
     }
   }
-  if (result_.trouble == Integral::Trouble::none && !(result_.relative_error < 1e-4)) {
+  if (result_.trouble == Integral::Trouble::none && !(result_.relative_error < integrable_error)) {
     result_.trouble = Integral::Trouble::not_integrable;
     result_.trouble_at = worst_place;
   }
@@ -344,7 +389,7 @@ bool Quadrature::misses_features(double x, double from, double to, double fine_w
   const Small<double> coarse = totals(unbounded);
   typical_sizes_ = sizes_;
   for (int c = 0; c < channels_; ++c) {
-    if (std::abs(fine[c] - coarse[c]) > 1e-13 * sizes_[c] + 10 * errors_[c]) {
+    if (std::abs(fine[c] - coarse[c]) > same_integral * sizes_[c] + unexplained * errors_[c]) {
       return true;
     }
   }

@@ -6,6 +6,10 @@
 
 namespace tiba::detail {
 
+/// An integrand that may hide a feature starts from this many pieces, whose Gauss nodes are under
+/// 0.5% of the interval apart.
+inline constexpr int pieces_for_hidden_features = 20;
+
 /// One input of an integrand: a series on each tile, or a number that is fixed along the integral.
 struct IntegrandInput {
   bool moves = false;

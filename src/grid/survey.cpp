@@ -4,17 +4,78 @@
 #include <numbers>
 #include <numeric>
 
-#include "function/approximate.hpp"
+#include "curve/approximate.hpp"
+#include "curve/roots.hpp"
 
 namespace tiba::detail {
 namespace {
 
 constexpr int samples = 16;       // Chebyshev-Lobatto points, so that pieces leave no gap
 constexpr int first_pieces = 22;  // gives a widest spacing of 0.48%
+/// Bounds the work on data that never becomes smooth.
 constexpr int piece_budget = 200'000;
+/// Each pass starts afresh between the corners found so far; a third seldom adds one.
+constexpr int most_passes = 3;
+/// The zeros of a switch are sought from this many pieces, which bisection then refines.
+constexpr int switch_pieces = 8;
+
+// The tail of a piece's series, relative to the size of the data.
+/// Below this the piece is smooth: a hundredth of the default tolerance.
 constexpr double smoothness = 1e-10;
+/// Roughness below this that bisection does not reduce is left to refinement.
 constexpr double tiny_roughness = 1e-5;
-constexpr double corner_width = 1e-7;  // of the interval: anything narrower counts as a corner
+/// Where the data has faded, its tail is measured against this share of its largest value.
+constexpr double faded_share = 1e-4;
+/// A tail above this share of the data's range is real, however much rounding blurs the samples.
+constexpr double largest_blur = 1e-3;
+/// A floor is set this many times above measured noise, which varies from piece to piece.
+constexpr double noise_margin = 30;
+
+// By how much a bisection reduces the roughness.
+/// At most this in both halves, so many times in a row: the data is rough everywhere.
+constexpr double stuck_gain = 8;
+constexpr int most_stuck = 3;
+/// More than this: the series is converging, so the nodes of the wider piece see the feature.
+constexpr double converging_gain = 30;
+
+// Widths, as shares of the interval.
+/// A feature this narrow would cost more to resolve than to treat as a corner.
+constexpr double corner_width = 1e-7;
+/// Near x = 0, points are told apart as finely as at this distance, so that bisection ends.
+constexpr double least_distance = 1e-3;
+/// Edges closer than this are one, even at x = 0.
+constexpr double least_edge_gap = 1e-30;
+
+// Widths, relative to the distance from x = 0.
+/// The uncertainty of a sample's position.
+constexpr double position_rounding = 8 * epsilon;
+/// Edges closer than this would make a panel whose nodes rounding moves noticeably.
+constexpr double least_relative_edge_gap = 4096 * epsilon;
+/// Noise is measured on at least the first, and so only within pieces wider than the second.
+constexpr double narrowest_noise_probe = 1e-13;
+constexpr double narrowest_probed_piece = 1e-9;
+
+/// Noise is measured on this share of a piece, across which a real feature is smooth.
+constexpr double noise_probe_share = 1e-7;
+/// Bisection stops at this many finest steps. It stops sooner at an end, which is an edge already.
+constexpr double narrowest_inside = 64;
+constexpr double narrowest_at_end = 4096;
+/// Noise that lasts this many bisections towards an end is a formula that cancels there.
+constexpr int cancelling_depth = 4;
+/// Floors raised from this depth on are local to one feature, and are dropped on the way back.
+constexpr int local_floor_depth = 2;
+/// On the way down to an end, one edge in this many is enough for the nodes to see everything.
+constexpr int levels_per_landmark = 4;
+
+// Shares of a piece that avoid round numbers, where removable singularities like to sit.
+constexpr double edge_offset = 0.0137;
+constexpr double near_half = 0.4999;
+constexpr double noise_probe_place = 0.618;
+/// An integrand is followed along a line this share of the way from the diagonal to its lower
+/// limit.
+constexpr double below_diagonal = 0.382;
+/// A sample steps in from an end by at most one such part of its piece, which hides nothing.
+constexpr double inset_parts = 1000;
 
 struct SampleRule {
   std::array<double, samples> fractions;
@@ -57,9 +118,8 @@ class Surveyor {
     for (int i = 0; i + 1 < count(ends); ++i) {
       const double span = ends[i + 1] - ends[i];
       const int pieces = static_cast<int>(std::ceil(first_pieces * span / length_));
-      // Uneven edges avoid round numbers, where removable singularities like to sit.
       const auto edge = [&](int k) {
-        return k == pieces ? ends[i + 1] : ends[i] + span * (k == 0 ? 0 : k + 0.0137) / pieces;
+        return k == pieces ? ends[i + 1] : ends[i] + span * (k == 0 ? 0 : k + edge_offset) / pieces;
       };
       ends_ = {ends[i], ends[i + 1]};
       for (int k = 0; k < pieces; ++k) {
@@ -89,11 +149,10 @@ class Surveyor {
   };
 
   void sample(const double* points, int size) {
-    // An integrand is followed along a line that stays below the diagonal.
     std::array<double, samples> ts;
     std::array<double, samples> offsets;
     for (int i = 0; i < size; ++i) {
-      offsets[i] = 0.382 * (points[i] - from_);
+      offsets[i] = below_diagonal * (points[i] - from_);
       ts[i] = points[i] - offsets[i];
     }
     double* knowns = values_.data();
@@ -104,7 +163,8 @@ class Surveyor {
   }
 
   [[nodiscard]] double finest(double left, double right) const {
-    return 8 * epsilon * std::max({std::abs(left), std::abs(right), 1e-3 * length_});
+    return position_rounding *
+           std::max({std::abs(left), std::abs(right), least_distance * length_});
   }
 
   [[nodiscard]] double tail_of(int channel) const {
@@ -117,7 +177,7 @@ class Surveyor {
   /// The largest tail of any channel relative to its size; zero if all are smooth.
   double roughness(double left, double right) {
     const SampleRule& rule = sample_rule();
-    const double inset = std::min(finest(left, right), (right - left) / 1000);
+    const double inset = std::min(finest(left, right), (right - left) / inset_parts);
     const double first =
         left == ends_[0] ? std::max(left + inset, std::nextafter(left, right)) : left;
     const double last =
@@ -128,7 +188,8 @@ class Surveyor {
     }
     sample(points.data(), samples);
     ++pieces_;
-    const double blur = 8 * epsilon * std::max(std::abs(left), std::abs(right)) / (right - left);
+    const double blur =
+        position_rounding * std::max(std::abs(left), std::abs(right)) / (right - left);
     double worst = 0;
     for (int c = 0; c < channels_; ++c) {
       const double* const values = &values_[static_cast<std::size_t>(c) * samples];
@@ -140,12 +201,13 @@ class Surveyor {
         continue;
       }
       const double inner = largest(values + 1, samples - 2);
-      floors_[c] = std::max(floors_[c], 1e-4 * inner);
+      floors_[c] = std::max(floors_[c], faded_share * inner);
       const double size =
           std::max({inner, floors_[c], std::abs(values[0]), std::abs(values[samples - 1])});
       if (tail > smoothness * size) {
         const auto [low, high] = std::minmax_element(values, values + samples);
-        worst = tail > std::min(blur, 1e-3) * (*high - *low) ? std::max(worst, tail / size) : worst;
+        worst = tail > std::min(blur, largest_blur) * (*high - *low) ? std::max(worst, tail / size)
+                                                                     : worst;
       }
     }
     return worst;
@@ -167,7 +229,7 @@ class Surveyor {
           return middle;
         }
         const double change = std::abs(v[1] - v[0]) - std::abs(v[2] - v[1]);
-        lean += std::isfinite(change) ? change / (largest(v, 3) + 1e-300)
+        lean += std::isfinite(change) ? change / (largest(v, 3) + near_underflow)
                                       : (std::isfinite(v[0]) == std::isfinite(v[1]) ? -1 : 1);
       }
       (lean > 0 ? right : left) = middle;
@@ -182,8 +244,8 @@ class Surveyor {
       return false;
     }
     for (int c = 0; c < channels_; ++c) {
-      floors_[c] =
-          std::max(floors_[c], std::isfinite(tail_of(c)) ? 30 * tail_of(c) / smoothness : 0.0);
+      floors_[c] = std::max(
+          floors_[c], std::isfinite(tail_of(c)) ? noise_margin * tail_of(c) / smoothness : 0.0);
     }
     return true;
   }
@@ -193,9 +255,10 @@ class Surveyor {
   Finding explore(double left, double right, double rough, int depth, int stuck) {
     const bool at_end = left == ends_[0] || right == ends_[1];
     const double width = right - left;
-    const double middle = left + 0.4999 * width;
-    const bool exhausted = width < (at_end ? 4096 : 64) * finest(left, right);
-    if ((exhausted && at_end) || (stuck >= 3 && rough < tiny_roughness)) {
+    const double middle = left + near_half * width;
+    const bool exhausted =
+        width < (at_end ? narrowest_at_end : narrowest_inside) * finest(left, right);
+    if ((exhausted && at_end) || (stuck >= most_stuck && rough < tiny_roughness)) {
       return Finding::harmless;
     }
     if (pieces_ > piece_budget) {
@@ -203,18 +266,19 @@ class Surveyor {
     }
     // Beside a singularity the floors rise without bound, which must not blind the rest.
     const Small<double> floors = floors_;
-    const bool noisy =
-        width > 1e-9 * std::abs(middle) &&
-        discount_noise(left + 0.618 * width, std::max(1e-7 * width, 1e-13 * std::abs(middle)));
+    const bool noisy = width > narrowest_probed_piece * std::abs(middle) &&
+                       discount_noise(left + noise_probe_place * width,
+                                      std::max(noise_probe_share * width,
+                                               narrowest_noise_probe * std::abs(middle)));
     // A formula that cancels at an end, like (1 - cos x) / x^2, gets only noisier closer to it.
-    const bool abandoned = noisy && at_end && depth >= 4;
+    const bool abandoned = noisy && at_end && depth >= cancelling_depth;
     const std::array<double, 2> halves{exhausted || abandoned ? 0 : roughness(left, middle),
                                        exhausted || abandoned ? 0 : roughness(middle, right)};
-    stuck = std::min(halves[0], halves[1]) > rough / 8 ? stuck + 1 : 0;
+    stuck = std::min(halves[0], halves[1]) > rough / stuck_gain ? stuck + 1 : 0;
     const std::array findings{
         halves[0] > 0 ? explore(left, middle, halves[0], depth + 1, stuck) : Finding::harmless,
         halves[1] > 0 ? explore(middle, right, halves[1], depth + 1, stuck) : Finding::harmless};
-    floors_ = depth >= 2 ? floors : floors_;
+    floors_ = depth >= local_floor_depth ? floors : floors_;
     if (halves[0] == 0 && halves[1] == 0 && !noisy) {
       if (width < corner_width * length_ && !at_end) {
         found_.corners.push_back(pinpoint(left, right));
@@ -223,13 +287,12 @@ class Surveyor {
     }
     const Finding finding = std::max(findings[0], findings[1]);
     if (finding == Finding::harmless ||
-        (finding == Finding::visible && std::max(halves[0], halves[1]) < rough / 30)) {
+        (finding == Finding::visible && std::max(halves[0], halves[1]) < rough / converging_gain)) {
       return finding;
     }
-    // On the way down to an end, one edge in four is enough for the nodes to see everything.
     const bool towards_end = (left == ends_[0] && findings[1] == Finding::harmless) ||
                              (right == ends_[1] && findings[0] == Finding::harmless);
-    if (!towards_end || depth % 4 == 3) {
+    if (!towards_end || (depth + 1) % levels_per_landmark == 0) {
       found_.landmarks.push_back(middle);
     }
     return Finding::hidden;
@@ -253,8 +316,8 @@ void merge_into(Vector& points, Vector candidates) {
   double last = -unbounded;
   for (const double candidate : candidates) {
     const auto above = std::lower_bound(points.begin(), points.begin() + known, candidate);
-    const double gap =
-        4096 * epsilon * std::abs(candidate) + 1e-30 * (points[known - 1] - points[0]);
+    const double gap = least_relative_edge_gap * std::abs(candidate) +
+                       least_edge_gap * (points[known - 1] - points[0]);
     if (above != points.begin() && above != points.begin() + known && *above - candidate > gap &&
         candidate - std::max(last, *(above - 1)) > gap) {
       points.push_back(last = candidate);
@@ -266,11 +329,11 @@ void merge_into(Vector& points, Vector candidates) {
 Vector switch_points(const Program& program, int index, double from, double to) {
   const Kernel& kernel = program.kernels[index];
   Vector edges;
-  for (int k = 0; k < 8; ++k) {
-    edges.push_back(from + (to - from) * k / 8);
+  for (int k = 0; k < switch_pieces; ++k) {
+    edges.push_back(from + (to - from) * k / switch_pieces);
   }
   edges.push_back(to);
-  const Curve curve = approximate(known_function(kernel), edges, 1e-14);
+  const Curve curve = approximate(known_function(kernel), edges, series_accuracy);
   return all_finite(curve.coefficients) ? roots(curve) : Vector{};
 }
 
@@ -289,7 +352,7 @@ Survey survey(const Program& program, std::span<const int> kernels, double from,
   if (!kernels.empty()) {
     Surveyor surveyor(program, kernels, from, to);
     // The way down to a corner leaves landmarks that are needless once the corner is an edge.
-    for (int pass = 0; pass < 3; ++pass) {
+    for (int pass = 0; pass < most_passes; ++pass) {
       found = surveyor.run(ends);
       const int before = count(ends);
       merge_into(ends, found.corners);

@@ -16,6 +16,10 @@ namespace tiba::detail {
 
 inline constexpr double epsilon = std::numeric_limits<double>::epsilon();
 inline constexpr double unbounded = std::numeric_limits<double>::infinity();
+/// Stands for zero in a divisor: its inverse is finite, with eight orders to spare.
+inline constexpr double near_underflow = 1e-300;
+/// Where to sample within a range, away from the round fractions at which data has its corners.
+inline constexpr double generic_fraction = 0.4567;
 
 using Vector = std::vector<double>;
 
@@ -42,6 +46,8 @@ inline double dot(const double* a, const double* b, int size) {
   return (sums[0] + sums[2]) + (sums[1] + sums[3]);
 }
 
+inline double dot(const Vector& a, const Vector& b) { return dot(a.data(), b.data(), count(a)); }
+
 /// to += factor * from
 inline void add_scaled(double* __restrict to, double factor, const double* __restrict from,
                        int size) {
@@ -52,6 +58,12 @@ inline void add_scaled(double* __restrict to, double factor, const double* __res
 
 inline void add_scaled(Vector& to, double factor, const Vector& from) {
   add_scaled(to.data(), factor, from.data(), count(to));
+}
+
+inline void negate(Vector& values) {
+  for (double& value : values) {
+    value = -value;
+  }
 }
 
 /// The largest magnitude; NaN entries are passed over.

@@ -12,7 +12,8 @@ class Buffer {
   Buffer() = default;
   explicit Buffer(std::size_t size);
 
-  [[nodiscard]] double* data() const { return data_.get(); }
+  [[nodiscard]] double* data() { return data_.get(); }
+  [[nodiscard]] const double* data() const { return data_.get(); }
   explicit operator bool() const { return data_ != nullptr; }
 
  private:

@@ -3,10 +3,15 @@
 #include <boost/math/special_functions/jacobi.hpp>
 #include <numbers>
 
-#include "numeric/dense.hpp"
+#include "numeric/dense_spectrum.hpp"
 
 namespace tiba::detail {
 namespace {
+
+/// A leading coefficient this small beside the largest is rounding, and would scatter the zeros.
+constexpr double negligible_coefficient = 1e-13;
+/// Rounding moves a double zero off the real axis by about the square root of that.
+constexpr double nearly_real = 1e-6;
 
 long double series_angle(int point) {
   return std::numbers::pi_v<long double> * (series_terms - point - 0.5L) / series_terms;
@@ -94,7 +99,7 @@ double series_integral(const double* coefficients) {
 Vector series_roots(const double* coefficients) {
   const double size = largest(coefficients, series_terms);
   int degree = series_terms - 1;
-  while (degree > 0 && std::abs(coefficients[degree]) <= 1e-13 * size) {
+  while (degree > 0 && std::abs(coefficients[degree]) <= negligible_coefficient * size) {
     --degree;
   }
   double swing = 0;
@@ -119,7 +124,7 @@ Vector series_roots(const double* coefficients) {
   }
   Vector roots;
   for (const auto& value : dense_spectrum(matrix, degree, false).values) {
-    if (std::abs(value.imag()) < 1e-6 && std::abs(value.real()) < 1) {
+    if (std::abs(value.imag()) < nearly_real && std::abs(value.real()) < 1) {
       roots.push_back(value.real());
     }
   }

@@ -1,6 +1,6 @@
-#include <Eigen/LU>
+#include "numeric/dense_lu.hpp"
 
-#include "numeric/dense.hpp"
+#include <Eigen/LU>
 
 namespace tiba::detail {
 

@@ -1,6 +1,6 @@
-#include <Eigen/Eigenvalues>
+#include "numeric/dense_spectrum.hpp"
 
-#include "numeric/dense.hpp"
+#include <Eigen/Eigenvalues>
 
 namespace tiba::detail {
 

@@ -1,3 +1,7 @@
+#include "numeric/simd.hpp"
+
+#include "numeric/simd_avx2.hpp"
+#include "numeric/simd_avx512.hpp"
 #include "numeric/simd_loops.hpp"
 
 namespace tiba::detail {

@@ -1,54 +1,11 @@
-// The inner loops of the panel solver, in the widest vector instructions that the processor has.
+// Chooses the widest vector instructions that the processor has.
 #pragma once
 
 #include <vector>
 
+#include "numeric/simd_table.hpp"
+
 namespace tiba::detail {
-
-inline constexpr int panel_nodes = 16;
-/// Chebyshev coefficients kept for each piece of a function.
-inline constexpr int series_terms = 24;
-
-/// A wide matrix to eliminate in place. Row k takes its largest entry as pivot, and that column
-/// moves to place k; the free columns come last. `order` says where each column came from.
-struct Elimination {
-  double* matrix;
-  int* order;
-  double* inverse_pivots;
-};
-
-/// Each step of an elimination waits for the one before, so several matrices take turns.
-inline constexpr int elimination_batch = 4;
-
-/// Matrices are stored by columns. Row and point counts are multiples of 8.
-struct Simd {
-  /// out = factor * matrix * vector
-  void (*multiply)(const double* matrix, int rows, int columns, const double* vector, double factor,
-                   double* out);
-
-  /// The block of one equation and one unknown of the given order, with panel_nodes rows: the sum
-  /// over each depth of factors[depth] * diag(weights[depth]) * matrices[depth]. That matrix has
-  /// panel_nodes + depth columns, and at depth 0 is the identity.
-  void (*assemble)(int order, const double* const* matrices, const double* const* weights,
-                   const double* factors, double* out, int out_stride);
-
-  /// The largest magnitude of matrix * vector, which has panel_nodes rows. NaN is passed over.
-  double (*largest_product)(const double* matrix, int columns, const double* vector);
-
-  /// Gauss-Jordan elimination of up to elimination_batch matrices, with at most 2048 columns and
-  /// a multiple of panel_nodes rows. Returns false if a row had no pivot, and a tiny one was put
-  /// in.
-  bool (*eliminate)(const Elimination* jobs, int job_count, int rows, int columns);
-
-  /// Repeats the elimination on one more column.
-  void (*substitute)(const double* matrix, int rows, double* column);
-
-  /// A Chebyshev series of series_terms terms at `size` points.
-  void (*sum_series)(const double* coefficients, const double* points, int size, double* out);
-
-  /// moments[k] += sum of weights[i] * T_k(points[i]) over panel_nodes points.
-  void (*add_moments)(const double* points, const double* weights, double* moments);
-};
 
 /// Every version that this processor can run, the fastest last.
 std::vector<const Simd*> available_simd();

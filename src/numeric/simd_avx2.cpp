@@ -1,4 +1,6 @@
 // Compiled with AVX2 enabled.
+#include "numeric/simd_avx2.hpp"
+
 #include "numeric/simd_loops.hpp"
 
 namespace tiba::detail {

@@ -1,4 +1,6 @@
 // Compiled with AVX-512 enabled.
+#include "numeric/simd_avx512.hpp"
+
 #include "numeric/simd_loops.hpp"
 
 namespace tiba::detail {

@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-#include "numeric/simd.hpp"
+#include "numeric/simd_table.hpp"
 
 namespace tiba::detail {
 
@@ -297,8 +297,5 @@ struct SimdLoops {
   static constexpr Simd table{multiply,   assemble,   largest_product, eliminate,
                               substitute, sum_series, add_moments};
 };
-
-const Simd* avx2_loops();
-const Simd* avx512_loops();
 
 }  // namespace tiba::detail

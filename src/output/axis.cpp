@@ -1,34 +1,47 @@
 #include "output/axis.hpp"
 
-#include <algorithm>
-#include <cmath>
-
-#include "output/text.hpp"
+#include "numeric/basics.hpp"
+#include "numeric/text.hpp"
 
 namespace tiba::detail {
+namespace {
+
+/// A function whose range is this small beside its size is constant to rounding, and should look
+/// so.
+constexpr double flat_range = 1e-11;
+
+/// As many steps as leave room for their labels. Rounding could ask for any number, so it is
+/// capped.
+constexpr double usual_steps = 7;
+constexpr int most_ticks = 20;
+/// Of the range, so that neither a plateau nor a thin layer lies on the frame.
+constexpr double padding_share = 0.02;
+/// Of a step. An overshoot too small to see earns no further step, and rounding loses no tick.
+constexpr double unseen_overshoot = 1e-3;
+constexpr double tick_rounding = 1e-9;
+
+}  // namespace
 
 Axis::Axis(double least, double most, bool widen) : low(least), high(most) {
   if (!(low <= high)) {
     low = high = 0;
   }
-  // A function that is constant to rounding should look constant.
-  if (const double size = std::max(-low, high); high - low <= (widen ? 1e-11 * size : 0.0)) {
-    low -= size > 1e-300 ? size / 2 : 1;
-    high += size > 1e-300 ? size / 2 : 1;
+  if (const double size = std::max(-low, high); high - low <= (widen ? flat_range * size : 0.0)) {
+    low -= size > near_underflow ? size / 2 : 1;
+    high += size > near_underflow ? size / 2 : 1;
   }
-  const double rough = (high - low) / 7;
+  const double rough = (high - low) / usual_steps;
   const double power = std::pow(10.0, std::floor(std::log10(rough)));
   const double step =
       power * (rough <= power ? 1 : (rough <= 2 * power ? 2 : (rough <= 5 * power ? 5 : 10)));
-  // Neither a plateau nor a thin layer may lie on the frame.
-  const double padding = 0.02 * (high - low);
-  low = std::min(widen ? step * std::floor(low / step + 1e-3) : low, low - padding);
-  high = std::max(widen ? step * std::ceil(high / step - 1e-3) : high, high + padding);
+  const double padding = padding_share * (high - low);
+  low = std::min(widen ? step * std::floor(low / step + unseen_overshoot) : low, low - padding);
+  high = std::max(widen ? step * std::ceil(high / step - unseen_overshoot) : high, high + padding);
   const double size = std::max(-low, high);
   const int digits =
       static_cast<int>(std::floor(std::log10(size)) - std::floor(std::log10(step))) + 1;
-  const double first = std::ceil(low / step - 1e-9);
-  for (int k = 0; k < 20 && first + k <= high / step + 1e-9; ++k) {
+  const double first = std::ceil(low / step - tick_rounding);
+  for (int k = 0; k < most_ticks && first + k <= high / step + tick_rounding; ++k) {
     const double value = (first + k) * step + 0.0;
     ticks.push_back({value, with_digits(value, std::clamp(digits + 1, 6, 16))});
   }

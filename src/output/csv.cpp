@@ -1,7 +1,8 @@
-#include "output/samples.hpp"
+#include "output/csv.hpp"
+
 #include "tiba/dsl/print.hpp"
 
-namespace tiba {
+namespace tiba::detail {
 namespace {
 
 std::string field(const std::string& label) {
@@ -17,9 +18,7 @@ std::string field(const std::string& label) {
 
 }  // namespace
 
-void write_csv(const std::filesystem::path& path, const std::vector<Series>& series) {
-  using namespace detail;
-  const std::vector<Column> columns = columns_of(series);
+std::string csv_text(const std::vector<Column>& columns) {
   std::string text = "x";
   Vector points;
   for (const Column& column : columns) {
@@ -32,12 +31,12 @@ void write_csv(const std::filesystem::path& path, const std::vector<Series>& ser
   for (const double at : points) {
     text += exact_text(at);
     for (const Column& column : columns) {
-      const auto [from, to] = range(*column.curve);
+      const auto [from, to] = column.curve->mesh->ends();
       text += ',' + (at >= from && at <= to ? exact_text(value_at(*column.curve, at)) : "");
     }
     text += '\n';
   }
-  write_file(path, text);
+  return text;
 }
 
-}  // namespace tiba
+}  // namespace tiba::detail

@@ -1,9 +1,10 @@
-#include "output/axis.hpp"
-#include "output/samples.hpp"
-#include "output/text.hpp"
+#include "output/svg.hpp"
 
-namespace tiba {
-namespace detail {
+#include "numeric/text.hpp"
+#include "output/axis.hpp"
+#include "tiba/detail/curve_view.hpp"
+
+namespace tiba::detail {
 namespace {
 
 constexpr double frame_width = 560;
@@ -14,6 +15,10 @@ constexpr double line_height = 20;
 constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7",
                              "#e69f00", "#56b4e9", "#000000"};
 constexpr std::array dashes{"none", "7 4", "2 3"};
+/// Towards an infinite end, a departure below this share of the largest is a line's width or so.
+constexpr double visible_share = 0.01;
+/// This share more is shown on each side, so that the curve is seen to settle.
+constexpr double settled_share = 0.4;
 
 /// The length of the UTF-8 character at the start of `text`; 0 if XML does not allow it.
 std::size_t character_length(std::string_view text) {
@@ -85,20 +90,19 @@ std::array<double, 2> part_worth_showing(const Curve& curve) {
       departures.push_back(
           std::abs(value_at(curve, at) - value_at(curve, edge) - slope * (at - edge)));
     }
-    const double visible = 0.01 * largest(departures);
+    const double visible = visible_share * largest(departures);
     for (int i = 0; i < count(points); ++i) {
       const int k = end == 0 ? count(points) - 1 - i : i;
       shown[end] = departures[k] > visible ? points[k] : shown[end];
     }
   }
-  const double room = 0.4 * (shown[1] - shown[0]);
+  const double room = settled_share * (shown[1] - shown[0]);
   return room > 0 ? std::array{std::max(points.front(), shown[0] - room),
                                std::min(points.back(), shown[1] + room)}
                   : std::array{points.front(), points.back()};
 }
 
-std::vector<Trace> traces_of(const std::vector<Series>& series) {
-  const std::vector<Column> columns = columns_of(series);
+std::vector<Trace> traces_of(const std::vector<Column>& columns) {
   double from = unbounded;
   double to = -unbounded;
   for (const Column& column : columns) {
@@ -180,12 +184,9 @@ std::string font(double size, const std::string& text, double room) {
 }
 
 }  // namespace
-}  // namespace detail
 
-void write_svg(const std::filesystem::path& path, const std::vector<Series>& series,
-               const PlotLabels& labels) {
-  using namespace detail;
-  const std::vector<Trace> traces = traces_of(series);
+std::string svg_text(const std::vector<Column>& columns, const Captions& labels) {
+  const std::vector<Trace> traces = traces_of(columns);
   const Axis across = axis_for(traces, &Trace::xs);
   const Axis up = axis_for(traces, &Trace::ys);
   const double left = 44 + widest(up.ticks, &Tick::label);
@@ -212,7 +213,7 @@ void write_svg(const std::filesystem::path& path, const std::vector<Series>& ser
                 font(14, labels.x, frame_width + 2 * left)) +
           label(-frame_height / 2, 20 - left, "middle", y_label,
                 font(14, y_label, frame_height + 30) + " transform=\"rotate(-90)\"");
-  write_file(path, text + "</g>\n</svg>\n");
+  return text + "</g>\n</svg>\n";
 }
 
-}  // namespace tiba
+}  // namespace tiba::detail

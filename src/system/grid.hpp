@@ -1,36 +1,24 @@
 // The cells of a discretization, and how a vector of dofs stands for functions on them.
 #pragma once
 
-#include "function/answer.hpp"
 #include "grid/panel_basis.hpp"
-#include "grid/uniform_geometry.hpp"
 #include "system/layout.hpp"
 
 namespace tiba::detail {
 
-/// A panel, or the whole uniform grid with its margins. It carries what was computed on it, so
-/// that a panel which survives a refinement is not worked on again.
-struct Cell {
-  double left = 0;
-  double right = 0;
+/// A panel, or the whole uniform grid with its margins.
+struct Cell : Extent {
   const Basis* basis = nullptr;
-  Buffer data{};  // owned by System
-  bool evaluated = false;
-  Buffer factors{};  // these three by the panel solver
-  Small<int, 20> pivot_order{};
-  bool factored = false;
 
-  [[nodiscard]] double half_width() const { return (right - left) / 2; }
-  [[nodiscard]] double point(double reference) const {
-    return left + half_width() * (1 + reference);
-  }
-  [[nodiscard]] double reference(double at) const {
-    return ((at - left) - (right - at)) / (right - left);
-  }
-  /// Turns a derivative in the reference variable into one in x.
-  [[nodiscard]] double stretch(int order) const { return integer_power(2 / (right - left), order); }
   [[nodiscard]] const PanelBasis& panel() const { return static_cast<const PanelBasis&>(*basis); }
 };
+
+/// A panel that survives a refinement: its place in the new grid and in the old one.
+struct KeptCell {
+  int now;
+  int before;
+};
+using KeptCells = Small<KeptCell, 16>;
 
 /// The dofs are those of each cell, unknown by unknown as Basis describes, then the parameters.
 struct Grid {
@@ -82,15 +70,5 @@ struct Grid {
   int nodes;  // in each cell
   int cell_dofs;
 };
-
-/// The uniform grid as one cell.
-Grid uniform_cell(const Layout& layout, const UniformGeometry& geometry, const Basis& basis);
-
-/// The functions that the dofs stand for; with all their derivatives only if `with_slopes`.
-/// `mesh` supplies the corners and the landmarks.
-Profile to_profile(const Grid& grid, const Vector& dofs, bool with_slopes, Mesh mesh = {});
-
-/// The dofs that interpolate a profile.
-Vector to_dofs(const Grid& grid, const Profile& profile);
 
 }  // namespace tiba::detail

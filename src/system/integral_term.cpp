@@ -1,6 +1,14 @@
 #include "system/integral_term.hpp"
 
 namespace tiba::detail {
+namespace {
+
+/// Two rows, at these shares of the interval, cross any narrow ridge that runs along a kernel.
+constexpr std::array trial_rows{0.382, 0.977};
+/// Each is integrated from this many pieces, whose nodes are about 0.5% of the interval apart.
+constexpr int pieces_for_ridges = 16;
+
+}  // namespace
 
 IntegralTerm::IntegralTerm(const Grid& grid, const Input& input, const Vector* dofs,
                            std::span<const double> scalars)
@@ -29,13 +37,12 @@ IntegralTerm::IntegralTerm(const Grid& grid, const Input& input, const Vector* d
   }
   const Kernel& kernel = grid.layout->kernel(input.operand);
   if (input.role == Role::integrate && kernel.moving_corner) {
-    quadrature.widest_piece = grid.length() / 20;
+    quadrature.widest_piece = grid.length() / pieces_for_hidden_features;
   }
   if (input.role != Role::integrate &&
       (kernel.wild || kernel.moving_feature || !kernel.exact_offset)) {
-    // Two rows cross any narrow ridge of the kernel that runs the length of the interval.
-    const double fine = grid.length() / 16;
-    for (const double fraction : {0.382, 0.977}) {
+    const double fine = grid.length() / pieces_for_ridges;
+    for (const double fraction : trial_rows) {
       const double x = limits_.from + fraction * grid.length();
       if (quadrature.misses_features(x, limits_.from, input.role == Role::volterra ? x : limits_.to,
                                      fine)) {

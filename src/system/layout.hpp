@@ -6,6 +6,9 @@
 
 namespace tiba::detail {
 
+/// The typical magnitude of each unknown, then of each free parameter. All are positive.
+using Scales = Small<double, 4>;
+
 /// One derivative of one unknown. `depth` is how often its highest derivative is integrated.
 struct Slot {
   int unknown = 0;

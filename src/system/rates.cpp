@@ -8,10 +8,22 @@ namespace {
 using Polynomial = Small<double, 12>;  // monic: the coefficients after the first, highest first
 using Matrix = Small<double, 64>;      // by rows
 
+/// A mode is a wave if it turns this many radians for each e-fold, so that most of a cycle shows.
+constexpr double wave_ratio = 4;
+/// Placing edges needs a root to 1%. A tiny root is settled once its step is small beside the
+/// largest root or beside the rate that the caller finds negligible.
+constexpr double squared_root_accuracy = 1e-4;
+constexpr double settled_beside_largest = 1e-6;
+constexpr double settled_beside_negligible = 0.02;
+/// Repeated roots converge only linearly, and are close enough after this many passes.
+constexpr int most_passes = 60;
+/// What cancels to this is zero, or dependent equations would pass for independent.
+constexpr double cancelled = 16 * epsilon;
+
 void include(Rates& rates, std::complex<double> root) {
   rates.growing = std::max(rates.growing, root.real());
   rates.decaying = std::max(rates.decaying, -root.real());
-  if (std::abs(root.imag()) > 4 * std::abs(root.real())) {
+  if (std::abs(root.imag()) > wave_ratio * std::abs(root.real())) {
     rates.oscillating = std::max(rates.oscillating, std::abs(root.imag()));
   }
 }
@@ -36,8 +48,9 @@ void include_roots(Rates& rates, Polynomial polynomial, double negligible) {
     roots.push_back(roots.back() * roots.front());
   }
   roots.pop_back();
-  const double settled = std::max(1e-6, 0.02 * negligible / radius);
-  for (int pass = 0, moving = 1; pass < 60 && moving > 0; ++pass) {
+  const double settled =
+      std::max(settled_beside_largest, settled_beside_negligible * negligible / radius);
+  for (int pass = 0, moving = 1; pass < most_passes && moving > 0; ++pass) {
     moving = 0;
     for (auto& root : roots) {
       std::complex<double> value = 1;
@@ -46,9 +59,11 @@ void include_roots(Rates& rates, Polynomial polynomial, double negligible) {
         value = value * root + polynomial[k];
         slope *= &roots[k] == &root ? 1.0 : root - roots[k];
       }
-      const std::complex<double> step = value * std::conj(slope) / (std::norm(slope) + 1e-300);
+      const std::complex<double> step =
+          value * std::conj(slope) / (std::norm(slope) + near_underflow);
       root -= step;
-      moving += std::norm(step) > settled * settled + 1e-4 * std::norm(root) ? 1 : 0;
+      moving +=
+          std::norm(step) > settled * settled + squared_root_accuracy * std::norm(root) ? 1 : 0;
     }
   }
   for (const auto& root : roots) {
@@ -82,10 +97,9 @@ Matrix solved_for_highest(const System& system, int cell, int node) {
     for (int i = 0; i < layout.unknowns; ++i) {
       const double factor = i == j ? 0.0 : rows[i * width + column];
       for (int c = 0; c < width && factor != 0; ++c) {
-        // What cancels to rounding is zero, or dependent equations would pass for independent.
         double& entry = rows[i * width + c];
         const double sum = entry + factor * upper[c];
-        entry = std::abs(sum) < 16 * epsilon * std::abs(entry) ? 0.0 : sum;
+        entry = std::abs(sum) < cancelled * std::abs(entry) ? 0.0 : sum;
       }
     }
   }

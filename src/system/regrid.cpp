@@ -5,12 +5,15 @@
 namespace tiba::detail {
 namespace {
 
-constexpr double leaning = 16;  // a rate times a half-width, beyond which leaning nodes pay
+/// A rate times a half-width. Beyond it the nodes cannot resolve a mode, and leaning damps it.
+constexpr double leaning = 16;
+/// The rates are read this share of a half-width inside each edge, where the data may jump.
+constexpr double inset = 0.1;
 
 Lean lean_for(const System& old, double left, double right) {
   const double half = (right - left) / 2;
   Lean lean = Lean::none;
-  for (const double at : {left + 0.1 * half, right - 0.1 * half}) {
+  for (const double at : {left + inset * half, right - inset * half}) {
     const int p = old.grid.locate(at);
     const Cell& cell = old.grid.cells[p];
     const Vector& nodes = cell.basis->nodes;
@@ -33,26 +36,22 @@ Lean lean_for(const System& old, double left, double right) {
 
 }  // namespace
 
-Grid regrid(System& old, const Vector& edges, bool reuse) {
+Grid regrid(const System& old, const Vector& edges, KeptCells* kept) {
   std::vector<Cell> cells;
   cells.reserve(edges.size() - 1);
-  Small<std::pair<int, int>, 16> unchanged;
   for (int i = 0, p = 0; i + 1 < count(edges); ++i) {
     while (old.grid.cells[p].right <= edges[i]) {
       ++p;
     }
     const Cell& before = old.grid.cells[p];
-    const bool same = reuse && before.left == edges[i] && before.right == edges[i + 1];
-    const Basis* const basis = same && before.evaluated
+    const bool same = kept != nullptr && before.left == edges[i] && before.right == edges[i + 1];
+    const Basis* const basis = same && old.is_up_to_date(p)
                                    ? before.basis
                                    : &PanelBasis::get(lean_for(old, edges[i], edges[i + 1]));
     if (same && basis == before.basis) {
-      unchanged.emplace_back(i, p);
+      kept->push_back({i, p});
     }
-    cells.push_back({edges[i], edges[i + 1], basis});
-  }
-  for (const auto& [i, p] : unchanged) {
-    std::swap(cells[i], old.grid.cells[p]);
+    cells.push_back({{edges[i], edges[i + 1]}, basis});
   }
   return {old.layout(), old.grid.domain, std::move(cells)};
 }

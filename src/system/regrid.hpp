@@ -5,8 +5,8 @@
 
 namespace tiba::detail {
 
-/// A grid whose nodes lean as the linearization of `old` suggests. With `reuse`, the panels that
-/// stay the same are taken from it with all that was computed on them.
-Grid regrid(System& old, const Vector& edges, bool reuse);
+/// A grid whose nodes lean as the linearization of `old` suggests. `kept`, if not null, gets the
+/// panels that stay the same, so that what was computed on them can be taken over.
+Grid regrid(const System& old, const Vector& edges, KeptCells* kept);
 
 }  // namespace tiba::detail

@@ -1,78 +1,12 @@
 #include "system/scalars.hpp"
 
-#include "function/query.hpp"
+#include "curve/curve.hpp"
+#include "system/end_flux.hpp"
 #include "system/integral_term.hpp"
 
 namespace tiba::detail {
 
 namespace {
-
-/// The partial derivatives of a value at an end, taken this fraction of the interval inside it.
-Small<double> partials_inside(const Grid& grid, const Kernel& kernel, Batch batch,
-                              double fraction) {
-  const double end = *batch.x;
-  const double inside = end + (end == grid.domain.from ? fraction : -fraction) * grid.length();
-  double value = 0;
-  Small<double> partials(kernel.input_count);
-  Small<double*> rows;
-  for (double& partial : partials) {
-    rows.push_back(&partial);
-  }
-  batch.x = &inside;
-  batch.values = &value;
-  batch.partials = rows.data();
-  kernel.prepare(kernel.expression, batch);
-  kernel.evaluate(kernel.expression, batch);
-  return partials;
-}
-
-/// What a value at an end is, when a factor of some slot vanishes there.
-Row::Kind kind_at_end(const Grid& grid, const Kernel& kernel, const Batch& batch) {
-  const auto is_zero = [](const double* partial) { return *partial == 0; };
-  const std::span partials(batch.partials, kernel.input_count);
-  if (grid.is_uniform() || (*batch.x != grid.domain.from && *batch.x != grid.domain.to) ||
-      std::none_of(partials.begin(), partials.end(), is_zero)) {
-    return Row::Kind::ordinary;
-  }
-  const Small<double> near = partials_inside(grid, kernel, batch, 1e-6);
-  if (*batch.values == 0 && std::all_of(partials.begin(), partials.end(), is_zero)) {
-    return largest(near.data(), count(near)) > 0 ? Row::Kind::regularity : Row::Kind::ordinary;
-  }
-  // Under a factor like sqrt(x), an infinite slope leaves a finite flux.
-  const Small<double> nearer = partials_inside(grid, kernel, batch, 1e-8);
-  for (int i = 0; i < kernel.input_count; ++i) {
-    const Source& source = grid.layout->sources_of(kernel)[i];
-    if (is_zero(partials[i]) && std::abs(nearer[i]) > 0.0105 * std::abs(near[i]) &&
-        source.kind == Source::Kind::slot && grid.layout->slots[source.index].order > 0) {
-      return Row::Kind::unknowable;
-    }
-  }
-  return Row::Kind::ordinary;
-}
-
-/// A flux such as x y' at x = 0 is zero for every smooth y, and not for the singular solution.
-/// So it is replaced by what tells the two apart: one of the last coefficients on the end panel.
-void demand_regularity(const Grid& grid, const Vector* dofs, std::span<const Source> sources,
-                       int cell, bool at_right, Row& row) {
-  Slot highest{0, -1, 0};
-  for (const Source& source : sources) {
-    if (source.kind == Source::Kind::slot &&
-        grid.layout->slots[source.index].order > highest.order) {
-      highest = grid.layout->slots[source.index];
-    }
-  }
-  const double* const series = grid.cells[cell].basis->series_matrix(0);
-  double* const weights = row.weights_on(cell, grid.cell_dofs) + grid.offset(highest.unknown);
-  // The two ends of a single panel must not ask for the same coefficient.
-  const int shift =
-      grid.cell_count() == 1 && at_right ? grid.layout->order(highest.unknown) / 2 : 0;
-  const int degree = panel_nodes - std::max(highest.depth, 1) - shift;
-  for (int node = 0; node < panel_nodes; ++node) {
-    weights[node] = series[node * series_terms + degree];
-  }
-  row.reach[highest.unknown] = 1;
-  row.value = dofs == nullptr ? 0.0 : row.times(grid, *dofs);
-}
 
 /// The value of one slot at a point, which is what most conditions read.
 void slot_at_point(const Grid& grid, const Vector* dofs, const Slot& slot, double at, Side side,
@@ -94,76 +28,6 @@ void slot_at_point(const Grid& grid, const Vector* dofs, const Slot& slot, doubl
 }
 
 }  // namespace
-
-void Row::reset(const Layout& layout) {
-  value = 0;
-  kind = Kind::ordinary;
-  cells.clear();
-  weights.clear();
-  by_parameter.assign(layout.free_parameters, 0.0);
-  reach.assign(layout.unknowns, 0.0);
-}
-
-double* Row::weights_on(int cell, int cell_dofs) {
-  const auto place = std::lower_bound(cells.begin(), cells.end(), cell);
-  const auto start = (place - cells.begin()) * cell_dofs;
-  if (place == cells.end() || *place != cell) {
-    cells.insert(place, cell);
-    weights.insert(weights.begin() + start, cell_dofs, 0.0);
-  }
-  return &weights[start];
-}
-
-void Row::add(const Row& other, double factor, int cell_dofs) {
-  const bool first = cells.empty();
-  if (first) {
-    cells = other.cells;
-    weights.resize(other.weights.size(), boost::container::default_init);
-    std::transform(other.weights.begin(), other.weights.end(), weights.begin(),
-                   [factor](double w) { return factor * w; });
-  }
-  for (int i = 0; i < count(other.cells) && !first; ++i) {
-    add_scaled(weights_on(other.cells[i], cell_dofs), factor,
-               &other.weights[static_cast<std::size_t>(i) * cell_dofs], cell_dofs);
-  }
-  add_scaled(by_parameter.data(), factor, other.by_parameter.data(), count(by_parameter));
-  add_scaled(reach.data(), std::abs(factor), other.reach.data(), count(reach));
-}
-
-double Row::times(const Grid& grid, const Vector& dofs) const {
-  double total = dot(by_parameter.data(), dofs.data() + grid.function_dofs(), count(by_parameter));
-  for (int i = 0; i < count(cells); ++i) {
-    total += dot(&weights[static_cast<std::size_t>(i) * grid.cell_dofs],
-                 &dofs[grid.offset(cells[i], 0)], grid.cell_dofs);
-  }
-  return total;
-}
-
-double Row::magnitude(const Grid& grid, const Vector& dofs) const {
-  double total = 0;
-  for (int p = 0; p < count(by_parameter); ++p) {
-    total += std::abs(by_parameter[p] * dofs[grid.function_dofs() + p]);
-  }
-  const double* weight = weights.data();
-  for (const int cell : cells) {
-    for (int c = 0; c < grid.cell_dofs; ++c) {
-      total += std::abs(*weight++ * dofs[cell * grid.cell_dofs + c]);
-    }
-  }
-  return total;
-}
-
-void Row::add_to(const Grid& grid, double factor, double* dense, std::size_t stride) const {
-  for (int p = 0; p < count(by_parameter); ++p) {
-    dense[(grid.function_dofs() + p) * stride] += factor * by_parameter[p];
-  }
-  const double* weight = weights.data();
-  for (const int cell : cells) {
-    for (int c = 0; c < grid.cell_dofs; ++c) {
-      dense[(cell * grid.cell_dofs + c) * stride] += factor * *weight++;
-    }
-  }
-}
 
 void Scalars::combine(const Grid& grid, const Kernel& kernel, double x, Row& row) const {
   const std::span<const Source> sources = grid.layout->sources_of(kernel);

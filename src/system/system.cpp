@@ -4,7 +4,7 @@
 
 namespace tiba::detail {
 
-System::System(Grid on) : grid(std::move(on)) {
+System::System(Grid on) : grid(std::move(on)), data_(grid.cells.size()) {
   const int first = grid.cell_count() * cell_rows() + (grid.cell_count() - 1) * layout().states;
   for (int row = first; row < size(); ++row) {
     condition_rows_.push_back(row);
@@ -21,11 +21,23 @@ System::System(Grid on) : grid(std::move(on)) {
   }
 }
 
-/// A cell's data is its points, its knowns, the values of its equations, then their partials.
+void System::take_over(System& old, const KeptCells& kept) {
+  for (const auto& [now, before] : kept) {
+    data_[now] = std::move(old.data_[before]);
+  }
+}
+
+void System::set_eigenvalue(double value) {
+  eigenvalue_ = value;
+  for (CellData& cell : data_) {
+    cell.up_to_date = false;
+  }
+}
+
 void System::prepare(int cell) {
   const Cell& on = grid.cells[cell];
   const int partial_count = layout().unknowns * layout().partials();
-  std::fill_n(partial(cell, 0, 0), partial_count * grid.nodes, 0.0);
+  std::fill_n(writable_partial(cell, 0, 0), partial_count * grid.nodes, 0.0);
   double* const x = block(cell, 0);
   for (int i = 0; i < grid.nodes; ++i) {
     x[i] = on.point(on.basis->nodes[i]);
@@ -51,9 +63,9 @@ void System::load_slots(int cell, const Vector* dofs) {
   double* values = slot_values_.data();
   for (const Slot& slot : layout().slots) {
     grid.at_nodes(cell, slot, *dofs, values);
-    if (slot.depth == 0 && (stiffening != 1 || !cutoff.empty())) {
+    if (slot.depth == 0 && (continuation_factor != 1 || !cutoff.empty())) {
       for (int i = 0; i < grid.nodes; ++i) {
-        values[i] *= cutoff.empty() ? stiffening : stiffening / cutoff[i];
+        values[i] *= cutoff.empty() ? continuation_factor : continuation_factor / cutoff[i];
       }
     }
     values += grid.nodes;
@@ -95,7 +107,7 @@ void System::chain_integral(int cell, int equation, const IntegralTerm& term, co
                             ? source.index
                             : count(layout().slots) + layout().shared_position(source.index);
       if (source.kind != Source::Kind::slot_at_t && index < layout().partials()) {
-        partial(cell, equation, index)[node] += factors[node] * row[width + i];
+        writable_partial(cell, equation, index)[node] += factors[node] * row[width + i];
       }
     }
   }
@@ -109,12 +121,12 @@ Fault System::evaluate_equation(int cell, int equation, double* knowns, const Te
   Small<double*> partials(sources.size(), boost::container::default_init);
   std::vector<Vector> derivatives(terms.empty() ? 0 : sources.size());
   if (!terms.empty()) {
-    std::fill_n(partial(cell, equation, 0), layout().partials() * n, 0.0);
+    std::fill_n(writable_partial(cell, equation, 0), layout().partials() * n, 0.0);
   }
   for (int i = 0; i < count(sources); ++i) {
     if (sources[i].kind == Source::Kind::slot) {
       inputs[i] = &slot_values_[static_cast<std::size_t>(sources[i].index) * n];
-      partials[i] = partial(cell, equation, sources[i].index);
+      partials[i] = writable_partial(cell, equation, sources[i].index);
       continue;
     }
     double* const values = &scratch_[static_cast<std::size_t>(2 * i) * n];
@@ -123,7 +135,7 @@ Fault System::evaluate_equation(int cell, int equation, double* knowns, const Te
     if (sources[i].kind == Source::Kind::scalar) {
       std::fill_n(values, n, scalars.values[sources[i].index]);
       if (const int at = layout().shared_position(sources[i].index); at < count(layout().shared)) {
-        partials[i] = partial(cell, equation, count(layout().slots) + at);
+        partials[i] = writable_partial(cell, equation, count(layout().slots) + at);
       }
     } else if (const Fault fault = integrate_at_nodes(cell, *terms[kernel.first_input + i], values,
                                                       derivatives[i])) {
@@ -145,17 +157,17 @@ Fault System::evaluate_equation(int cell, int equation, double* knowns, const Te
   return finish_equation(cell, equation);
 }
 
-/// Applies the cut-off and the stiffening, and looks for values that are not finite.
+/// Applies the cut-off and the continuation factor, and looks for values that are not finite.
 Fault System::finish_equation(int cell, int equation) {
   const int n = grid.nodes;
   double* const values = block(cell, 1 + layout().knowns + equation);
   const Vector& cutoff = grid.cells[cell].basis->cutoff;
-  if (stiffening != 1 || !cutoff.empty()) {
+  if (continuation_factor != 1 || !cutoff.empty()) {
     for (int index = 0; index < layout().partials(); ++index) {
       const bool highest = index < count(layout().slots) && layout().slots[index].depth == 0;
       for (int i = 0; i < n; ++i) {
-        partial(cell, equation, index)[i] *=
-            highest ? stiffening : (cutoff.empty() ? 1 : cutoff[i]);
+        writable_partial(cell, equation, index)[i] *=
+            highest ? continuation_factor : (cutoff.empty() ? 1 : cutoff[i]);
       }
     }
     for (int i = 0; i < count(cutoff); ++i) {
@@ -181,7 +193,7 @@ Fault System::finish_equation(int cell, int equation) {
 
 Fault System::evaluate(const Vector* dofs) {
   at_zero = dofs == nullptr;
-  if (const Fault fault = scalars.evaluate(grid, dofs, eigenvalue)) {
+  if (const Fault fault = scalars.evaluate(grid, dofs, eigenvalue_)) {
     return fault;
   }
   quadrature_error = scalars.quadrature_error;
@@ -207,17 +219,17 @@ Fault System::evaluate(const Vector* dofs) {
   const bool repeatable =
       at_zero && !layout().has_integrals && count(layout().shared) == layout().parameters;
   const std::size_t blocks = 1 + layout().knowns + layout().unknowns * (1 + layout().partials());
-  BufferPool pool(std::count_if(grid.cells.begin(), grid.cells.end(),
-                                [](const Cell& cell) { return !cell.data; }),
-                  blocks * grid.nodes);
+  BufferPool pool(
+      std::count_if(data_.begin(), data_.end(), [](const CellData& cell) { return !cell.blocks; }),
+      blocks * grid.nodes);
   for (int p = 0; p < grid.cell_count(); ++p) {
-    Cell& cell = grid.cells[p];
-    if (!cell.data) {
-      cell.data = pool.take();
+    CellData& cell = data_[p];
+    if (!cell.blocks) {
+      cell.blocks = pool.take();
       prepare(p);
     }
-    if (!(repeatable && cell.evaluated)) {
-      cell.factored = false;
+    if (!(repeatable && cell.up_to_date)) {
+      ++cell.revision;
       load_slots(p, dofs);
       double* knowns = block(p, 1);
       for (int i = 0; i < layout().unknowns; ++i) {
@@ -227,7 +239,7 @@ Fault System::evaluate(const Vector* dofs) {
         }
         knowns += layout().equation(i).knowns * grid.nodes;
       }
-      cell.evaluated = repeatable;
+      cell.up_to_date = repeatable;
     }
     std::copy_n(block(p, 1 + layout().knowns), cell_rows(), &residual[equation_row(p, 0)]);
   }

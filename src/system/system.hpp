@@ -11,7 +11,7 @@ class IntegralTerm;
 /// joint, then the conditions. Interface conditions take the rows of the continuity they replace.
 ///
 /// An equation's row is h F(x, v, u, sigma z / h): the paper's z - h f for F = z - f, where h is
-/// the cut-off and sigma is `stiffening`.
+/// the cut-off and sigma is `continuation_factor`.
 class System {
  public:
   explicit System(Grid on);
@@ -19,10 +19,12 @@ class System {
   /// Evaluates and linearizes at `dofs`, or at zero if that is null.
   Fault evaluate(const Vector* dofs);
 
-  /// out = Jacobian * direction
-  void apply(const Vector& direction, Vector& out) const;
-  /// The Jacobian, by columns.
-  [[nodiscard]] Vector dense_jacobian() const;
+  /// Takes what `old` computed on the kept cells, which leaves it fit only to be destroyed.
+  void take_over(System& old, const KeptCells& kept);
+
+  /// The value of the parameter of an eigenproblem.
+  [[nodiscard]] double eigenvalue() const { return eigenvalue_; }
+  void set_eigenvalue(double value);
 
   [[nodiscard]] const Layout& layout() const { return *grid.layout; }
   [[nodiscard]] int size() const { return grid.size(); }
@@ -72,16 +74,19 @@ class System {
     }
   }
 
-  [[nodiscard]] const double* points(int cell) const { return grid.cells[cell].data.data(); }
+  [[nodiscard]] const double* points(int cell) const { return data_[cell].blocks.data(); }
   /// An equation's partial derivative at the nodes of a cell; see Layout::partials.
-  [[nodiscard]] double* partial(int cell, int equation, int index) const {
-    return block(cell,
-                 1 + layout().knowns + layout().unknowns + equation * layout().partials() + index);
+  [[nodiscard]] const double* partial(int cell, int equation, int index) const {
+    return data_[cell].blocks.data() + block_start(partial_block(equation, index));
   }
+  /// Whether the next evaluation will leave a cell as it is.
+  [[nodiscard]] bool is_up_to_date(int cell) const { return data_[cell].up_to_date; }
+  /// Grows with each evaluation of a cell, so that a solver can tell when its factors are stale.
+  [[nodiscard]] int revision(int cell) const { return data_[cell].revision; }
 
   Grid grid;
-  double stiffening = 1;
-  double eigenvalue = 0;
+  /// On the highest derivatives. Continuation leads it down to 1.
+  double continuation_factor = 1;
 
   Vector residual;
   Scalars scalars;
@@ -94,8 +99,22 @@ class System {
  private:
   using Terms = std::vector<std::unique_ptr<IntegralTerm>>;
 
-  [[nodiscard]] double* block(int cell, int index) const {
-    return grid.cells[cell].data.data() + static_cast<std::size_t>(index) * grid.nodes;
+  struct CellData {
+    /// Of one value for each node: the points, the knowns, the equations, then their partials.
+    Buffer blocks;
+    int revision = 0;
+    bool up_to_date = false;
+  };
+
+  [[nodiscard]] std::size_t block_start(int index) const {
+    return static_cast<std::size_t>(index) * grid.nodes;
+  }
+  [[nodiscard]] int partial_block(int equation, int index) const {
+    return 1 + layout().knowns + layout().unknowns + equation * layout().partials() + index;
+  }
+  double* block(int cell, int index) { return data_[cell].blocks.data() + block_start(index); }
+  double* writable_partial(int cell, int equation, int index) {
+    return block(cell, partial_block(equation, index));
   }
   [[nodiscard]] bool is_joined(int cell, int unknown) const {
     return cut_unknowns_.empty() || (cut_unknowns_[cell] >> unknown & 1U) == 0;
@@ -108,6 +127,8 @@ class System {
                       const Vector& derivatives);
   Fault finish_equation(int cell, int equation);
 
+  double eigenvalue_ = 0;
+  Small<CellData, 16> data_;
   Small<int> condition_rows_;
   std::vector<std::uint64_t> cut_unknowns_;  // for each joint; empty if there is no cut
   Small<double, 128> slot_values_;

@@ -1,26 +1,16 @@
-#include "grid/uniform_basis.hpp"
-#include "solve/iterate.hpp"
-#include "support.hpp"
+#include "factor/dense_solver.hpp"
+#include "paper/uniform_basis.hpp"
+#include "step/iterate.hpp"
+#include "system/jacobian.hpp"
+#include "vectors.hpp"
 
 using namespace tiba::detail;
 
 namespace {
 
-Vector random_vector(int size, int seed, double scale = 1) {
-  Noise noise(seed);
-  Vector values(size);
-  std::generate(values.begin(), values.end(), [&] { return scale * noise.next(); });
-  return values;
-}
-
-double relative_gap(Vector a, const Vector& b) {
-  add_scaled(a, -1, b);
-  return largest(a) / largest(b);
-}
-
 /// The Jacobian from Jets against central differences, and the solver against that Jacobian.
-void check_linearization(Grid grid) {
-  Iterate iterate(std::move(grid));
+void check_linearization(Grid grid, std::unique_ptr<LinearSolver> solver = nullptr) {
+  Iterate iterate(std::move(grid), std::move(solver));
   System& system = iterate.system;
   const int size = system.size();
   Vector dofs = random_vector(size, 1, 0.05);
@@ -37,9 +27,9 @@ void check_linearization(Grid grid) {
   residual_at(0);
 
   Vector applied;
-  system.apply(direction, applied);
+  apply_jacobian(system, direction, applied);
   CHECK(relative_gap(applied, differences) < 1e-8);
-  const Vector dense = system.dense_jacobian();
+  const Vector dense = dense_jacobian(system);
   Vector multiplied(size);
   for (int c = 0; c < size; ++c) {
     add_scaled(multiplied.data(), direction[c], &dense[static_cast<std::size_t>(c) * size], size);
@@ -80,47 +70,5 @@ TEST_CASE("Jet Jacobians agree with finite differences on the uniform grid") {
   const Layout layout(model, false, {});
   const UniformGeometry geometry(model.interval, {.margin = 1.0}, 32);
   const UniformBasis basis(geometry);
-  check_linearization(uniform_cell(layout, geometry, basis));
-}
-
-TEST_CASE("every instruction set solves a wide system and sums a series") {
-  for (const Simd* loops : available_simd()) {
-    for (const int rows : {16, 48}) {
-      const int columns = rows + 3;
-      const Vector matrix = random_vector(rows * columns, 3);
-      const Vector right_side = random_vector(rows, 4);
-      Vector factors = matrix;
-      Vector reduced = right_side;
-      Vector inverse(rows);
-      std::vector<int> order(columns);
-      const Elimination job{factors.data(), order.data(), inverse.data()};
-      REQUIRE(loops->eliminate(&job, 1, rows, columns));
-      loops->substitute(factors.data(), rows, reduced.data());
-      Vector solution(columns);
-      for (int r = 0; r < rows; ++r) {
-        solution[order[r]] = reduced[r] * inverse[r];
-      }
-      loops->multiply(matrix.data(), rows, columns, solution.data(), 1, reduced.data());
-      CHECK(relative_gap(reduced, right_side) < 1e-13);
-    }
-    const Vector points = random_vector(panel_nodes, 5);
-    Series24 series{};
-    Series24 moments{};
-    Vector values(panel_nodes);
-    series[23] = 1;
-    loops->sum_series(series.data(), points.data(), panel_nodes, values.data());
-    loops->add_moments(points.data(), values.data(), moments.data());
-    CHECK_THAT(values[5], near(std::cos(23 * std::acos(points[5])), 1e-12));
-    CHECK_THAT(moments[23], near(dot(values.data(), values.data(), panel_nodes), 1e-12));
-    const Vector matrix = random_vector(panel_nodes * (panel_nodes + 1), 6);
-    const std::array<const double*, 2> matrices{nullptr, matrix.data()};
-    const std::array<const double*, 2> weights{points.data(), values.data()};
-    const std::array factors{2.0, 3.0};
-    Vector block(matrix.size());
-    loops->assemble(1, matrices.data(), weights.data(), factors.data(), block.data(), panel_nodes);
-    CHECK_THAT(block[17], near(2 * points[1] + 3 * values[1] * matrix[17], 1e-14));
-    CHECK_THAT(block.back(), near(3 * values[15] * matrix.back(), 1e-14));
-    CHECK(loops->largest_product(matrix.data(), 1, factors.data()) ==
-          2 * largest(matrix.data(), panel_nodes));
-  }
+  check_linearization(uniform_cell(layout, geometry, basis), make_dense_solver());
 }

@@ -1,4 +1,4 @@
-// A problem with its types erased, and the core's entry points.
+// A problem with its types erased.
 #pragma once
 
 #include <functional>
@@ -10,8 +10,6 @@
 #include "tiba/options.hpp"
 
 namespace tiba::detail {
-
-inline constexpr int max_order = 10;
 
 struct GuessKernel {
   std::string_view name;
@@ -41,9 +39,5 @@ struct Model {
   const Solution* earlier = nullptr;
   Spectrum spectrum;
 };
-
-Solution solve_direct(Model& model);
-Solution solve_with_ceres(Model& model);
-std::vector<Solution> solve_all_with_ceres(Model& model);
 
 }  // namespace tiba::detail

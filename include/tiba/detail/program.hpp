@@ -10,6 +10,9 @@
 
 namespace tiba::detail {
 
+/// The highest derivative that the panels have tables for.
+inline constexpr int max_order = 10;
+
 /// The arguments and results of a kernel for `count` points. Every array has that length.
 struct Batch {
   int count = 0;

@@ -1,0 +1,218 @@
+#include "adapt/refine.hpp"
+
+#include "adapt/edges.hpp"
+#include "adapt/refine_singular.hpp"
+#include "adapt/splitting.hpp"
+#include "adapt/targets.hpp"
+#include "numeric/text.hpp"
+#include "system/conversion.hpp"
+#include "verdict/checklist.hpp"
+#include "verdict/refusals.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// Only a guard: the descent to the narrowest panel takes at most three hundred.
+constexpr int most_splits = 1000;
+/// A check stalls if it does not halve the least difference so far. Noise does so now and then,
+/// but this many in a row mean that refining is no help.
+constexpr double least_gain = 2;
+constexpr int most_stalls = 5;
+
+/// What a step of the loop did.
+enum class Change { none, refined, ended };
+
+class Refiner {
+ public:
+  Refiner(FiniteProblem& problem, IteratePointer& iterate, const GridSolver& solver,
+          double max_unknowns, Targets targets)
+      : problem_(problem),
+        current_(iterate),
+        solver_(solver),
+        max_unknowns_(max_unknowns),
+        targets_(targets),
+        estimate_{unbounded, problem.domain.from} {}
+
+  Outcome until_judged() {
+    for (Change change = Change::refined; change != Change::ended;) {
+      change = meet_targets();
+      change = change == Change::none ? check_conditioning() : change;
+      change = change == Change::none ? check_accuracy() : change;
+    }
+    return std::move(outcome_);
+  }
+
+  Change meet_targets() {
+    const Tails tails = tails_of(grid(), current_->dofs, current_->scales);
+    const Excess excess = targets_.excess(grid(), tails);
+    if (!targets_.were_tightened()) {
+      estimate_.size = targets_.suggested_error(excess);
+    }
+    if (!problem_.proceed(grid(), estimate_.size, current_->system.continuation_factor)) {
+      return end_with(stopped_outcome(problem_, *current_));
+    }
+    return split(tails, excess);
+  }
+
+ private:
+  [[nodiscard]] const Grid& grid() const { return current_->grid(); }
+
+  Change check_conditioning() {
+    const std::optional<Probe> probe = take_probe(problem_, *current_);
+    if (!probe) {
+      return Change::none;
+    }
+    amplification_ = probe->amplification;
+    singular_probes_ += probe->looks_singular ? 1 : 0;
+    return submit(Probed{problem_, *current_, *probe, singular_probes_}, conditioning_checks);
+  }
+
+  Change check_accuracy() {
+    if (2.0 * grid().function_dofs() + problem_.layout.free_parameters > max_unknowns_) {
+      estimate_.size = unbounded;
+      return move_to(halved_edges(grid()));
+    }
+    const Profile values = to_profile(grid(), current_->dofs, !problem_.model.linear);
+    const IteratePointer fine = copied_to(*current_, values, halved_edges(grid()));
+    if (const GridResult result = solver_(*fine, targets_.solve_accuracy()); !result.converged) {
+      return end_with(failed_solve_outcome(problem_, *current_, result.fault));
+    }
+    Confirmation confirmation =
+        estimate_error(problem_, *current_, values, *fine, solve_uncrowded(values));
+    confirmation.candidate.amplification = amplification_;
+    estimate_.size = confirmation.candidate.error;
+    const Change change = submit(confirmation, accuracy_checks);
+    return change == Change::none ? end_with(std::move(confirmation.candidate)) : change;
+  }
+
+  /// As estimate_error takes it.
+  std::optional<Profile> solve_uncrowded(const Profile& values) {
+    const Vector edges = uncrowded_edges(problem_, grid());
+    if (edges.empty()) {
+      return std::nullopt;
+    }
+    const IteratePointer wider = copied_to(*current_, values, edges);
+    return solver_(*wider, targets_.solve_accuracy()).converged
+               ? to_profile(wider->grid(), wider->dofs, false)
+               : Profile{};
+  }
+
+  /// Returns `none` only if no objection stands.
+  template <class Evidence, std::size_t N>
+  Change submit(const Evidence& evidence, const std::array<Check<Evidence>, N>& checks) {
+    for (const Check<Evidence> check : checks) {
+      const Finding objection = check(evidence);
+      if (!objection) {
+        continue;
+      }
+      const Change change =
+          std::visit([this](const auto& remedy) { return apply(remedy); }, objection->remedy);
+      if (change != Change::none) {
+        return change;
+      }
+      if (!objection->lapses) {
+        return end_with(objection->refusal());
+      }
+    }
+    return Change::none;
+  }
+
+  static Change apply(NoRemedy /*remedy*/) { return Change::none; }
+  static Change apply(LengthenInterval /*remedy*/) { return Change::none; }
+
+  Change apply(const SplitPanels& remedy) {
+    if (remedy.voids_estimate) {
+      estimate_.size = unbounded;
+    }
+    return split(remedy.tails, remedy.excess);
+  }
+
+  Change apply(const TightenTargets& errors) {
+    if (errors.limited_by_rounding && targets_.were_tightened()) {
+      return Change::none;
+    }
+    stalls_ = errors.difference < least_difference_ / least_gain ? 0 : stalls_ + 1;
+    least_difference_ = std::min(least_difference_, errors.difference);
+    if (stalls_ >= most_stalls) {
+      return Change::none;
+    }
+    const Tails tails = tails_of(grid(), current_->dofs, current_->scales);
+    targets_.tighten(problem_, tails, errors, amplification_, stalls_ > 0);
+    if (const Change change = split(tails, targets_.excess(grid(), tails));
+        change != Change::none) {
+      return change;
+    }
+    // No tail shows the cause, so every panel is halved.
+    ++stalls_;
+    return move_to(
+        split_edges(problem_, current_->system, Tails(tails.size()), Excess(tails.size(), 2.0)));
+  }
+
+  Change apply(ResolveNullSpace /*remedy*/) {
+    if (std::optional<Outcome> verdict = refine_singular(problem_, current_)) {
+      return end_with(*std::move(verdict));
+    }
+    return ++stalls_ > most_stalls ? Change::none : Change::refined;
+  }
+
+  Change split(const Tails& tails, const Excess& excess) {
+    if (!misses_anywhere(excess) || ++splits_ > most_splits) {
+      return Change::none;
+    }
+    estimate_.at = grid().cells[worst_panel(excess)].point(0);
+    const Vector edges = split_edges(problem_, current_->system, tails, excess);
+    return edges.size() == tails.size() + 1 ? Change::none : move_to(edges);
+  }
+
+  Change move_to(const Vector& edges) {
+    if (static_cast<double>(edges.size() - 1) * grid().cell_dofs > max_unknowns_) {
+      return end_with(missed_tolerance_outcome(
+          problem_, *current_, estimate_,
+          "refining further would pass max_unknowns = " + place(max_unknowns_) +
+              "; raise it, loosen the tolerance, or check the data there for noise or a "
+              "singularity"));
+    }
+    current_ = moved_to(std::move(current_), edges);
+    const GridResult result = solver_(*current_, targets_.solve_accuracy());
+    return result.converged ? Change::refined
+                            : end_with(failed_solve_outcome(problem_, *current_, result.fault));
+  }
+
+  Change end_with(Outcome outcome) {
+    outcome_ = std::move(outcome);
+    return Change::ended;
+  }
+
+  FiniteProblem& problem_;
+  IteratePointer& current_;
+  const GridSolver& solver_;
+  const double max_unknowns_;
+  Targets targets_;
+  Gap estimate_;              // the latest, for reports of progress and of running out of room
+  double amplification_ = 1;  // of the latest probe
+  double least_difference_ = unbounded;
+  int stalls_ = 0;
+  int splits_ = 0;
+  int singular_probes_ = 0;
+  Outcome outcome_;
+};
+
+}  // namespace
+
+Outcome refine_until_judged(FiniteProblem& problem, IteratePointer& iterate,
+                            const GridSolver& solver, double max_unknowns) {
+  return Refiner(problem, iterate, solver, max_unknowns, Targets::for_tolerance(problem.tolerance))
+      .until_judged();
+}
+
+bool refine_to_target(FiniteProblem& problem, IteratePointer& iterate, const GridSolver& solver,
+                      double max_unknowns, double target) {
+  Refiner refiner(problem, iterate, solver, max_unknowns, Targets(target));
+  Change change = Change::refined;
+  while (change == Change::refined) {
+    change = refiner.meet_targets();
+  }
+  return change == Change::none;
+}
+
+}  // namespace tiba::detail

@@ -1,0 +1,193 @@
+#include "adapt/splitting.hpp"
+
+#include "adapt/edges.hpp"
+#include "system/rates.hpp"
+
+namespace tiba::detail {
+namespace {
+
+// Rates times a panel's half-width.
+constexpr double stiff = 20;           // beyond this a mode is far from resolved
+constexpr double resolved_wave = 4.0;  // gives about eight digits
+
+/// Waves that need more panels than this are cut for at once. Fewer are left to halving.
+constexpr double many_waves = 2;
+/// On so few panels, finding the hidden waves one round at a time costs little.
+constexpr int few_panels = 8;
+/// The rates of a nonlinear problem change as its solution takes shape, so it goes by stages: a
+/// panel is cut into at most this many for waves, and to this part of its half-width for a layer.
+constexpr double most_nonlinear_pieces = 4;
+constexpr double nonlinear_layer_parts = 256;
+
+/// A layer is cut after this many e-folds, which one panel resolves. The next cut is further by the
+/// ratio, at 36 e-folds, where the layer has fallen below rounding.
+constexpr double first_layer_cut = 10;
+constexpr double layer_cut_ratio = 3.6;
+constexpr std::size_t most_layer_cuts = 2;
+/// Of the panel. A cut further in is no better than halving, and might cross the other end's.
+constexpr double farthest_layer_cut = 0.4;
+
+/// A panel below one such part of the interval that still fails at a boundary sits on a
+/// singularity.
+constexpr double singular_parts = 100;
+/// Its error falls no faster than its width, as a rule, and each level quarters that. So one level
+/// for every three bits of excess does not overshoot; nor does a round of at most eight.
+constexpr double bits_per_level = 3;
+constexpr int most_levels = 8;
+
+/// While one panel is far off it spoils the others, so those this far behind it wait.
+constexpr double waiting_share = 1e-4;
+
+/// Distances from an end at which to cut a panel for a layer that decays at `rate`.
+Small<double> layer_cuts(double rate, double width, double finest) {
+  Small<double> cuts;
+  const double unit = std::max(1 / rate, finest);
+  for (double distance = first_layer_cut * unit;
+       distance < farthest_layer_cut * width && cuts.size() < most_layer_cuts;
+       distance *= layer_cut_ratio) {
+    cuts.push_back(distance);
+  }
+  return cuts;
+}
+
+/// How many panels the waves on panel p would need.
+double waves_on(const System& system, int p) {
+  const double unit = resolved_wave / system.grid.cells[p].half_width();
+  return std::min(local_rates(system, p, 0, unit).oscillating,
+                  local_rates(system, p, panel_nodes - 1, unit).oscillating) /
+         unit;
+}
+
+/// A panel that cannot resolve its waves reflects them, and so hides the need of those behind it.
+void mark_hidden_waves(Excess& excess, const System& system) {
+  const int worst = worst_panel(excess);
+  if (count(excess) > few_panels && excess[worst] > 1 && waves_on(system, worst) > many_waves) {
+    for (int p = 0; p < count(excess); ++p) {
+      excess[p] = waves_on(system, p) > many_waves ? excess[worst] : excess[p];
+    }
+  }
+}
+
+class Splitter {
+ public:
+  Splitter(const FiniteProblem& problem, const System& system, const Tails& tails,
+           const Excess& excess)
+      : problem_(problem), system_(system), tails_(tails), excess_(excess) {}
+
+  /// Appends the new edges inside panel p. Returns false if the panel should wait.
+  bool cut(int p, Vector& edges) const {
+    const Cell& cell = system_.grid.cells[p];
+    const double half = cell.half_width();
+    const Rates at_left = local_rates(system_, p, 0, resolved_wave / half);
+    const Rates at_right = local_rates(system_, p, panel_nodes - 1, resolved_wave / half);
+    const Tail& tail = tails_[p];
+    const double waves = std::min(at_left.oscillating, at_right.oscillating) * half / resolved_wave;
+    if (waves > many_waves && tail.is_rough()) {
+      const int pieces = static_cast<int>(std::min(
+          std::ceil(waves), problem_.model.linear ? problem_.max_unknowns / system_.size() + 2
+                                                  : most_nonlinear_pieces));
+      for (int k = 1; k < pieces; ++k) {
+        edges.push_back(cell.point(2.0 * k / pieces - 1));
+      }
+      return true;
+    }
+    const bool rough = tail.is_rough();
+    const bool layer_left = rough && tail.side <= 0 && at_left.decaying * half > stiff;
+    const bool layer_right = rough && tail.side >= 0 && at_right.growing * half > stiff;
+    const double finest = problem_.model.linear ? 0.0 : half / nonlinear_layer_parts;
+    const std::size_t before = edges.size();
+    if (layer_left && is_boundary(cell.left)) {
+      for (const double distance : layer_cuts(at_left.decaying, 2 * half, finest)) {
+        edges.push_back(cell.left + distance);
+      }
+    }
+    if (layer_right && is_boundary(cell.right)) {
+      const Small<double> cuts = layer_cuts(at_right.growing, 2 * half, finest);
+      std::for_each(cuts.rbegin(), cuts.rend(), [&](double d) { edges.push_back(cell.right - d); });
+    }
+    if (edges.size() > before) {
+      return true;
+    }
+    // A fast mode that a wide panel cannot resolve is mostly carried in from elsewhere.
+    if (rough && (layer_left || layer_right) && !is_peak(p)) {
+      return false;
+    }
+    const bool singular = tail.side != 0 && half < system_.grid.length() / singular_parts &&
+                          is_boundary(tail.side < 0 ? cell.left : cell.right);
+    const int levels =
+        singular
+            ? std::clamp(static_cast<int>(std::log2(excess_[p]) / bits_per_level), 1, most_levels)
+            : 1;
+    for (int level = 1; level <= levels; ++level) {
+      const double step = std::ldexp(half, tail.side == 0 ? 0 : 1 - 2 * level);
+      edges.push_back(tail.side > 0 ? cell.right - step : cell.left + step);
+    }
+    std::sort(edges.end() - levels, edges.end());
+    return true;
+  }
+
+ private:
+  [[nodiscard]] bool is_boundary(double at) const {
+    const Vector& corners = problem_.features.corners;
+    return at == problem_.domain.from || at == problem_.domain.to ||
+           std::binary_search(corners.begin(), corners.end(), at);
+  }
+  [[nodiscard]] bool is_peak(int p) const {
+    return (p == 0 || excess_[p] >= excess_[p - 1]) &&
+           (p + 1 == count(excess_) || excess_[p] >= excess_[p + 1]);
+  }
+
+  const FiniteProblem& problem_;
+  const System& system_;
+  const Tails& tails_;
+  const Excess& excess_;
+};
+
+}  // namespace
+
+Vector split_edges(const FiniteProblem& problem, const System& system, const Tails& tails,
+                   const Excess& excess) {
+  const Grid& grid = system.grid;
+  Excess splittable = excess;
+  for (int p = 0; p < grid.cell_count(); ++p) {
+    const Cell& cell = grid.cells[p];
+    if (cell.half_width() < 2 * narrowest(grid, cell.point(0))) {
+      splittable[p] = 0;
+    }
+  }
+  if (problem.model.linear) {
+    mark_hidden_waves(splittable, system);
+  }
+  const double bar = std::max(1.0, waiting_share * largest(splittable.data(), count(splittable)));
+  const Splitter splitter(problem, system, tails, splittable);
+  Vector edges;
+  edges.reserve(2 * grid.cells.size() + 4);
+  for (int p = 0; p < grid.cell_count(); ++p) {
+    const Cell& cell = grid.cells[p];
+    edges.push_back(cell.left);
+    const std::ptrdiff_t first = count(edges);
+    if (splittable[p] >= bar && splittable[p] > 1 && splitter.cut(p, edges)) {
+      const auto crowds = [&](double at) {
+        return std::min(at - cell.left, cell.right - at) < narrowest(grid, at) / 2;
+      };
+      edges.erase(std::remove_if(edges.begin() + first, edges.end(), crowds), edges.end());
+      if (count(edges) == first) {
+        edges.push_back(cell.point(0));
+      }
+    }
+  }
+  edges.push_back(grid.cells.back().right);
+  return edges;
+}
+
+Vector edges_with_layers(const FiniteProblem& problem, const System& system) {
+  Excess excess;
+  for (int p = 0; p < system.grid.cell_count(); ++p) {
+    const double unit = stiff / system.grid.cells[p].half_width();
+    const Rates rates = local_rates(system, p, panel_nodes / 2, unit);
+    excess.push_back(std::max(rates.growing, rates.decaying) > unit ? 2 : 0);
+  }
+  return split_edges(problem, system, Tails(excess.size(), Tail{.decay = 1}), excess);
+}
+
+}  // namespace tiba::detail

@@ -1,0 +1,12 @@
+// What a curve does between its last edge and an infinite end.
+#pragma once
+
+#include "curve/curve.hpp"
+
+namespace tiba::detail {
+
+/// Gives a curve and its known derivatives their accuracy, and carries them to infinite ends.
+/// Returns false if it has not settled on a polynomial there, and was carried on as a constant.
+bool set_accuracy_and_far_field(Curve& curve, double accuracy);
+
+}  // namespace tiba::detail

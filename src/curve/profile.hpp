@@ -1,0 +1,14 @@
+// A state of a problem that belongs to no grid.
+#pragma once
+
+#include "curve/curve.hpp"
+
+namespace tiba::detail {
+
+/// Values for every unknown and parameter, in the model's order.
+struct Profile {
+  Small<CurvePointer, 4> unknowns;
+  Small<double, 4> parameters;
+};
+
+}  // namespace tiba::detail

@@ -1,0 +1,54 @@
+#include "entry/all_solutions.hpp"
+
+#include "infinite/solve_to_infinity.hpp"
+#include "infinite/truncation.hpp"
+#include "nonlinear/ceres_path.hpp"
+#include "nonlinear/deflation.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// Ends the search where there are infinitely many.
+constexpr int most_solutions = 32;
+/// An infinite interval is searched on some eight times its length scale: room for a solution to
+/// decay, on panels that are still few.
+constexpr int search_lengthenings = 3;
+
+Vector stages_to_search(const Model& model) {
+  Truncation truncation(model);
+  for (int step = 0; step < search_lengthenings; ++step) {
+    truncation.lengthen();
+  }
+  return truncation.stages();
+}
+
+}  // namespace
+
+std::vector<Outcome> find_all_solutions(const Model& model, Effort& effort) {
+  const bool finite = is_finite(model.interval);
+  const Vector stages = finite ? Vector{} : stages_to_search(model);
+  Model copy = model;
+  FiniteProblem problem(copy, finite ? model.interval : Interval{stages.front(), stages.back()},
+                        effort, false, stages);
+  Outcome first = ceres_path.on_panels(problem, nullptr);
+  if (first.status == Status::not_finite) {
+    throw SolveError({.status = first.status, .message = first.message});
+  }
+  std::vector<Outcome> found;
+  keep_if_new(found, std::move(first), problem.tolerance);
+  search_for_solutions(problem, first_start(problem, nullptr), found, most_solutions);
+
+  std::vector<Outcome> kept;
+  for (Outcome& outcome : found) {
+    if (!finite) {
+      outcome = solve_to_infinity(model, effort, ceres_path, &outcome.profile);
+    }
+    keep_if_new(kept, std::move(outcome), problem.tolerance);
+  }
+  std::stable_sort(kept.begin(), kept.end(), [](const Outcome& a, const Outcome& b) {
+    return magnitude(*a.profile.unknowns[0]) < magnitude(*b.profile.unknowns[0]);
+  });
+  return kept;
+}
+
+}  // namespace tiba::detail

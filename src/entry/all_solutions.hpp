@@ -1,0 +1,12 @@
+// The search behind solve_all.
+#pragma once
+
+#include "verdict/outcome.hpp"
+
+namespace tiba::detail {
+
+/// The distinct solutions of a nonlinear problem that a search finds, the smallest first. Throws
+/// SolveError if the problem is not finite at any start.
+std::vector<Outcome> find_all_solutions(const Model& model, Effort& effort);
+
+}  // namespace tiba::detail

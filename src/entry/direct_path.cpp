@@ -1,0 +1,48 @@
+#include "entry/direct_path.hpp"
+
+#include "adapt/refine.hpp"
+#include "numeric/text.hpp"
+#include "step/direct.hpp"
+#include "verdict/checklist.hpp"
+#include "verdict/refusals.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// Elimination alone leaves errors of up to about this size. Below it, a solve is polished.
+constexpr double unpolished_accuracy = 1e-12;
+/// Of the tolerance: the accuracy that refinement will ask of each later solve.
+constexpr double first_solve_margin = 0.03;
+
+Outcome direct_on_panels(FiniteProblem& problem, const Profile* start) {
+  Vector edges = problem.first_edges;
+  if (start != nullptr) {
+    edges = edges_from({edges, start->unknowns[0]->mesh->landmarks}, edges.front(), edges.back());
+  }
+  auto iterate = std::make_unique<Iterate>(Grid(problem.layout, edges));
+  if (problem.layout.has_integrals && iterate->system.size() > problem.max_unknowns) {
+    return {Status::inaccurate, "the data alone needs more panels than max_unknowns = " +
+                                    place(problem.max_unknowns) + " allows; raise it"};
+  }
+  const GridSolver solver = [&problem](Iterate& on, double accuracy) {
+    return solve_linear(problem, on, accuracy < unpolished_accuracy);
+  };
+  if (const Fault fault = solver(*iterate, first_solve_margin * problem.tolerance).fault) {
+    return fault_outcome(problem, fault);
+  }
+  const Linearization equations{problem, *iterate};
+  if (const Finding objection = first_objection(equation_checks, equations)) {
+    return objection->refusal();
+  }
+  return refine_until_judged(problem, iterate, solver, problem.max_unknowns);
+}
+
+GridResult direct_on_grid(FiniteProblem& problem, Iterate& iterate, const Profile* /*start*/) {
+  return solve_linear(problem, iterate, true);
+}
+
+}  // namespace
+
+const SolverPath direct_path{direct_on_panels, direct_on_grid};
+
+}  // namespace tiba::detail

@@ -1,0 +1,65 @@
+#include "tiba/solve.hpp"
+
+#include "entry/all_solutions.hpp"
+#include "entry/direct_path.hpp"
+#include "entry/publish.hpp"
+#include "entry/validate.hpp"
+#include "infinite/solve_to_infinity.hpp"
+#include "infinite/truncation.hpp"
+#include "nonlinear/ceres_path.hpp"
+#include "paper/interpolate.hpp"
+#include "paper/uniform_solve.hpp"
+#include "result/access.hpp"
+#include "spectrum/bound_states.hpp"
+#include "spectrum/finite_spectrum.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// Solves on the grid and the interval that the model asks for.
+Solution solve_along(const SolverPath& path, Model& model) {
+  validate_for_solve(model);
+  Effort effort;
+  if (!is_finite(model.interval)) {
+    return make_solution(model, effort, solve_to_infinity(model, effort, path));
+  }
+  FiniteProblem problem(model, model.interval, effort);
+  return make_solution(
+      model, effort,
+      model.grid ? solve_on_uniform_grid(problem, path) : path.on_panels(problem, nullptr));
+}
+
+}  // namespace
+
+Solution solve_direct(Model& model) { return solve_along(direct_path, model); }
+
+Solution solve_with_ceres(Model& model) { return solve_along(ceres_path, model); }
+
+std::vector<Solution> solve_all_with_ceres(Model& model) {
+  validate_for_solve_all(model);
+  Effort effort;
+  std::vector<Solution> solutions;
+  for (Outcome& outcome : find_all_solutions(model, effort)) {
+    solutions.push_back(make_solution(model, effort, std::move(outcome)));
+  }
+  return solutions;
+}
+
+std::vector<Eigenpair> find_eigenpairs(Model& model) {
+  validate_for_eigenpairs(model);
+  std::vector<Eigenpair> pairs;
+  for (Mode& mode : is_finite(model.interval)
+                        ? modes_on(model, model.interval, {}, model.spectrum, true)
+                        : bound_states(model)) {
+    pairs.push_back(make_eigenpair(model, std::move(mode)));
+  }
+  return pairs;
+}
+
+Function interpolate_kernel(const Program& program, int index, Interval interval,
+                            const uniform_grid& grid) {
+  validate(interval);
+  return Access::function(interpolate_on_uniform_grid(program.kernels[index], interval, grid));
+}
+
+}  // namespace tiba::detail

@@ -1,0 +1,139 @@
+#include "entry/validate.hpp"
+
+#include "infinite/truncation.hpp"
+#include "result/access.hpp"
+#include "tiba/dsl/print.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// A shorter interval, in units of the rounding of its ends, has too few doubles to refine on.
+constexpr double shortest_interval = 1024;
+/// A Cut has one bit for each.
+constexpr std::size_t most_unknown_functions = 64;
+/// The Krylov space grows with the count, and its dense eigenproblem as the cube of that.
+constexpr long long most_eigenvalues = 1000;
+/// The smallest grid, and the largest, whose matrices take half a gigabyte each.
+constexpr int fewest_matrix_cells = 4;
+constexpr int most_matrix_cells = 8192;
+
+[[noreturn]] void reject(const std::string& reason) {
+  throw std::invalid_argument("tiba: " + reason);
+}
+
+std::string interval_text(double from, double to) {
+  return "[" + exact_text(from) + ", " + exact_text(to) + "]";
+}
+
+void require_inside(Interval interval, double at, const char* what) {
+  const double slack = rounding_slack(interval.from, interval.to);
+  if (!(at >= interval.from - slack && at <= interval.to + slack)) {
+    reject(what + (" x = " + exact_text(at)) + " is outside the interval " +
+           interval_text(interval.from, interval.to));
+  }
+}
+
+bool has(std::span<const Symbol> symbols, std::string_view name) {
+  return std::any_of(symbols.begin(), symbols.end(),
+                     [name](const Symbol& symbol) { return symbol.name == name; });
+}
+
+void validate_guesses(const Model& model) {
+  for (const GuessKernel& guess : model.guesses) {
+    if (!has(model.unknowns, guess.name) && !has(model.parameters, guess.name)) {
+      reject("there is a guess for " + std::string(guess.name) + ", which is not in the problem");
+    }
+  }
+  if (model.earlier != nullptr && model.earlier->has_values()) {
+    const auto& names = Access::answer(*model.earlier).unknown_names;
+    if (std::none_of(names.begin(), names.end(),
+                     [&](const std::string& name) { return has(model.unknowns, name); })) {
+      reject("the earlier solution given to guess has none of this problem's unknowns");
+    }
+  }
+}
+
+}  // namespace
+
+void validate(Interval interval) {
+  if (!(interval.from < interval.to)) {
+    reject("the interval on(" + exact_text(interval.from) + ", " + exact_text(interval.to) +
+           ") is empty or reversed; its left end must be less than its right end");
+  }
+  if (interval.to - interval.from <
+      shortest_interval * rounding_slack(interval.from, interval.to)) {
+    reject("the interval " + interval_text(interval.from, interval.to) +
+           " is too short for double precision at its position; shift x towards 0");
+  }
+}
+
+void validate(const Model& model) {
+  validate(model.interval);
+  if (model.tolerance && !(*model.tolerance > 0 && std::isfinite(*model.tolerance))) {
+    reject("the tolerance must be positive and finite, but is " + exact_text(*model.tolerance));
+  }
+  if (model.max_unknowns && !(*model.max_unknowns >= 1)) {
+    reject("max_unknowns must be positive, but is " + exact_text(*model.max_unknowns));
+  }
+  if (model.unknowns.size() > most_unknown_functions) {
+    reject("a problem may have at most " + std::to_string(most_unknown_functions) +
+           " unknown functions");
+  }
+  for (const Input& input : model.program.inputs) {
+    if (input.role == Role::point) {
+      require_inside(model.interval, input.from, "the condition or point value at");
+    } else if (!input.whole) {
+      require_inside(model.interval, input.from, "the limit of integration");
+      require_inside(model.interval, input.to, "the limit of integration");
+    }
+  }
+  for (const double point : model.breakpoints) {
+    require_inside(model.interval, point, "the breakpoint");
+  }
+  for (const auto& [from, to] : model.program.data_ranges) {
+    const double slack = rounding_slack(from, to);
+    if (model.interval.from < from - slack || model.interval.to > to + slack) {
+      reject("a table or Function covers only " + interval_text(from, to) + " of the interval " +
+             interval_text(model.interval.from, model.interval.to) +
+             "; extend it, or say with where(...) what holds outside");
+    }
+  }
+  validate_guesses(model);
+}
+
+void validate_for_solve(const Model& model) {
+  validate(model);
+  if (model.grid && !is_finite(model.interval)) {
+    reject("uniform_grid needs a finite interval; leave it out to use panels");
+  }
+}
+
+void validate_for_solve_all(const Model& model) {
+  validate(model);
+  if (model.grid) {
+    reject("solve_all works on panels; leave out uniform_grid");
+  }
+}
+
+void validate_for_eigenpairs(const Model& model) {
+  validate(model);
+  const Spectrum& spectrum = model.spectrum;
+  if (spectrum.count < 1 || spectrum.count > most_eigenvalues ||
+      !std::isfinite(std::abs(spectrum.shift))) {
+    reject("eigenpairs needs a finite shift and a count from 1 to " +
+           std::to_string(most_eigenvalues) + ", but the count is " +
+           std::to_string(spectrum.count));
+  }
+  if (model.grid) {
+    reject("eigenpairs works on panels; leave out uniform_grid");
+  }
+}
+
+void validate_matrix_size(int cells) {
+  if (cells < fewest_matrix_cells || cells > most_matrix_cells) {
+    reject("the paper's dense matrices need uniform_grid.intervals between " +
+           std::to_string(fewest_matrix_cells) + " and " + std::to_string(most_matrix_cells));
+  }
+}
+
+}  // namespace tiba::detail

@@ -1,0 +1,21 @@
+// The values that types cannot vouch for. Each call throws std::invalid_argument for a bad one.
+#pragma once
+
+#include "tiba/detail/model.hpp"
+
+namespace tiba::detail {
+
+void validate(Interval interval);
+
+/// What every call needs of a model.
+void validate(const Model& model);
+
+/// That, and what the call that is named needs besides.
+void validate_for_solve(const Model& model);
+void validate_for_solve_all(const Model& model);
+void validate_for_eigenpairs(const Model& model);
+
+/// M, for the paper's dense matrices.
+void validate_matrix_size(int cells);
+
+}  // namespace tiba::detail

@@ -1,0 +1,174 @@
+#include "factor/chain.hpp"
+
+#include <stdexcept>
+
+namespace tiba::detail {
+
+namespace {
+
+/// An active row is rescaled once its size is this factor from 1, so that pivots compare fairly.
+constexpr double row_drift = 4;
+
+}  // namespace
+
+void Chain::reset(int blocks, int block_size, int shared, int far_rows) {
+  blocks_ = blocks;
+  size_ = block_size;
+  shared_ = shared;
+  far_rows_ = far_rows;
+  width_ = 2 * size_ + shared_ + far_rows_;
+  rows_ = 0;
+  const std::size_t total = static_cast<std::size_t>(blocks) * size_ + shared;
+  entries_.assign(total * width_, 0.0);
+  tails_.assign(tail_start(far_rows, 0), 0.0);
+  first_row_.assign(blocks, -1);
+  next_row_.resize(total);
+  far_owners_.clear();
+  pivots_.clear();
+  pivots_.reserve(total);
+  operations_.clear();
+  operations_.reserve(total * (2 + size_));
+}
+
+void Chain::add_row(int first_block, bool far) {
+  latest_block_ = first_block;
+  next_row_[rows_] = std::exchange(first_row_[first_block], rows_);
+  if (far) {
+    far_owners_.push_back(rows_);
+  }
+  ++rows_;
+}
+
+double* Chain::entries(int block) {
+  return block <= latest_block_ + 1 ? row(rows_ - 1) + (block - latest_block_) * size_
+                                    : tails_.data() + tail_start(count(far_owners_) - 1, block);
+}
+
+void Chain::normalise(int index, double size) {
+  if (size > near_underflow) {
+    const double factor = 1 / size;
+    double* const entries = row(index);
+    std::transform(entries, entries + width_, entries, [factor](double e) { return e * factor; });
+    operations_.push_back({index, index, factor, 0, 0});
+  }
+}
+
+/// Elimination keeps zeros and tiny entries exact. With far rows it can grow exponentially, so
+/// then rotations are used.
+bool Chain::eliminate(int column, Small<int, 16>& active) {
+  if (active.empty()) {
+    throw std::invalid_argument(
+        "tiba: the conditions leave part of the interval undetermined; each side of an interface "
+        "needs its share of them");
+  }
+  std::iter_swap(active.end() - 1,
+                 std::max_element(active.begin(), active.end(), [&](int a, int b) {
+                   return std::abs(row(a)[column]) < std::abs(row(b)[column]);
+                 }));
+  const int pivot = active.back();
+  active.pop_back();
+  pivots_.push_back(pivot);
+  double* const upper = row(pivot);
+  const bool regular = upper[column] != 0;
+  for (const int target : active) {
+    double* const lower = row(target);
+    if (lower[column] == 0) {
+      continue;
+    }
+    const double ratio = lower[column] / upper[column];
+    if (far_rows_ == 0) {
+      add_scaled(lower + column + 1, -ratio, upper + column + 1, width_ - column - 1);
+      operations_.push_back({pivot, target, 1, ratio, 0});
+      continue;
+    }
+    const double cosine = 1 / std::sqrt(1 + ratio * ratio);
+    const double sine = ratio * cosine;
+    for (int c = column; c < width_; ++c) {
+      lower[c] =
+          cosine * lower[c] - sine * std::exchange(upper[c], cosine * upper[c] + sine * lower[c]);
+    }
+    operations_.push_back({pivot, target, cosine, sine, sine});
+  }
+  upper[column] = 1 / (regular ? upper[column] : epsilon);
+  return regular;
+}
+
+/// Moves a row that is still active on from `block` to the next.
+void Chain::advance(int index, int block) {
+  double* const entries = row(index);
+  for (int c = 0; c < size_; ++c) {
+    entries[c] = std::exchange(entries[size_ + c], 0.0);
+  }
+  for (int k = 0; k < far_rows_ && block + 2 < blocks_; ++k) {
+    add_scaled(entries + size_, entries[2 * size_ + shared_ + k],
+               tails_.data() + tail_start(k, block + 2), size_);
+  }
+  if (const double size = largest(entries, width_); size < 1 / row_drift || size > row_drift) {
+    normalise(index, size);
+  }
+}
+
+bool Chain::factor() {
+  for (int k = 0; k < far_rows_; ++k) {
+    double* const tail = tails_.data() + tail_start(k, 0);
+    const double size = std::max(largest(tail, blocks_ * size_), near_underflow);
+    std::transform(tail, tail + blocks_ * size_, tail, [size](double e) { return e / size; });
+    row(far_owners_[k])[2 * size_ + shared_ + k] = size;
+  }
+  bool regular = true;
+  Small<int, 16> active;
+  for (int block = 0; block < blocks_; ++block) {
+    for (int index = first_row_[block]; index >= 0; index = next_row_[index]) {
+      normalise(index, largest(row(index), width_));
+      active.push_back(index);
+    }
+    for (int column = 0; column < size_; ++column) {
+      regular = eliminate(column, active) && regular;
+    }
+    for (const int index : active) {
+      advance(index, block);
+    }
+  }
+  for (int column = 0; column < shared_; ++column) {
+    regular = eliminate(2 * size_ + column, active) && regular;
+  }
+  return regular;
+}
+
+void Chain::solve(double* right_side, double* solution) const {
+  for (const Operation& step : operations_) {
+    const double upper = right_side[step.pivot];
+    const double lower = right_side[step.target];
+    right_side[step.pivot] = step.keep * upper + step.back * lower;
+    right_side[step.target] = step.keep * lower - step.forth * upper;
+  }
+  // The unknowns that a pivot row reads, in the order of its entries.
+  Small<double, 16> known(width_, 0.0);
+  const auto back_substitute = [&](int pivot, int column) {
+    const double* const entries = &entries_[static_cast<std::size_t>(pivot) * width_];
+    double rest = right_side[pivot];
+    for (int c = width_ - 1; c > column; --c) {
+      rest -= entries[c] * known[c];
+    }
+    return known[column] = rest * entries[column];
+  };
+  int next = count(pivots_);
+  std::fill_n(solution + blocks_ * size_, size_, 0.0);
+  for (int c = shared_ - 1; c >= 0; --c) {
+    solution[(blocks_ + 1) * size_ + c] = back_substitute(pivots_[--next], 2 * size_ + c);
+  }
+  for (int block = blocks_ - 1; block >= 0; --block) {
+    for (int k = 0; k < far_rows_ && block + 2 < blocks_; ++k) {
+      known[2 * size_ + shared_ + k] +=
+          dot(tails_.data() + tail_start(k, block + 2), solution + (block + 2) * size_, size_);
+    }
+    for (int c = 0; c < size_; ++c) {
+      known[size_ + c] = known[c];
+    }
+    for (int c = size_ - 1; c >= 0; --c) {
+      solution[block * size_ + c] = back_substitute(pivots_[--next], c);
+    }
+  }
+}
+
+}  // namespace tiba::detail

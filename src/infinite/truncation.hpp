@@ -1,0 +1,31 @@
+// The finite part of an infinite interval: how long it starts, and how it grows.
+#pragma once
+
+#include "numeric/basics.hpp"
+#include "tiba/detail/model.hpp"
+
+namespace tiba::detail {
+
+inline bool is_finite(Interval interval) { return std::isfinite(interval.to - interval.from); }
+
+/// Ever longer finite parts of an infinite interval, cut into stages of doubling width.
+class Truncation {
+ public:
+  explicit Truncation(const Model& model);
+
+  [[nodiscard]] Interval interval() const { return {stages_.front(), stages_.back()}; }
+  [[nodiscard]] const Vector& stages() const { return stages_; }
+  /// Returns false once the interval is too long to be worth trying.
+  bool lengthen();
+
+ private:
+  void double_reach();
+
+  Interval whole_;
+  Vector stages_;
+  double centre_ = 0;
+  double reach_ = 1;
+  int steps_ = 0;
+};
+
+}  // namespace tiba::detail

@@ -1,0 +1,78 @@
+#include "tiba/output.hpp"
+
+#include "numeric/text.hpp"
+#include "output/csv.hpp"
+#include "output/file.hpp"
+#include "output/svg.hpp"
+#include "result/access.hpp"
+#include "tiba/dsl/print.hpp"
+
+namespace tiba {
+
+using detail::Access;
+using detail::Column;
+
+struct detail::SeriesAccess {
+  static const auto& columns(const Series& series) { return series.columns_; }
+};
+
+namespace {
+
+/// The columns of all the series, with distinct names. Throws std::invalid_argument if none.
+std::vector<Column> columns_of(const std::vector<Series>& series) {
+  std::vector<Column> columns;
+  for (const Series& each : series) {
+    for (const auto& [name, function] : detail::SeriesAccess::columns(each)) {
+      std::string distinct = name;
+      const auto is_taken = [&distinct](const Column& other) { return other.name == distinct; };
+      for (int copy = 2; std::any_of(columns.begin(), columns.end(), is_taken); ++copy) {
+        distinct = name + " (" + std::to_string(copy) + ")";
+      }
+      columns.push_back({distinct, &Access::curve(function)});
+    }
+  }
+  if (columns.empty()) {
+    throw std::invalid_argument("tiba: there is nothing to write; give a solution or a function");
+  }
+  return columns;
+}
+
+}  // namespace
+
+Series::Series(const Function& function) : Series(Access::name(function), function) {}
+
+Series::Series(const Solution& solution) : Series("", solution) {}
+
+Series::Series(const Eigenpair& pair)
+    : Series(detail::with_digits(pair.value.real(), 6) +
+                 (pair.value.imag() == 0
+                      ? ""
+                      : detail::joined({pair.value.imag() > 0 ? "+" : "",
+                                        detail::with_digits(pair.value.imag(), 6), "i"})),
+             pair.mode) {}
+
+Series::Series(std::string label, const Function& function) {
+  columns_.emplace_back(std::move(label), function);
+}
+
+Series::Series(const std::string& label, const Solution& solution) {
+  const detail::Answer& answer = Access::answer(solution);
+  const bool several = answer.unknown_names.size() > 1;
+  for (const std::string& name : answer.unknown_names) {
+    columns_.emplace_back(
+        label.empty() ? name : (several ? detail::joined({label, ": ", name}) : label),
+        Access::function(answer.unknown(name)));
+  }
+}
+
+void write_csv(const std::filesystem::path& path, const std::vector<Series>& series) {
+  detail::write_file(path, detail::csv_text(columns_of(series)));
+}
+
+void write_svg(const std::filesystem::path& path, const std::vector<Series>& series,
+               const PlotLabels& labels) {
+  detail::write_file(path,
+                     detail::svg_text(columns_of(series), {labels.title, labels.x, labels.y}));
+}
+
+}  // namespace tiba

@@ -1,0 +1,55 @@
+#include "paper/fft.hpp"
+
+#include <fftw3.h>
+
+#include <mutex>
+#include <new>
+
+namespace tiba::detail {
+namespace {
+
+/// FFTW's planner is not thread-safe; only running a plan is.
+std::mutex planner_mutex;
+
+fftw_complex* as_fftw(std::complex<double>* modes) {
+  return reinterpret_cast<fftw_complex*>(modes);
+}
+
+}  // namespace
+
+// A plan with FFTW_ESTIMATE is cheap once FFTW has seen its length. None outlives its solve, so a
+// program that calls fftw_cleanup between solves stays valid.
+struct RealFft::Plans {
+  fftw_plan forward;
+  fftw_plan backward;
+
+  Plans(int length, double* samples, fftw_complex* modes) {
+    const std::scoped_lock lock(planner_mutex);
+    forward = fftw_plan_dft_r2c_1d(length, samples, modes, FFTW_ESTIMATE);
+    backward = fftw_plan_dft_c2r_1d(length, modes, samples, FFTW_ESTIMATE);
+  }
+  Plans(const Plans&) = delete;
+  Plans& operator=(const Plans&) = delete;
+  ~Plans() {
+    const std::scoped_lock lock(planner_mutex);
+    fftw_destroy_plan(forward);
+    fftw_destroy_plan(backward);
+  }
+};
+
+void RealFft::Free::operator()(void* memory) const { fftw_free(memory); }
+
+RealFft::RealFft(int length)
+    : samples_(fftw_alloc_real(length)),
+      modes_(reinterpret_cast<std::complex<double>*>(fftw_alloc_complex(length / 2 + 1))) {
+  if (!samples_ || !modes_) {
+    throw std::bad_alloc();
+  }
+  plans_ = std::make_shared<const Plans>(length, samples(), as_fftw(modes()));
+}
+
+void RealFft::to_modes() { fftw_execute(plans_->forward); }
+
+void RealFft::to_samples() { fftw_execute(plans_->backward); }
+
+}  // namespace tiba::detail

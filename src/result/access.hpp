@@ -1,0 +1,23 @@
+// The core's door into the public value types.
+#pragma once
+
+#include "result/answer.hpp"
+
+namespace tiba::detail {
+
+struct Access {
+  static Function function(CurvePointer curve, std::string name = "f") {
+    Function made;
+    made.name_ = std::move(name);
+    made.curve_ = std::move(curve);
+    return made;
+  }
+  static Solution solution(std::shared_ptr<const Answer> answer, Report report) {
+    return {std::move(answer), std::move(report)};
+  }
+  static const Curve& curve(const Function& function) { return *function.checked(); }
+  static const std::string& name(const Function& function) { return function.name_; }
+  static const Answer& answer(const Solution& solution) { return solution.checked(); }
+};
+
+}  // namespace tiba::detail

@@ -1,0 +1,33 @@
+// What a Solution holds.
+#pragma once
+
+#include <string>
+
+#include "curve/profile.hpp"
+#include "tiba/detail/model.hpp"
+
+namespace tiba::detail {
+
+struct Answer {
+  Profile profile;
+  Small<std::string, 2> unknown_names;
+  Small<std::string, 2> parameter_names;
+  std::vector<Solution> null_space;
+  std::shared_ptr<const Answer> imaginary_part;
+
+  /// Null if there is none of that name.
+  [[nodiscard]] CurvePointer unknown(std::string_view name) const {
+    const auto found = std::find(unknown_names.begin(), unknown_names.end(), name);
+    return found == unknown_names.end() ? nullptr : profile.unknowns[found - unknown_names.begin()];
+  }
+  [[nodiscard]] const double* parameter(std::string_view name) const {
+    const auto found = std::find(parameter_names.begin(), parameter_names.end(), name);
+    return found == parameter_names.end() ? nullptr
+                                          : &profile.parameters[found - parameter_names.begin()];
+  }
+};
+
+/// Names a profile's parts, and gives its curves their accuracy and their far field.
+std::shared_ptr<Answer> make_answer(const Model& model, Profile profile, double accuracy);
+
+}  // namespace tiba::detail

@@ -1,0 +1,251 @@
+#include "result/query.hpp"
+
+#include "curve/far_field.hpp"
+#include "grid/quadrature.hpp"
+#include "grid/survey.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// An expression with a limit at a point needs few more pieces than the solution. One with a pole
+/// there needs dozens.
+constexpr int most_pieces_for_limit = 8;
+/// A curve that may switch on an unknown starts from this many pieces, whose samples are under
+/// 0.5% of the interval apart.
+constexpr int pieces_for_moving_corner = 16;
+
+/// A relative change small enough to act linearly, and large enough to stand above rounding.
+constexpr double disturbance_size = 1e-6;
+
+/// The stages of an integral to infinity grow slowly, so that one series holds each. Together they
+/// reach 1e53 times the finite part; an integral that still grows there diverges.
+constexpr double tail_stage_growth = 1.5;
+constexpr int most_tail_stages = 300;
+
+/// A curve that has not settled towards infinity is extended by this many times its length, until
+/// it is 4e9 times as long or, as with endless waves, has gained this many pieces.
+constexpr double extension_length = 3;
+constexpr int most_extensions = 16;
+constexpr int most_extension_pieces = 2000;
+
+[[noreturn]] void throw_missing(std::string_view name) {
+  throw std::invalid_argument("tiba: this solution has no unknown or parameter named " +
+                              std::string(name));
+}
+
+}  // namespace
+
+Query::Query(const Answer& answer, const Program& program)
+    : answer_(answer), program_(program), first_(*answer.profile.unknowns.front()) {}
+
+CurvePointer Query::unknown(const Input& input) const {
+  CurvePointer found = answer_.unknown(input.name);
+  if (!found) {
+    throw_missing(input.name);
+  }
+  for (int pass = 0; pass < input.order; ++pass) {
+    found = derivative(*found);
+  }
+  return found;
+}
+
+double Query::scalar(const Input& input) {
+  if (input.role == Role::parameter) {
+    const double* const value = answer_.parameter(input.name);
+    if (value == nullptr) {
+      throw_missing(input.name);
+    }
+    return *value;
+  }
+  if (!scalars_.contains(&input)) {
+    double value = 0;
+    if (input.role == Role::point) {
+      require_inside(first_, input.from);
+      value = at_point(input.operand, input.from, input.side);
+      // As with d1(y) / x at 0, the expression may have a limit where it has no value.
+      const CurvePointer limit = std::isfinite(value) ? nullptr : curve(input.operand);
+      if (limit && limit->mesh->pieces() < first_.mesh->pieces() + most_pieces_for_limit) {
+        value = value_at(*limit, input.from, 0, input.side);
+      }
+    } else {
+      integrals(input, std::span(&input.from, 1), &value);
+    }
+    scalars_[&input] = value;
+  }
+  return scalars_[&input];
+}
+
+void Query::integrals(const Input& input, std::span<const double> points, double* out) {
+  const Kernel& kernel = program_.kernels[input.operand];
+  const bool over_t = input.role != Role::integrate;
+  const Vector& edges = first_.mesh->edges;
+  auto [from, to] = range(first_);
+  if (!input.whole) {
+    require_inside(first_, from = input.from);
+    require_inside(first_, to = input.to);
+  }
+  Quadrature quadrature(kernel, over_t, false, edges);
+  quadrature.widest_piece = kernel.wild || kernel.moving_feature
+                                ? (edges.back() - edges.front()) / pieces_for_hidden_features
+                                : unbounded;
+  const std::span<const Input> inputs = program_.inputs_of(kernel);
+  Small<CurvePointer> curves(inputs.size());
+  for (int i = 0; i < count(inputs); ++i) {
+    if (inputs[i].role != Role::unknown) {
+      quadrature.inputs[i].value = scalar(inputs[i]);
+    } else if (curves[i] = unknown(inputs[i]); inputs[i].at_t == over_t) {
+      quadrature.inputs[i].series = curves[i]->coefficients.data();
+    }
+  }
+  for (const double at : points) {
+    for (int i = 0; i < count(inputs); ++i) {
+      if (curves[i] && inputs[i].at_t != over_t) {
+        quadrature.inputs[i].value = value_at(*curves[i], at);
+      }
+    }
+    const Integral result = quadrature.integrate(at, from, input.role == Role::volterra ? at : to);
+    *out++ = result.trouble == Integral::Trouble::none ? result.value
+                                                       : std::numeric_limits<double>::quiet_NaN();
+  }
+  if (!over_t && (first_.mesh->endless[0] || first_.mesh->endless[1])) {
+    out[-1] += tail_integral(input.operand, std::clamp(to, edges.front(), edges.back()), to) -
+               tail_integral(input.operand, std::clamp(from, edges.front(), edges.back()), from);
+  }
+}
+
+void Query::evaluate(const Kernel& kernel, std::span<const double> points, Side side, double* out) {
+  const int size = count(points);
+  Vector storage(static_cast<std::size_t>(kernel.input_count + kernel.knowns + 2) * size);
+  double* next = storage.data();
+  Small<const double*> rows;
+  for (const Input& input : program_.inputs_of(kernel)) {
+    rows.push_back(next);
+    if (input.role == Role::unknown) {
+      const CurvePointer values = unknown(input);
+      const double change = &input == disturbed_ ? disturbance_ : 0.0;
+      std::transform(points.begin(), points.end(), next,
+                     [&](double at) { return value_at(*values, at, 0, side) + change; });
+    } else if (input.role == Role::fredholm || input.role == Role::volterra) {
+      integrals(input, points, next);
+    } else {
+      std::fill_n(next, size, scalar(input));
+    }
+    next += size;
+  }
+  const std::array<double, 2> ends = range(first_);
+  std::transform(points.begin(), points.end(), next, [&](double at) {
+    return std::isinf(at) ? at : std::clamp(nudged(at, side), ends[0], ends[1]);
+  });
+  const Small<double*> discarded(kernel.input_count, next + size);
+  const Batch batch{.count = size,
+                    .x = next,
+                    .knowns = next + 2 * size,
+                    .inputs = rows.data(),
+                    .values = out,
+                    .partials = discarded.data()};
+  kernel.prepare(kernel.expression, batch);
+  kernel.evaluate(kernel.expression, batch);
+}
+
+double Query::at_point(int kernel, double at, Side side) {
+  double value = 0;
+  evaluate(program_.kernels[kernel], std::span(&at, 1), side, &value);
+  return value;
+}
+
+double Query::size_of(const Input& input) {
+  const auto [entry, is_new] = sizes_.try_emplace(input.name);
+  if (is_new) {
+    entry->second = magnitude(*unknown({.name = input.name}));
+  }
+  return entry->second;
+}
+
+double Query::response(int kernel, double at, double length) {
+  const double undisturbed = at_point(kernel, at, Side::both);
+  double total = 0;
+  for (const Input& input : program_.inputs_of(program_.kernels[kernel])) {
+    if (input.role == Role::unknown) {
+      disturbed_ = &input;
+      disturbance_ =
+          disturbance_size * std::max(size_of(input) / integer_power(length, input.order),
+                                      std::abs(value_at(*unknown(input), at)));
+      const double change = std::abs(at_point(kernel, at, Side::both) - undisturbed);
+      total += std::isfinite(change) ? 1 / disturbance_size * change : 0.0;
+    }
+  }
+  disturbed_ = nullptr;
+  return total;
+}
+
+Sampler Query::sampler(int kernel) {
+  return [this, kernel](const double* points, double* values) {
+    evaluate(program_.kernels[kernel], std::span(points, series_terms), Side::both, values);
+  };
+}
+
+double Query::tail_integral(int kernel, double edge, double end) {
+  const Vector& edges = first_.mesh->edges;
+  double step = std::copysign(edges.back() - edges.front(), end - edge);
+  double total = 0;
+  double last_part = 0;
+  for (int stage = 0; stage < most_tail_stages && edge != end; ++stage, step *= tail_stage_growth) {
+    const double next = step > 0 ? std::min(edge + step, end) : std::max(edge + step, end);
+    const Series24 series = fit_piece(sampler(kernel), edge, next);
+    const double part = series_integral(series.data()) * (next - edge) / 2;
+    // The solution's own error, carried to infinity, would make any integral diverge.
+    const bool is_error = std::abs(part) >= std::abs(std::exchange(last_part, part)) &&
+                          largest(series) <= promised_error * first_.accuracy *
+                                                 response(kernel, next, std::abs(step));
+    if (is_error || (stage > 0 && !std::isfinite(part)) ||
+        std::abs(part) <= epsilon * std::abs(total)) {
+      return total;
+    }
+    total += part;
+    edge = next;
+  }
+  return edge == end ? total : total * unbounded;
+}
+
+CurvePointer Query::curve(int index) {
+  const Kernel& kernel = program_.kernels[index];
+  if (kernel.is_symbol && program_.inputs[kernel.first_input].role == Role::unknown) {
+    return unknown(program_.inputs[kernel.first_input]);
+  }
+  Mesh mesh = *first_.mesh;
+  const double from = mesh.edges.front();
+  const double to = mesh.edges.back();
+  Survey found = survey(program_, std::span(&index, kernel.wild ? 1 : 0), from, to, mesh.corners);
+  mesh.corners = found.corners;
+  mesh.landmarks.insert(mesh.landmarks.end(), found.landmarks.begin(), found.landmarks.end());
+  // A feature that moves with the unknowns is found only by sampling closely enough.
+  for (int i = 1; i < pieces_for_moving_corner && kernel.moving_corner; ++i) {
+    found.landmarks.push_back(from + (to - from) * i / pieces_for_moving_corner);
+  }
+  // The solution's own edges come first, so that no piece straddles one.
+  Vector edges = edges_from({mesh.edges, edges_from(found, from, to)}, from, to);
+  // Terms that cancel, as in a residual, leave noise that no bisection removes.
+  const auto noise = [&](double at) { return series_accuracy * response(index, at, to - from); };
+  for (int stage = 0;; ++stage) {
+    auto made =
+        std::make_shared<Curve>(approximate(sampler(index), edges, series_accuracy, mesh, noise));
+    if (set_accuracy_and_far_field(*made, first_.accuracy)) {
+      return made;
+    }
+    if (stage == most_extensions ||
+        made->mesh->pieces() > first_.mesh->pieces() + most_extension_pieces) {
+      made->beyond.fill({std::numeric_limits<double>::quiet_NaN()});
+      return made;
+    }
+    // On an infinite interval, follow the expression until it settles too.
+    const double step = extension_length * (edges.back() - edges.front());
+    if (mesh.endless[0]) {
+      edges.insert(edges.begin(), edges.front() - step);
+    }
+    if (mesh.endless[1]) {
+      edges.push_back(edges.back() + step);
+    }
+  }
+}
+
+}  // namespace tiba::detail

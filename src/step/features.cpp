@@ -1,0 +1,103 @@
+#include "step/features.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// Shares of the interval. The nodes of a panel see a feature a hundredth of its width, so edges a
+/// hundredfold apart leave no width unseen down to 1e-8.
+constexpr std::array graded_offsets{-1e-2, -1e-4, -1e-6, 1e-6, 1e-4, 1e-2};
+
+/// The points of conditions that use left or right.
+Vector interface_points(const Model& model) {
+  Vector points;
+  for (const int condition : model.conditions) {
+    for (const Input& input : model.program.inputs_of(model.program.kernels[condition])) {
+      if (input.side != Side::both) {
+        points.push_back(input.from);
+      }
+    }
+  }
+  return points;
+}
+
+}  // namespace
+
+Vector named_points(const Program& program) {
+  Vector points;
+  for (const Input& input : program.inputs) {
+    if (input.role == Role::point || !input.whole) {
+      points.insert(points.end(), {input.from, input.whole ? input.from : input.to});
+    }
+  }
+  return points;
+}
+
+Small<int> wild_kernels(const Model& model) {
+  const Program& program = model.program;
+  Small<int> kernels;
+  const auto consider = [&](int index) {
+    if (program.kernels[index].wild && program.kernels[index].knowns > 0) {
+      kernels.push_back(index);
+    }
+  };
+  std::for_each(model.equations.begin(), model.equations.end(), consider);
+  for (const Input& input : program.inputs) {
+    if (input.operand >= 0 && input.role != Role::point) {
+      consider(input.operand);
+    }
+  }
+  for (const Flux& flux : program.fluxes) {
+    consider(flux.operand);
+  }
+  return kernels;
+}
+
+Survey survey_model(const Model& model, Interval domain, const Vector& stages) {
+  const Small<int> kernels = wild_kernels(model);
+  Vector declared = interface_points(model);
+  declared.insert(declared.end(), model.breakpoints.begin(), model.breakpoints.end());
+  const auto on = [&](double from, double to) {
+    return survey(model.program, {kernels.data(), kernels.size()}, from, to, declared);
+  };
+  if (stages.empty()) {
+    return on(domain.from, domain.to);
+  }
+  Survey all{{}, stages};
+  for (int i = 0; i + 1 < count(stages); ++i) {
+    const Survey part = on(stages[i], stages[i + 1]);
+    all.corners.insert(all.corners.end(), part.corners.begin(), part.corners.end());
+    all.landmarks.insert(all.landmarks.end(), part.landmarks.begin(), part.landmarks.end());
+  }
+  return all;
+}
+
+Vector add_seams(Model& model, const Vector& corners) {
+  Vector seams;
+  const Vector interfaces = model.seam_writers.empty() ? Vector{} : interface_points(model);
+  for (int i = 0; i < count(corners) && !model.seam_writers.empty(); ++i) {
+    std::vector<int> kernels;
+    if (std::find(interfaces.begin(), interfaces.end(), corners[i]) == interfaces.end()) {
+      for (const SeamWriter& write : model.seam_writers) {
+        write(model.program, corners[i], kernels);
+      }
+    }
+    if (!kernels.empty() && count(kernels) == total_order(model.unknowns)) {
+      model.conditions.insert(model.conditions.end(), kernels.begin(), kernels.end());
+      seams.push_back(corners[i]);
+    }
+  }
+  return seams;
+}
+
+void look_around_breakpoints(const Model& model, Interval domain, Survey& features) {
+  const bool moving = std::any_of(model.equations.begin(), model.equations.end(), [&](int index) {
+    return model.program.kernels[index].moving_feature;
+  });
+  for (int i = 0; i < count(model.breakpoints) && moving; ++i) {
+    for (const double fraction : graded_offsets) {
+      features.landmarks.push_back(model.breakpoints[i] + fraction * (domain.to - domain.from));
+    }
+  }
+}
+
+}  // namespace tiba::detail

@@ -1,0 +1,74 @@
+#include "step/inner_product.hpp"
+
+#include "curve/roots.hpp"
+#include "system/conversion.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// An unknown this small beside the largest may be all rounding, so it does not set the scale.
+constexpr double negligible_unknown = 1e-10;
+/// A peak and a trough this close are a tie, which the peak wins whatever the rounding.
+constexpr double tie = 1e-9;
+
+/// The square roots of the weights of Fejer's rule on series_points.
+const Series24& root_weights() {
+  static const Series24 roots = [] {
+    Series24 all{};
+    for (int i = 0; i < series_terms; ++i) {
+      Series24 unit{};
+      Series24 series{};
+      unit[i] = 1;
+      fit_series(unit.data(), series.data());
+      all[i] = std::sqrt(series_integral(series.data()));
+    }
+    return all;
+  }();
+  return roots;
+}
+
+}  // namespace
+
+Vector weighted_samples(const Grid& grid, const Vector& dofs, const Scales& scales) {
+  const Layout& layout = *grid.layout;
+  Vector samples;
+  samples.reserve(grid.cells.size() * series_terms * layout.unknowns + layout.free_parameters);
+  for (int j = 0; j < layout.unknowns; ++j) {
+    const Vector series = grid.series(layout.slots[layout.slot(j, 0)], dofs);
+    for (int p = 0; p < grid.cell_count(); ++p) {
+      Series24 values;
+      simd().sum_series(&series[static_cast<std::size_t>(p) * series_terms], series_points().data(),
+                        series_terms, values.data());
+      const double factor = std::sqrt(grid.cells[p].half_width() / grid.length()) / scales[j];
+      for (int i = 0; i < series_terms; ++i) {
+        samples.push_back(factor * root_weights()[i] * values[i]);
+      }
+    }
+  }
+  for (int p = 0; p < layout.free_parameters; ++p) {
+    samples.push_back(dofs[grid.function_dofs() + p] / scales[layout.unknowns + p]);
+  }
+  return samples;
+}
+
+double normalise(const Grid& grid, Vector& dofs) {
+  const Scales sizes = magnitudes(grid, dofs);
+  const double overall = largest(sizes.data(), count(sizes));
+  const auto j =
+      std::find_if(sizes.begin(), sizes.end(),
+                   [overall](double size) { return size > negligible_unknown * overall; }) -
+      sizes.begin();
+  double peak = overall;
+  if (j < grid.layout->unknowns) {
+    const CurvePointer curve = to_profile(grid, dofs, false).unknowns[j];
+    const auto [high, high_side] = extreme_point(*curve, 1);
+    const auto [low, low_side] = extreme_point(*curve, -1);
+    const double top = value_at(*curve, high, 0, high_side);
+    const double bottom = value_at(*curve, low, 0, low_side);
+    peak = top >= -bottom * (1 - tie) ? top : bottom;
+  }
+  std::transform(dofs.begin(), dofs.end(), dofs.begin(), [peak](double dof) { return dof / peak; });
+  return 1 / peak;
+}
+
+}  // namespace tiba::detail

@@ -1,0 +1,218 @@
+#include "step/iterate.hpp"
+
+#include "factor/dense_solver.hpp"
+#include "factor/panel_solver.hpp"
+#include "system/conversion.hpp"
+#include "system/jacobian.hpp"
+#include "system/regrid.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// A term this small beside the others in a relation is a few hundred of their roundings.
+constexpr double lost_in_rounding = 1e-13;
+
+/// Work is counted in evaluations of a panel. Any evaluation has an overhead of a few.
+constexpr double evaluation_overhead = 2;
+/// With integrals, each node integrates over every panel, and over several more pieces beside it.
+constexpr double work_per_integral = 2 * panel_nodes;
+constexpr double graded_pieces = 8;
+
+/// For one relation: how strongly each unknown and parameter enters it, and its constant term.
+struct Coupling {
+  Scales strength;
+  double source = 0;
+};
+
+std::vector<Coupling> couplings(const System& system, const Vector& dofs) {
+  const Grid& grid = system.grid;
+  const Layout& layout = system.layout();
+  const int slot_count = count(layout.slots);
+  Vector linear_part(system.size());
+  if (!system.at_zero) {
+    apply_jacobian(system, dofs, linear_part);
+  }
+  add_scaled(linear_part, -1, system.residual);
+  std::vector<Coupling> all;
+  for (int i = 0; i < layout.unknowns; ++i) {
+    Coupling coupling{Scales(layout.unknowns + layout.free_parameters)};
+    for (int p = 0; p < grid.cell_count(); ++p) {
+      const double share = 2 * grid.cells[p].half_width() / grid.length();
+      for (int index = 0; index < slot_count + layout.free_parameters; ++index) {
+        const Slot slot = index < slot_count ? layout.slots[index]
+                                             : Slot{layout.unknowns + index - slot_count, 0, 0};
+        if (layout.reads(i, index)) {
+          coupling.strength[slot.unknown] += share *
+                                             largest(system.partial(p, i, index), grid.nodes) /
+                                             integer_power(grid.length(), slot.order);
+        }
+      }
+      coupling.source += share * largest(&linear_part[system.equation_row(p, i)], grid.nodes);
+    }
+    all.push_back(coupling);
+  }
+  for (int c = 0; c < count(system.scalars.conditions); ++c) {
+    const Row& row = system.scalars.conditions[c];
+    all.push_back(
+        {{row.reach.begin(), row.reach.end()}, std::abs(linear_part[system.condition_row(c)])});
+    for (const double partial : row.by_parameter) {
+      all.back().strength.push_back(std::abs(partial));
+    }
+  }
+  return all;
+}
+
+/// The least size at which unknown j would match the terms that do not vanish, in any relation.
+double natural_size(const std::vector<Coupling>& relations, int j, const Scales& sizes,
+                    const Small<bool, 4>& vanishes) {
+  double natural = unbounded;
+  for (const Coupling& relation : relations) {
+    double others = relation.source;
+    for (int k = 0; k < count(sizes); ++k) {
+      others += vanishes[k] ? 0.0 : relation.strength[k] * sizes[k];
+    }
+    if (others > 0 && relation.strength[j] > 0) {
+      natural = std::min(natural, others / relation.strength[j]);
+    }
+  }
+  return natural;
+}
+
+std::unique_ptr<LinearSolver> solver_for_panels(const Grid& grid) {
+  return grid.layout->has_integrals ? make_dense_solver() : make_panel_solver(grid.cell_count());
+}
+
+/// A linear solve needs no start.
+Profile start_from(const Iterate& old) {
+  return old.layout().model.linear ? Profile{} : to_profile(old.grid(), old.dofs, true);
+}
+
+IteratePointer continued_on(Grid grid, const Iterate& old, const Profile& values) {
+  auto next = std::make_unique<Iterate>(std::move(grid));
+  next->system.continuation_factor = old.system.continuation_factor;
+  next->scales = old.scales;
+  if (!old.layout().model.linear) {
+    next->dofs = to_dofs(next->grid(), values);
+  }
+  return next;
+}
+
+}  // namespace
+
+Scales magnitudes(const Grid& grid, const Vector& dofs) {
+  const Layout& layout = *grid.layout;
+  Scales sizes(layout.unknowns);
+  if (grid.is_uniform()) {
+    // The margins do not count.
+    const Cell& whole = grid.cells.front();
+    const int margin =
+        static_cast<int>((grid.domain.from - whole.left) / whole.half_width() * grid.nodes / 2);
+    Vector values(grid.nodes);
+    grid.at_nodes(0, layout.slots.front(), dofs, values.data());
+    return {largest(&values[margin], grid.nodes - 2 * margin)};
+  }
+  const auto largest_product = simd().largest_product;
+  for (int j = 0; j < layout.unknowns; ++j) {
+    const int order = layout.order(j);
+    for (int p = 0; p < grid.cell_count(); ++p) {
+      sizes[j] = std::max(sizes[j], largest_product(grid.cells[p].panel().node_matrix(order),
+                                                    panel_nodes + order, &dofs[grid.offset(p, j)]));
+    }
+  }
+  for (int p = grid.function_dofs(); p < grid.size(); ++p) {
+    sizes.push_back(std::abs(dofs[p]));
+  }
+  return sizes;
+}
+
+Iterate::Iterate(Grid grid, std::unique_ptr<LinearSolver> chosen)
+    : system(std::move(grid)),
+      solver(chosen ? std::move(chosen) : solver_for_panels(system.grid)),
+      scales(layout().unknowns + layout().free_parameters, 1.0),
+      vanishes(scales.size(), false) {}
+
+Fault Iterate::evaluate(FiniteProblem& problem, const Vector* at) {
+  const double cells = static_cast<double>(system.size()) / grid().nodes;
+  problem.effort.work += layout().has_integrals
+                             ? work_per_integral * cells * (cells + graded_pieces)
+                             : cells + evaluation_overhead;
+  const Fault fault = system.evaluate(at);
+  const bool crossed =
+      !fault && !problem.pole_sides.empty() && problem.pole_sides != system.pole_sides;
+  return crossed ? Fault{.kind = Fault::Kind::across_pole} : fault;
+}
+
+void Iterate::measure() {
+  sizes = magnitudes(grid(), dofs);
+  for (int j = 0; j < count(sizes); ++j) {
+    scales[j] = sizes[j] > near_underflow && std::isfinite(sizes[j]) ? sizes[j] : scales[j];
+  }
+  if (sizes.size() == 1 || system.residual.empty()) {
+    return;
+  }
+  // Start with everything vanishing, and clear what stands out beside what has been cleared.
+  const std::vector<Coupling> relations = couplings(system, dofs);
+  std::fill(vanishes.begin(), vanishes.end(), true);
+  for (bool changed = true; changed;) {
+    changed = false;
+    for (int j = 0; j < count(sizes); ++j) {
+      if (vanishes[j] &&
+          sizes[j] > lost_in_rounding * natural_size(relations, j, sizes, vanishes)) {
+        vanishes[j] = false;
+        changed = true;
+      }
+    }
+  }
+  // What only other vanishing unknowns drive takes its size from theirs.
+  Scales matters = sizes;
+  Small<bool, 4> unsized = vanishes;
+  for (int pass = 0; pass < count(sizes); ++pass) {
+    for (int j = 0; j < count(sizes); ++j) {
+      const double natural = unsized[j] ? natural_size(relations, j, matters, unsized) : unbounded;
+      if (std::isfinite(natural) && sizes[j] <= lost_in_rounding * natural) {
+        scales[j] = matters[j] = natural;
+        unsized[j] = false;
+      }
+    }
+  }
+  for (int j = 0; j < count(sizes); ++j) {
+    vanishes[j] = vanishes[j] && !unsized[j];
+  }
+}
+
+double Iterate::norm(const Vector& change) const {
+  if (!all_finite(change)) {
+    return unbounded;
+  }
+  const Scales moves = magnitudes(grid(), change);
+  double worst = 0;
+  for (int j = 0; j < count(moves); ++j) {
+    worst = std::max(worst, moves[j] / scales[j]);
+  }
+  return worst;
+}
+
+IteratePointer iterate_from(const FiniteProblem& problem, const Profile& profile,
+                            const Vector& edges) {
+  auto iterate = std::make_unique<Iterate>(Grid(problem.layout, edges));
+  iterate->dofs = to_dofs(iterate->grid(), profile);
+  return iterate;
+}
+
+IteratePointer copied_to(const Iterate& old, const Profile& values, const Vector& edges) {
+  return continued_on(regrid(old.system, edges, nullptr), old, values);
+}
+
+IteratePointer copied_to(const Iterate& old, const Vector& edges) {
+  return copied_to(old, start_from(old), edges);
+}
+
+IteratePointer moved_to(IteratePointer old, const Vector& edges) {
+  KeptCells kept;
+  IteratePointer next = continued_on(regrid(old->system, edges, &kept), *old, start_from(*old));
+  next->system.take_over(old->system, kept);
+  next->solver->take_over(*old->solver, kept);
+  return next;
+}
+
+}  // namespace tiba::detail

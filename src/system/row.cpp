@@ -1,0 +1,83 @@
+#include "system/row.hpp"
+
+namespace tiba::detail {
+
+void Row::reset(const Layout& layout) {
+  value = 0;
+  kind = Kind::ordinary;
+  cells.clear();
+  weights.clear();
+  by_parameter.assign(layout.free_parameters, 0.0);
+  reach.assign(layout.unknowns, 0.0);
+}
+
+double* Row::weights_on(int cell, int cell_dofs) {
+  const auto place = std::lower_bound(cells.begin(), cells.end(), cell);
+  const auto start = (place - cells.begin()) * cell_dofs;
+  if (place == cells.end() || *place != cell) {
+    cells.insert(place, cell);
+    weights.insert(weights.begin() + start, cell_dofs, 0.0);
+  }
+  return &weights[start];
+}
+
+void Row::add(const Row& other, double factor, int cell_dofs) {
+  const bool first = cells.empty();
+  if (first) {
+    cells = other.cells;
+    weights.resize(other.weights.size(), boost::container::default_init);
+    std::transform(other.weights.begin(), other.weights.end(), weights.begin(),
+                   [factor](double w) { return factor * w; });
+  }
+  for (int i = 0; i < count(other.cells) && !first; ++i) {
+    add_scaled(weights_on(other.cells[i], cell_dofs), factor,
+               &other.weights[static_cast<std::size_t>(i) * cell_dofs], cell_dofs);
+  }
+  add_scaled(by_parameter.data(), factor, other.by_parameter.data(), count(by_parameter));
+  add_scaled(reach.data(), std::abs(factor), other.reach.data(), count(reach));
+}
+
+double Row::times(const Grid& grid, const Vector& dofs) const {
+  double total = dot(by_parameter.data(), dofs.data() + grid.function_dofs(), count(by_parameter));
+  for (int i = 0; i < count(cells); ++i) {
+    total += dot(&weights[static_cast<std::size_t>(i) * grid.cell_dofs],
+                 &dofs[grid.offset(cells[i], 0)], grid.cell_dofs);
+  }
+  return total;
+}
+
+double Row::magnitude(const Grid& grid, const Vector& dofs) const {
+  double total = 0;
+  for (int p = 0; p < count(by_parameter); ++p) {
+    total += std::abs(by_parameter[p] * dofs[grid.function_dofs() + p]);
+  }
+  const double* weight = weights.data();
+  for (const int cell : cells) {
+    for (int c = 0; c < grid.cell_dofs; ++c) {
+      total += std::abs(*weight++ * dofs[cell * grid.cell_dofs + c]);
+    }
+  }
+  return total;
+}
+
+double Row::natural_change(const Scales& sizes) const {
+  double change = dot(reach.data(), sizes.data(), count(reach));
+  for (int p = 0; p < count(by_parameter); ++p) {
+    change += std::abs(by_parameter[p]) * sizes[reach.size() + p];
+  }
+  return change;
+}
+
+void Row::add_to(const Grid& grid, double factor, double* dense, std::size_t stride) const {
+  for (int p = 0; p < count(by_parameter); ++p) {
+    dense[(grid.function_dofs() + p) * stride] += factor * by_parameter[p];
+  }
+  const double* weight = weights.data();
+  for (const int cell : cells) {
+    for (int c = 0; c < grid.cell_dofs; ++c) {
+      dense[(cell * grid.cell_dofs + c) * stride] += factor * *weight++;
+    }
+  }
+}
+
+}  // namespace tiba::detail

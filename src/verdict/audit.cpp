@@ -1,0 +1,156 @@
+#include "verdict/audit.hpp"
+
+#include "result/query.hpp"
+#include "verdict/flux_jumps.hpp"
+#include "verdict/refusals.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// Of the interval. The samples of so many pieces are under 0.5% of it apart.
+constexpr int audit_pieces = 16;
+/// The outer samples stay this share of a piece inside it, since the data may be singular at an
+/// edge.
+constexpr double edge_clearance = 1e-6;
+/// A residual this small beside the terms is the noise of the highest derivative.
+constexpr double residual_noise = 1e-12;
+
+/// A derivative in a condition may miss by ten times the tolerance, as a value may. It has fewer
+/// digits than a value, so it is never held to more than six; and a spike misses by the order of
+/// 1, so it is never let off with fewer than three.
+constexpr double strictest_condition_error = 1e-6;
+constexpr double loosest_condition_error = 1e-3;
+/// A spike only shrinks with its panel, so its excess is raised to cut several levels at once.
+constexpr double spike_urgency = 1e3;
+
+/// The integral over the interval of the magnitudes of an equation's terms.
+double term_size(const Iterate& iterate, int equation) {
+  const Grid& grid = iterate.grid();
+  double total = 0;
+  for (int p = 0; p < grid.cell_count(); ++p) {
+    for (int index = 0; index < count(iterate.layout().slots); ++index) {
+      const Slot& slot = iterate.layout().slots[index];
+      const double natural =
+          iterate.scales[slot.unknown] / integer_power(grid.length(), slot.order);
+      std::array<double, panel_nodes> values;
+      grid.at_nodes(p, slot, iterate.dofs, values.data());
+      for (int node = 0; node < panel_nodes; ++node) {
+        total += grid.cells[p].half_width() * gauss_rule().weights[node] *
+                 std::abs(iterate.system.partial(p, equation, index)[node]) *
+                 (std::abs(values[node]) + (slot.depth == 0 ? natural : 0.0));
+      }
+    }
+  }
+  return total;
+}
+
+/// The integral of the magnitude of a residual, from samples that reach almost to the ends.
+double residual_size(const FiniteProblem& problem, Query& query, int equation, double left,
+                     double right) {
+  const int pieces = static_cast<int>(
+      std::ceil(audit_pieces * (right - left) / (problem.domain.to - problem.domain.from)));
+  const double width = (right - left) / pieces;
+  double total = 0;
+  for (int piece = 0; piece < pieces; ++piece) {
+    Series24 points;
+    Series24 values;
+    for (int i = 0; i < series_terms; ++i) {
+      const double fraction = (1 + series_points()[i] / series_points().back()) / 2;
+      points[i] = left + width * (piece + std::clamp(fraction, edge_clearance, 1 - edge_clearance));
+    }
+    query.evaluate(problem.layout.equation(equation), points, Side::both, values.data());
+    for (int i = 0; i < series_terms; ++i) {
+      const double reach = points[std::min(i + 1, series_terms - 1)] - points[std::max(i - 1, 0)];
+      total += std::isfinite(values[i]) ? std::abs(values[i]) * reach / 2 : 0.0;
+    }
+  }
+  return total;
+}
+
+Excess residual_excess(const FiniteProblem& problem, const Iterate& iterate,
+                       const Profile& profile) {
+  Excess excess;
+  for (int i = 0; i < problem.layout.unknowns; ++i) {
+    if (!problem.layout.equation(i).moving_feature) {
+      continue;
+    }
+    const auto answer = make_answer(problem.model, profile, problem.tolerance);
+    Query query(*answer, problem.model.program);
+    const double allowed = std::max(problem.tolerance, residual_noise) * term_size(iterate, i);
+    excess.resize(iterate.grid().cells.size());
+    for (int p = 0; p < count(excess); ++p) {
+      const Cell& cell = iterate.grid().cells[p];
+      excess[p] =
+          std::max(excess[p], residual_size(problem, query, i, cell.left, cell.right) / allowed);
+    }
+  }
+  return excess;
+}
+
+Excess condition_excess(const Iterate& iterate, double tolerance) {
+  const Grid& grid = iterate.grid();
+  Excess excess;
+  for (const Row& row : iterate.system.scalars.conditions) {
+    const double allowed =
+        std::clamp(promised_error * tolerance, strictest_condition_error, loosest_condition_error) *
+        (row.magnitude(grid, iterate.dofs) +
+         dot(row.reach.data(), iterate.scales.data(), count(row.reach)));
+    for (int i = 0; i < count(row.cells) && count(row.cells) <= 2; ++i) {
+      const Cell& cell = grid.cells[row.cells[i]];
+      double error = 0;
+      for (int j = 0; j < iterate.layout().unknowns; ++j) {
+        const double* const weights = &row.weights[i * grid.cell_dofs + grid.offset(j)];
+        Series24 series;
+        cell.basis->as_series(0, &iterate.dofs[grid.offset(row.cells[i], j)], 1, series.data());
+        for (const int degree : {14, 15}) {
+          error +=
+              std::abs(series[degree] * dot(weights, cell.panel().top_mode(degree), panel_nodes));
+        }
+      }
+      if (error > allowed) {
+        excess.resize(grid.cells.size());
+        excess[row.cells[i]] = std::max(excess[row.cells[i]], error / allowed);
+      }
+    }
+  }
+  return excess;
+}
+
+}  // namespace
+
+Finding equations_hold_between_nodes(const Confirmation& confirmation) {
+  Excess excess =
+      residual_excess(confirmation.problem, confirmation.coarse, confirmation.candidate.profile);
+  if (!misses_anywhere(excess)) {
+    return no_objection;
+  }
+  return Objection{.remedy = SplitPanels{Tails(excess.size()), std::move(excess)}, .lapses = true};
+}
+
+Finding conditions_are_met_without_spikes(const Confirmation& confirmation) {
+  const Excess excess = condition_excess(confirmation.fine, confirmation.problem.tolerance);
+  if (excess.empty()) {
+    return no_objection;
+  }
+  const Iterate& coarse = confirmation.coarse;
+  Excess by_parent(coarse.grid().cells.size());
+  for (int p = 0; p < count(excess); ++p) {
+    by_parent[p / 2] = std::max(by_parent[p / 2], spike_urgency * excess[p]);
+  }
+  const double at = coarse.grid().cells[worst_panel(by_parent)].point(0);
+  return Objection{SplitPanels{.tails = tails_of(coarse.grid(), coarse.dofs, coarse.scales),
+                               .excess = std::move(by_parent),
+                               .voids_estimate = true},
+                   [&confirmation, at] {
+                     return missed_tolerance_outcome(
+                         confirmation.problem, confirmation.fine, {unbounded, at},
+                         "a condition on a derivative there is met only by a spike, so no "
+                         "smooth solution meets it; on an axis, the slope must be zero");
+                   }};
+}
+
+Finding fluxes_are_continuous(const Confirmation& confirmation) {
+  return find_flux_jump(confirmation.problem, confirmation.candidate);
+}
+
+}  // namespace tiba::detail

@@ -1,0 +1,68 @@
+// Everything that must hold before an answer is called `solved`.
+//
+// A candidate comes from a solve that converged to finite values. It must then pass each list that
+// applies to it, in order. To add a check, write a function from the list's evidence to a Finding,
+// and name it here.
+#pragma once
+
+#include <array>
+
+#include "verdict/audit.hpp"
+#include "verdict/comparison.hpp"
+#include "verdict/conditioning.hpp"
+#include "verdict/estimate.hpp"
+#include "verdict/modes.hpp"
+#include "verdict/settling.hpp"
+#include "verdict/solvability.hpp"
+
+namespace tiba::detail {
+
+/// On the first panels of a linear problem.
+inline constexpr auto equation_checks = std::to_array<Check<Linearization>>({
+    highest_derivatives_are_determined,
+});
+
+/// On panels that resolve the solution, unless take_probe finds the probe needless.
+inline constexpr auto conditioning_checks = std::to_array<Check<Probed>>({
+    response_is_finite,
+    response_is_resolved,  // lapses where no panel can be split
+    problem_is_regular,    // lapses if no null space is found, time after time
+});
+static_assert(conditioning_checks.back() == &problem_is_regular,
+              "its remedy replaces the panels, so no check may read the probe after it");
+
+/// After solving again on panels half as wide.
+inline constexpr auto accuracy_checks = std::to_array<Check<Confirmation>>({
+    estimate_meets_tolerance,
+    equations_hold_between_nodes,  // lapses where no panel can be split
+    conditions_are_met_without_spikes,
+    fluxes_are_continuous,
+});
+
+/// For an infinite interval, on a truncation that has passed all of the above.
+inline constexpr auto truncation_checks = std::to_array<Check<Lengthened>>({
+    solution_has_stopped_changing,
+    far_conditions_single_out_one_solution,
+    conditioning_has_settled,
+    equations_hold_far_out,
+});
+
+/// For the paper's grid, beside the answer on panels.
+inline constexpr auto uniform_grid_checks = std::to_array<Check<Comparison>>({
+    panels_solve_the_problem, grid_has_a_solution,
+    grid_agrees_with_panels,  // waived if the user fixed the grid and gave no tolerance
+});
+
+/// For an eigenpair, on panels half as wide as those that resolve it.
+inline constexpr auto mode_checks = std::to_array<Check<ModeCandidate>>({
+    eigenvalue_is_confirmed,
+    mode_has_continuous_fluxes,
+});
+
+/// For an eigenpair of an infinite interval, which has passed those on a truncation.
+inline constexpr auto bound_state_checks = std::to_array<Check<BoundStateCandidate>>({
+    eigenvalue_has_stopped_changing,
+    mode_has_faded,
+});
+
+}  // namespace tiba::detail

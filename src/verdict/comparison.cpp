@@ -1,0 +1,55 @@
+#include "verdict/comparison.hpp"
+
+#include "verdict/refusals.hpp"
+
+namespace tiba::detail {
+
+Comparison compare_with_panels(const FiniteProblem& problem, Outcome candidate, bool converged,
+                               const Outcome& on_panels) {
+  Gap gap;
+  if (converged && on_panels.status == Status::solved) {
+    const Curve& own = *candidate.profile.unknowns[0];
+    const Curve& other = *on_panels.profile.unknowns[0];
+    gap = std::max(largest_difference(own, other), largest_difference(other, own),
+                   [](const Gap& a, const Gap& b) { return a.size < b.size; });
+    candidate.error = (gap.size == 0 ? 0.0 : gap.size / magnitude(other)) + on_panels.error;
+  }
+  return {problem, on_panels, std::move(candidate), converged, gap.at};
+}
+
+Finding panels_solve_the_problem(const Comparison& comparison) {
+  if (comparison.on_panels.status == Status::solved) {
+    return no_objection;
+  }
+  return refusal(comparison.on_panels);
+}
+
+Finding grid_has_a_solution(const Comparison& comparison) {
+  if (comparison.converged) {
+    return no_objection;
+  }
+  Outcome refused = comparison.candidate;
+  refused.status = comparison.problem.model.linear ? Status::inaccurate : Status::not_converged;
+  refused.message =
+      "no solution was found on the uniform grid, where it must also exist in "
+      "the margins; leave out uniform_grid to use panels, which find one";
+  return refusal(std::move(refused));
+}
+
+Finding grid_agrees_with_panels(const Comparison& comparison) {
+  const FiniteProblem& problem = comparison.problem;
+  const bool enforced =
+      problem.model.tolerance || !problem.model.grid.value_or(uniform_grid{}).intervals;
+  if (!enforced || comparison.candidate.error <= problem.tolerance) {
+    return no_objection;
+  }
+  Outcome refused = comparison.candidate;
+  refused.status = Status::inaccurate;
+  refused.message =
+      missed_tolerance_text(problem.tolerance, {refused.error, comparison.worst_place},
+                            "the uniform grid does not resolve the solution or its margins; use "
+                            "more intervals, or leave out uniform_grid to use panels");
+  return refusal(std::move(refused));
+}
+
+}  // namespace tiba::detail

@@ -1,0 +1,71 @@
+#include "verdict/conditioning.hpp"
+
+#include "verdict/refusals.hpp"
+#include "verdict/singular.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// Two digits of the response show any mode that matters. A smooth probe excites the rapid modes
+/// of an integral only weakly, so those need four.
+constexpr double response_accuracy = 1e-2;
+constexpr double integral_response_accuracy = 1e-4;
+/// Those digits count from the scales, but rounding leaves a huge response no more than this.
+constexpr double response_rounding = 1e-14;
+/// Wide panels can make a problem look singular, so it is refined this often before that is
+/// believed.
+constexpr int doubted_singular_probes = 6;
+
+Excess unresolved_response(const Iterate& iterate, const Tails& tails, double amplification) {
+  const Grid& grid = iterate.grid();
+  const double accuracy =
+      iterate.layout().has_integrals ? integral_response_accuracy : response_accuracy;
+  const double target =
+      std::max(accuracy * std::min(1.0, amplification), response_rounding * amplification);
+  Excess excess(tails.size());
+  for (int p = 0; p < grid.cell_count(); ++p) {
+    // At a singular end the probe may have no solution, but it goes wrong only in the last panel.
+    const double share = 2 * grid.cells[p].half_width() / grid.length();
+    const double weight = p == 0 || p + 1 == grid.cell_count() ? share : std::sqrt(share);
+    if (!tails[p].is_noise) {
+      excess[p] = std::max(0.0, weight * tails[p].error / target);
+    }
+  }
+  return excess;
+}
+
+}  // namespace
+
+Finding response_is_finite(const Probed& probed) {
+  // Rounding has nothing to act on in a solution of zero.
+  if (std::isfinite(probed.probe.amplification) || largest(probed.iterate.dofs) == 0) {
+    return no_objection;
+  }
+  return refusal(failed_solve_outcome(probed.problem, probed.iterate));
+}
+
+Finding response_is_resolved(const Probed& probed) {
+  const Probe& probe = probed.probe;
+  if (!std::isfinite(probe.amplification) ||
+      (probe.looks_singular && probed.singular_probes > doubted_singular_probes)) {
+    return no_objection;
+  }
+  Tails tails = tails_of(probed.iterate.grid(), probe.response, probed.iterate.scales);
+  Excess excess = unresolved_response(probed.iterate, tails, probe.amplification);
+  if (!misses_anywhere(excess)) {
+    return no_objection;
+  }
+  return Objection{.remedy = SplitPanels{std::move(tails), std::move(excess)}, .lapses = true};
+}
+
+Finding problem_is_regular(const Probed& probed) {
+  if (!probed.probe.looks_singular) {
+    return no_objection;
+  }
+  if (!probed.problem.model.linear) {
+    return refusal(singular_linearization(probed.problem, probed.iterate));
+  }
+  return Objection{.remedy = ResolveNullSpace{}, .lapses = true};
+}
+
+}  // namespace tiba::detail

@@ -1,0 +1,26 @@
+// Checks of the response to a probe: whether the problem has one solution, and the panels see all
+// of its modes.
+#pragma once
+
+#include "verdict/objection.hpp"
+#include "verdict/probe.hpp"
+
+namespace tiba::detail {
+
+struct Probed {
+  const FiniteProblem& problem;
+  const Iterate& iterate;
+  const Probe& probe;
+  int singular_probes;  // how many in this refinement have looked singular, this one included
+};
+
+Finding response_is_finite(const Probed& probed);
+
+/// Until the panels resolve the response, a fast-growing or resonant mode could be missing from
+/// the solution and from its error estimate alike.
+Finding response_is_resolved(const Probed& probed);
+
+/// Whether the problem, or its linearization, is further from singular than rounding reaches.
+Finding problem_is_regular(const Probed& probed);
+
+}  // namespace tiba::detail

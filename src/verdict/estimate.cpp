@@ -1,0 +1,102 @@
+#include "verdict/estimate.hpp"
+
+#include "numeric/text.hpp"
+#include "system/conversion.hpp"
+#include "verdict/refusals.hpp"
+#include "verdict/rounding.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// The uncrowded end panel is some sixteen times as wide, which beside a square root makes its
+/// error four times as large.
+constexpr double uncrowded_error_ratio = 4;
+/// The rounding error is a random sample, so rounding may explain a difference this much larger.
+constexpr double rounding_spread = 30;
+/// A well-conditioned problem gathers a few hundred roundings. More is the problem's own doing.
+constexpr double ordinary_rounding = 1e-13;
+
+Gap relative_difference(const Iterate& fine, const Profile& finer, const Profile& coarser) {
+  Gap worst{0, fine.grid().domain.from};
+  for (int j = 0; j < count(finer.unknowns); ++j) {
+    Gap gap = largest_difference(*finer.unknowns[j], *coarser.unknowns[j]);
+    gap.size /= fine.scales[j];
+    worst = gap.size > worst.size ? gap : worst;
+  }
+  for (int p = 0; p < count(finer.parameters); ++p) {
+    worst.size = std::max(worst.size, std::abs(finer.parameters[p] - coarser.parameters[p]) /
+                                          fine.scales[finer.unknowns.size() + p]);
+  }
+  return worst;
+}
+
+std::string vanishing_note(const FiniteProblem& problem, const Iterate& iterate) {
+  std::string note;
+  for (int j = 0; j < count(iterate.vanishes); ++j) {
+    if (iterate.vanishes[j]) {
+      const int p = j - problem.layout.unknowns;
+      note +=
+          (note.empty() ? "" : "; ") +
+          std::string(p < 0 ? problem.model.unknowns[j].name : problem.model.parameters[p].name) +
+          " is zero to rounding";
+    }
+  }
+  return note;
+}
+
+std::string cause_of_error(double difference, double rounding) {
+  if (difference >= rounding_spread * rounding) {
+    return "refining no longer helps; look there for a singularity, for noisy data or "
+           "for a condition that no bounded solution meets, or loosen the tolerance";
+  }
+  if (rounding < ordinary_rounding) {
+    return "that is the limit of double precision; loosen the tolerance";
+  }
+  return "the problem is ill-conditioned or nearly singular, and magnifies rounding errors about " +
+         brief(rounding / epsilon) +
+         " times; loosen the tolerance, or check that the conditions determine one solution";
+}
+
+}  // namespace
+
+Confirmation estimate_error(const FiniteProblem& problem, const Iterate& coarse,
+                            const Profile& coarser, const Iterate& fine,
+                            const std::optional<Profile>& uncrowded) {
+  Profile finer = to_profile(fine.grid(), fine.dofs, true, problem.mesh(coarse.grid()));
+  Gap difference = relative_difference(fine, finer, coarser);
+  if (uncrowded) {
+    difference.size =
+        uncrowded->unknowns.empty()
+            ? unbounded
+            : std::max(difference.size,
+                       relative_difference(fine, finer, *uncrowded).size / uncrowded_error_ratio);
+  }
+  double rounding = rounding_error(coarse, problem.tolerance);
+  (problem.layout.has_moving_corner ? difference.size : rounding) += fine.noise;
+  Outcome candidate{.status = Status::solved,
+                    .message = vanishing_note(problem, fine),
+                    .error = difference.size + rounding,
+                    .profile = std::move(finer),
+                    .unknowns = static_cast<std::size_t>(fine.system.size()),
+                    .panels = fine.grid().cells.size()};
+  return {problem, coarse, fine, std::move(candidate), difference, rounding};
+}
+
+Finding estimate_meets_tolerance(const Confirmation& confirmation) {
+  const double tolerance = confirmation.problem.tolerance;
+  if (confirmation.candidate.error <= tolerance) {
+    return no_objection;
+  }
+  const double difference = confirmation.difference.size;
+  const double rounding = confirmation.rounding;
+  const bool limited_by_rounding = rounding > tolerance && difference < rounding_spread * rounding;
+  return Objection{TightenTargets{difference, rounding, limited_by_rounding},
+                   [&confirmation, difference, rounding] {
+                     return missed_tolerance_outcome(
+                         confirmation.problem, confirmation.fine,
+                         {confirmation.candidate.error, confirmation.difference.at},
+                         cause_of_error(difference, rounding));
+                   }};
+}
+
+}  // namespace tiba::detail

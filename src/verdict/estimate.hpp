@@ -1,0 +1,29 @@
+// The error estimate of a solution on panels.
+#pragma once
+
+#include "verdict/objection.hpp"
+
+namespace tiba::detail {
+
+/// A solution, and the same problem solved again on panels half as wide.
+struct Confirmation {
+  const FiniteProblem& problem;
+  const Iterate& coarse;
+  const Iterate& fine;
+  Outcome candidate;  // the finer solution; its error is the sum of the next two
+  Gap difference;     // relative to the scales
+  double rounding;
+};
+
+/// `coarser` is the profile of `coarse`.
+///
+/// Panels at the limit of double precision hardly change when halved. If there are any, what they
+/// miss shows instead beside `uncrowded`, a solution whose panels stop well short of the limit. It
+/// holds no curves if that solve failed.
+Confirmation estimate_error(const FiniteProblem& problem, const Iterate& coarse,
+                            const Profile& coarser, const Iterate& fine,
+                            const std::optional<Profile>& uncrowded);
+
+Finding estimate_meets_tolerance(const Confirmation& confirmation);
+
+}  // namespace tiba::detail

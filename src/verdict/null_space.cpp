@@ -1,0 +1,88 @@
+#include "verdict/null_space.hpp"
+
+#include "step/inner_product.hpp"
+#include "system/jacobian.hpp"
+#include "verdict/probe.hpp"
+#include "verdict/rounding.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// Bounds the work, far above the order of any problem.
+constexpr int max_nullity = 32;
+/// A further null vector answers a probe nearly as strongly as the first; a regular mode answers
+/// some twelve orders more weakly. This lies half-way.
+constexpr double null_response_share = 1e-6;
+/// Each pass leaves a rounding's worth of the huge null part, and three bring it below the rest.
+constexpr int deflation_passes = 3;
+/// An error that a panel passes on could look like an inconsistency, so it must be below rounding.
+constexpr double lasting_share = 1e-6;
+
+/// The solution orthogonal to the null vectors, after taking their forcings out of `forcing`.
+Vector deflated_solve(const Iterate& iterate, const std::vector<NullVector>& nulls,
+                      Vector& forcing) {
+  Vector solution;
+  for (int pass = 0; pass < deflation_passes; ++pass) {
+    solution = iterate.solve(forcing);
+    for (const NullVector& null : nulls) {
+      const double share =
+          dot(weighted_samples(iterate.grid(), solution, iterate.scales), null.samples) /
+          dot(null.samples, null.samples);
+      add_scaled(solution, -share, null.dofs);
+      add_scaled(forcing, -share, null.forcing);
+    }
+  }
+  return solution;
+}
+
+void mark_unresolved_part(NullSpace& found, const Iterate& iterate, const Vector& dofs,
+                          double target) {
+  const double size = iterate.norm(dofs);
+  if (size > 0) {
+    mark_worst(found.excess, found.tails, tails_of(iterate.grid(), dofs, iterate.scales),
+               target * size, lasting_share * target * size);
+  }
+}
+
+}  // namespace
+
+NullSpace find_null_space(const Iterate& iterate, double target) {
+  NullSpace found;
+  for (int seed = 0; seed < max_nullity; ++seed) {
+    Vector forcing = probe_forcing(iterate, seed);
+    Vector response = deflated_solve(iterate, found.vectors, forcing);
+    const double size = iterate.norm(response);
+    const bool is_null = seed == 0
+                             ? nearness_to_singular(iterate, response) > singular_threshold
+                             : size > null_response_share * iterate.norm(found.vectors[0].dofs);
+    if (!is_null || !std::isfinite(size)) {
+      break;
+    }
+    mark_unresolved_part(found, iterate, response, target);
+    Vector samples = weighted_samples(iterate.grid(), response, iterate.scales);
+    found.vectors.push_back({std::move(response), std::move(forcing), std::move(samples)});
+  }
+  if (found.vectors.empty()) {
+    return found;
+  }
+  Vector forcing(iterate.system.size());
+  add_scaled(forcing, -1, iterate.system.residual);
+  found.particular = deflated_solve(iterate, found.vectors, forcing);
+  // The defect is as inconsistent as the source, but too small for the solver to add errors to.
+  Vector defect;
+  apply_jacobian(iterate.system, found.particular, defect);
+  add_scaled(defect, 1, iterate.system.residual);
+  const double plain = iterate.norm(iterate.solve(defect));
+  mark_unresolved_part(found, iterate, found.particular, target);
+  double rounded = 0;
+  for (int seed = 0; seed < rounding_samples; ++seed) {
+    rounded = std::max(
+        rounded,
+        iterate.norm(iterate.solve(rounding_forcing(iterate, found.particular, false, seed))));
+  }
+  found.inconsistency =
+      plain == 0 ? 0 : plain / (rounded + singular_threshold * iterate.norm(found.particular));
+  return found;
+}
+
+}  // namespace tiba::detail

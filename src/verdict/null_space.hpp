@@ -1,0 +1,29 @@
+// A singular matrix, factorised in floating point, answers almost any right side with a huge
+// multiple of a null vector. So probes find the null space, and a right side is consistent if its
+// answer is no larger than that to its own rounding errors.
+#pragma once
+
+#include "verdict/tails.hpp"
+
+namespace tiba::detail {
+
+/// A null vector, and the right side that it answers.
+struct NullVector {
+  Vector dofs;
+  Vector forcing;
+  Vector samples;
+};
+
+struct NullSpace {
+  std::vector<NullVector> vectors;  // none if the problem is regular
+  Vector particular;                // the solution orthogonal to them, if there is one
+  double inconsistency = 0;         // of the source, in units of rounding
+  /// The panels that do not resolve all those functions.
+  Tails tails;
+  Excess excess;
+};
+
+/// For a linear problem that has been solved on its grid. `target` is the accuracy to resolve to.
+NullSpace find_null_space(const Iterate& iterate, double target);
+
+}  // namespace tiba::detail

@@ -1,0 +1,68 @@
+// What a check says about a candidate answer. A check only looks; the solver that asked it acts.
+#pragma once
+
+#include <optional>
+#include <variant>
+
+#include "verdict/outcome.hpp"
+#include "verdict/tails.hpp"
+
+namespace tiba::detail {
+
+struct NoRemedy {};
+
+struct SplitPanels {
+  Tails tails;
+  Excess excess;
+  bool voids_estimate = false;  // the fault is of a kind that the error estimate does not count
+};
+
+/// The panels meet their targets, yet the error is too large. Both errors are relative.
+struct TightenTargets {
+  double difference = 0;
+  double rounding = 0;
+  bool limited_by_rounding = false;
+};
+
+/// The problem looks singular, and panels that resolve its null space will tell.
+struct ResolveNullSpace {};
+
+struct LengthenInterval {};
+
+struct Objection {
+  /// What may overcome it.
+  std::variant<NoRemedy, SplitPanels, TightenTargets, ResolveNullSpace, LengthenInterval> remedy;
+  /// The outcome if the remedy changes nothing. It may refer to the check's evidence. It is empty
+  /// if the objection lapses, or if the candidate is just passed over for a later one.
+  std::function<Outcome()> refusal{};
+  /// If so, the candidate goes on to the next check once the remedy can do no more.
+  bool lapses = false;
+};
+
+using Finding = std::optional<Objection>;
+inline constexpr std::nullopt_t no_objection = std::nullopt;
+
+/// An objection that nothing can overcome.
+inline Objection refusal(Outcome outcome) {
+  return {NoRemedy{}, [outcome = std::move(outcome)] { return outcome; }};
+}
+
+inline Finding lengthen_unless(bool holds) {
+  return holds ? no_objection : Finding(Objection{LengthenInterval{}});
+}
+
+template <class Evidence>
+using Check = Finding (*)(const Evidence&);
+
+/// For a list of checks whose objections never lapse.
+template <class Evidence, std::size_t N>
+Finding first_objection(const std::array<Check<Evidence>, N>& checks, const Evidence& evidence) {
+  for (const Check<Evidence> check : checks) {
+    if (Finding finding = check(evidence)) {
+      return finding;
+    }
+  }
+  return no_objection;
+}
+
+}  // namespace tiba::detail

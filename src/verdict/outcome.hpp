@@ -1,0 +1,23 @@
+// How an attempt ended, in the words that the user will read.
+#pragma once
+
+#include "step/iterate.hpp"
+
+namespace tiba::detail {
+
+struct Outcome {
+  Status status = Status::not_converged;
+  std::string message;
+  double error = unbounded;
+  Profile profile{};  // empty if there is no iterate
+  std::vector<Profile> null_space{};
+  std::size_t unknowns = 0;
+  std::size_t panels = 0;
+  double amplification = 1;  // of a generic change in the data
+};
+
+/// An outcome that holds the iterate's values, if they are finite.
+Outcome outcome_of(const FiniteProblem& problem, const Iterate& iterate, Status status,
+                   std::string message, double error = unbounded);
+
+}  // namespace tiba::detail

@@ -1,0 +1,25 @@
+// The response of a factorised system to a generic source. A smooth solution can hide modes that
+// the panels do not resolve, and with them a resonance; the probe excites them.
+#pragma once
+
+#include <optional>
+
+#include "step/iterate.hpp"
+
+namespace tiba::detail {
+
+/// A smooth, generic right side whose response would be about as large as the scales if the
+/// problem were well conditioned. It does not depend on the grid.
+Vector probe_forcing(const Iterate& iterate, int seed);
+
+struct Probe {
+  Vector response;
+  double amplification = 1;  // the size of the response, relative to the scales
+  bool looks_singular = false;
+};
+
+/// Nothing if a maximum principle already shows that the problem is well conditioned, or if the
+/// iterate is the zero solution of a nonlinear problem, which is exact.
+std::optional<Probe> take_probe(FiniteProblem& problem, Iterate& iterate);
+
+}  // namespace tiba::detail

@@ -1,0 +1,158 @@
+#include "verdict/rounding.hpp"
+
+#include <numeric>
+
+namespace tiba::detail {
+namespace {
+
+/// A first sample below this share of what matters is unlikely to be that low by chance.
+constexpr double clearly_negligible = 1e-3;
+/// Within this many half-widths of x = 0, the nodes' rounding is no more than that of the terms.
+constexpr double near_origin = 4;
+
+/// The size of each unknown on the cells that a row touches.
+Scales local_sizes(const Grid& grid, const Row& row, const Vector& dofs) {
+  Scales sizes(grid.layout->unknowns + grid.layout->free_parameters);
+  for (const int p : row.cells) {
+    for (int j = 0; j < grid.layout->unknowns; ++j) {
+      const int centre = grid.offset(p, j) + grid.nodes + grid.layout->order(j) - 1;
+      sizes[j] = std::max(sizes[j], std::abs(dofs[centre]));
+    }
+  }
+  return sizes;
+}
+
+void add_equation_rounding(const System& system, const Vector& dofs, bool homogeneous, int seed,
+                           Vector& out) {
+  // A coefficient is rounded the same way at every node, and each operation differently.
+  constexpr std::array<double, 5> biases{0.5, -0.3, -0.5, 0.4, 0.1};
+  const Grid& grid = system.grid;
+  const Layout& layout = system.layout();
+  Noise noise(seed);
+  Small<double, 64> sums(system.cell_rows());
+  Small<double, 64> sizes(system.cell_rows());
+  std::array<double, panel_nodes> values;
+  for (int p = 0; p < grid.cell_count(); ++p) {
+    double* const rows = &out[system.equation_row(p, 0)];
+    std::fill(sums.begin(), sums.end(), 0.0);
+    std::fill(sizes.begin(), sizes.end(), 0.0);
+    for (int index = 0; index < count(layout.slots); ++index) {
+      grid.at_nodes(p, layout.slots[index], dofs, values.data());
+      const double bias = epsilon * biases[(index + 3 * seed) % biases.size()];
+      for (int i = 0; i < layout.unknowns; ++i) {
+        const double* const factors = system.partial(p, i, index);
+        // A constant in the null space has no terms to round, but a coefficient of zero may be off
+        // too.
+        if (const Slot& slot = layout.slots[index]; homogeneous && slot.order == 0) {
+          const double* const leading = system.partial(p, i, index + slot.depth);
+          const double size = epsilon / integer_power(grid.length(), slot.depth);
+          for (int node = 0; node < panel_nodes; ++node) {
+            rows[i * panel_nodes + node] += size * leading[node] * values[node];
+          }
+        }
+        for (int node = 0; node < (layout.reads(i, index) ? panel_nodes : 0); ++node) {
+          const double term = factors[node] * values[node];
+          rows[i * panel_nodes + node] += bias * term;
+          sums[i * panel_nodes + node] += term;
+          sizes[i * panel_nodes + node] += std::abs(term);
+        }
+      }
+    }
+    const double* const residual = &system.residual[system.equation_row(p, 0)];
+    for (int r = 0; r < system.cell_rows(); ++r) {
+      const double source = homogeneous ? 0.0 : residual[r] - (system.at_zero ? 0.0 : sums[r]);
+      rows[r] += epsilon / 2 * noise.next() * (sizes[r] + std::abs(source));
+    }
+  }
+  const std::size_t width = grid.function_dofs();
+  for (std::size_t row = 0; row * width < system.nonlocal.size(); ++row) {
+    const double term = dot(&system.nonlocal[row * width], dofs.data(), grid.function_dofs());
+    const double source = homogeneous || !system.at_zero ? 0.0 : system.residual[row];
+    out[row] += (epsilon + system.quadrature_error) * (term + source / 4) * (1 + noise.next());
+  }
+}
+
+/// The nodes are rounded too, which matters where the data varies fast far from x = 0.
+void add_node_rounding(const System& system, const Vector& dofs, int seed, Vector& out) {
+  const Grid& grid = system.grid;
+  const Layout& layout = system.layout();
+  Noise noise(seed + 200);
+  Small<double, 64> changes(system.cell_rows());
+  std::array<double, panel_nodes> values;
+  for (int p = 0; p < grid.cell_count() && layout.knowns > 0; ++p) {
+    const double* const points = system.points(p);
+    if (std::abs(points[0]) < near_origin * grid.cells[p].half_width()) {
+      continue;
+    }
+    // How each equation changes from one node to the next while the unknowns keep their values.
+    const double* const residual = &system.residual[system.equation_row(p, 0)];
+    std::adjacent_difference(residual, residual + system.cell_rows(), changes.begin());
+    for (int index = 0; index < count(layout.slots); ++index) {
+      grid.at_nodes(p, layout.slots[index], dofs, values.data());
+      for (int i = 0; i < layout.unknowns; ++i) {
+        const double* const factors = system.partial(p, i, index);
+        for (int node = 1; node < panel_nodes; ++node) {
+          changes[i * panel_nodes + node] +=
+              system.at_zero
+                  ? (factors[node] - factors[node - 1]) * values[node]
+                  : (factors[node] + factors[node - 1]) / 2 * (values[node - 1] - values[node]);
+        }
+      }
+    }
+    for (int node = 1; node < panel_nodes; ++node) {
+      const double blur = epsilon * std::abs(points[node]);
+      const double fraction = blur / 2 * noise.next() / (points[node] - points[node - 1] + blur);
+      for (int i = 0; i < layout.unknowns; ++i) {
+        out[system.equation_row(p, i) + node] += fraction * changes[i * panel_nodes + node];
+      }
+    }
+  }
+}
+
+}  // namespace
+
+Vector rounding_forcing(const Iterate& iterate, const Vector& dofs, bool homogeneous, int seed) {
+  const System& system = iterate.system;
+  Vector forcing(system.size());
+  add_equation_rounding(system, dofs, homogeneous, seed, forcing);
+  if (!homogeneous) {
+    add_node_rounding(system, dofs, seed, forcing);
+  }
+  Noise noise(seed + 100);
+  system.for_each_joint(dofs, [&](int row, double left, double /*right*/) {
+    forcing[row] = epsilon * noise.next() * left;
+  });
+  for (int c = 0; c < count(system.scalars.conditions); ++c) {
+    const Row& row = system.scalars.conditions[c];
+    const double size =
+        row.magnitude(system.grid, dofs) +
+        (homogeneous ? row.natural_change(local_sizes(system.grid, row, dofs)) : 0.0);
+    forcing[system.condition_row(c)] =
+        (epsilon / 2 + system.scalars.quadrature_error) * noise.away_from_zero() * size;
+  }
+  return forcing;
+}
+
+double rounding_error(const Iterate& iterate, double negligible) {
+  double error = epsilon;
+  for (int seed = 0;
+       seed < rounding_samples && (seed == 0 || error > clearly_negligible * negligible); ++seed) {
+    error = std::max(
+        error, iterate.norm(iterate.solve(rounding_forcing(iterate, iterate.dofs, false, seed))));
+  }
+  return error;
+}
+
+double nearness_to_singular(const Iterate& iterate, const Vector& response) {
+  const double size = iterate.norm(response);
+  Vector unit(response.size());
+  add_scaled(unit, 1 / size, response);
+  double change = 0;
+  for (int seed = 0; seed < rounding_samples && std::isfinite(size); ++seed) {
+    change =
+        std::max(change, iterate.norm(iterate.solve(rounding_forcing(iterate, unit, true, seed))));
+  }
+  return iterate.solver->had_zero_pivot ? std::max(change, 1.0) : change;
+}
+
+}  // namespace tiba::detail

@@ -1,0 +1,36 @@
+// Checks of whether a truncation of an infinite interval is long enough.
+#pragma once
+
+#include "verdict/objection.hpp"
+
+namespace tiba::detail {
+
+/// A solution on a truncation, beside the last one on a shorter truncation.
+struct Lengthened {
+  const FiniteProblem& problem;
+  const Outcome& candidate;  // its error includes the change from the shorter one
+  const Outcome& shorter;
+  int lengthenings;
+  double tolerance;
+};
+
+/// The largest change between two truncations, over the shorter one and on its way to infinity.
+double change_between(const Profile& longer, const Profile& shorter);
+
+Finding solution_has_stopped_changing(const Lengthened& truncation);
+
+/// Where another solution decays too, each longer truncation is much nearer to singular.
+Finding far_conditions_single_out_one_solution(const Lengthened& truncation);
+
+/// Whether the truncations are long enough to show that, and no longer drift that way.
+Finding conditioning_has_settled(const Lengthened& truncation);
+
+/// Whether the equations, far beyond the truncation, hold for the polynomials that carry the
+/// solution there. A slow change is invisible on a short truncation, but not in this.
+Finding equations_hold_far_out(const Lengthened& truncation);
+
+/// The far field of a solution on a truncation is fitted to the tolerance over this, so that the
+/// ten times by which a fit may miss still leave half of the tolerance.
+inline constexpr double far_field_margin = 20;
+
+}  // namespace tiba::detail

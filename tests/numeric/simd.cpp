@@ -1,0 +1,48 @@
+#include "numeric/simd.hpp"
+
+#include "numeric/chebyshev.hpp"
+#include "vectors.hpp"
+
+using namespace tiba::detail;
+
+TEST_CASE("every instruction set solves a wide system and sums a series") {
+  for (const Simd* loops : available_simd()) {
+    for (const int rows : {16, 48}) {
+      const int columns = rows + 3;
+      const Vector matrix = random_vector(rows * columns, 3);
+      const Vector right_side = random_vector(rows, 4);
+      Vector factors = matrix;
+      Vector reduced = right_side;
+      Vector inverse(rows);
+      std::vector<int> order(columns);
+      const Elimination job{factors.data(), order.data(), inverse.data()};
+      REQUIRE(loops->eliminate(&job, 1, rows, columns));
+      loops->substitute(factors.data(), rows, reduced.data());
+      Vector solution(columns);
+      for (int r = 0; r < rows; ++r) {
+        solution[order[r]] = reduced[r] * inverse[r];
+      }
+      loops->multiply(matrix.data(), rows, columns, solution.data(), 1, reduced.data());
+      CHECK(relative_gap(reduced, right_side) < 1e-13);
+    }
+    const Vector points = random_vector(panel_nodes, 5);
+    Series24 series{};
+    Series24 moments{};
+    Vector values(panel_nodes);
+    series[23] = 1;
+    loops->sum_series(series.data(), points.data(), panel_nodes, values.data());
+    loops->add_moments(points.data(), values.data(), moments.data());
+    CHECK_THAT(values[5], near(std::cos(23 * std::acos(points[5])), 1e-12));
+    CHECK_THAT(moments[23], near(dot(values.data(), values.data(), panel_nodes), 1e-12));
+    const Vector matrix = random_vector(panel_nodes * (panel_nodes + 1), 6);
+    const std::array<const double*, 2> matrices{nullptr, matrix.data()};
+    const std::array<const double*, 2> weights{points.data(), values.data()};
+    const std::array factors{2.0, 3.0};
+    Vector block(matrix.size());
+    loops->assemble(1, matrices.data(), weights.data(), factors.data(), block.data(), panel_nodes);
+    CHECK_THAT(block[17], near(2 * points[1] + 3 * values[1] * matrix[17], 1e-14));
+    CHECK_THAT(block.back(), near(3 * values[15] * matrix.back(), 1e-14));
+    CHECK(loops->largest_product(matrix.data(), 1, factors.data()) ==
+          2 * largest(matrix.data(), panel_nodes));
+  }
+}
