@@ -10,8 +10,8 @@ namespace {
 constexpr double weakest_reaction = 1e3;
 /// A problem that amplifies less than this is far from singular, and is spared that test.
 constexpr double suspect_amplification = 1e4;
-/// Beyond this, the Jacobian is so near singular that the factors of an earlier Newton step may
-/// be far off.
+/// Beyond this, the factors of an earlier Newton step may be far off, however short the steps
+/// since. They would hide that y'' = tanh(y) + 1 has run off to where it is flat.
 constexpr double stale_amplification = 1e6;
 
 bool obeys_maximum_principle(const System& system) {

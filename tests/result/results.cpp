@@ -72,3 +72,8 @@ TEST_CASE("results take any container of points, and expressions as arguments") 
   CHECK_THAT(solve(d1(y) == sine()(x) + volterra(sine()(t)), on(0, 1), y(0) == 0)(1),
              near(2 - std::cos(1) - std::sin(1)));
 }
+
+TEST_CASE("the derivative of an antiderivative is the function itself, which it keeps alive") {
+  const Function area = sine()[y * y].antiderivative();
+  CHECK(area.derivative()(2.5) == sine()[y * y](2.5));
+}
