@@ -7,34 +7,13 @@
 #include <optional>
 #include <vector>
 
+#include "tiba/detail/settings.hpp"
 #include "tiba/solution.hpp"
 
 namespace tiba {
 
-/// The paper's grid. What is left unset is chosen to meet the tolerance.
-struct uniform_grid {
-  std::optional<int> intervals{};  ///< M, the number of cells including both margins.
-  std::optional<double> margin{};  ///< The paper's delta; rounded to whole cells.
-};
-
-/// What on_progress is told.
-struct Progress {
-  enum class Stage { refinement, continuation };
-  Stage stage = Stage::refinement;
-  std::size_t panels = 0;
-  std::size_t unknowns = 0;
-  std::size_t iterations = 0;
-  double error_estimate = 0;
-  /// The factor on the highest derivatives, which continuation leads down to 1.
-  double continuation = 1;
-};
-
 namespace detail {
 
-struct Interval {
-  double from = 0;
-  double to = 0;
-};
 struct Tolerance {
   double value;
 };
@@ -53,10 +32,6 @@ struct Guess {
 };
 struct EarlierSolution {
   Solution solution;
-};
-struct Spectrum {
-  std::complex<double> shift;
-  long long count = 0;
 };
 
 }  // namespace detail

@@ -4,6 +4,7 @@
 #include <boost/hana/basic_tuple.hpp>
 
 #include "tiba/detail/model.hpp"
+#include "tiba/options.hpp"
 
 namespace tiba::detail {
 

@@ -13,9 +13,9 @@ constexpr double narrowest_relative_for_kernel = 1e-10;
 /// overflow.
 double narrowest_share(int states) { return states > 4 ? 1e-25 : (states > 2 ? 1e-50 : 1e-90); }
 
-/// An end panel below this share of the interval sits on a singularity, where halving would change
-/// too little to show the error. So it is cut a sixteenth of the way from the end, if it is wide
-/// enough beside its distance from x = 0.
+/// An end panel whose half-width is below this share of the interval sits on a singularity, where
+/// halving would change too little to show the error. So it is cut a sixteenth of the way from the
+/// end, if it is wide enough beside its distance from x = 0.
 constexpr double singular_share = 1e-9;
 constexpr double off_centre_cut = 0.875;
 constexpr double least_off_centre_width = 1e-12;

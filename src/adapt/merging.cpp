@@ -3,8 +3,6 @@
 namespace tiba::detail {
 namespace {
 
-/// The last two terms of a panel's series are its tail, and count as error.
-constexpr int trusted_terms = panel_nodes - 2;
 /// The last four terms of the fit must be left over to show that it has converged.
 constexpr int most_terms = series_terms - 4;
 
@@ -18,7 +16,7 @@ double merging_error(const Curve& curve, int order, std::span<const double> edge
     values[i] = value_at(curve, left + width * (1 + series_points()[i]) / 2);
   }
   fit_series(values.data(), series.data());
-  std::fill(series.begin() + std::min(trusted_terms + order, most_terms), series.end(), 0.0);
+  std::fill(series.begin() + std::min(tail_degree + order, most_terms), series.end(), 0.0);
   double error = 0;
   for (int i = 0; i + 1 < count(edges); ++i) {
     const Vector& nodes = gauss_rule().nodes;

@@ -15,7 +15,8 @@ namespace {
 /// Only a guard: the descent to the narrowest panel takes at most three hundred.
 constexpr int most_splits = 1000;
 /// A check stalls if it does not halve the least difference so far. Noise does so now and then,
-/// but this many in a row mean that refining is no help.
+/// but this many in a row mean that refining is no help. A search for a null space that finds none
+/// counts as a stall too.
 constexpr double least_gain = 2;
 constexpr int most_stalls = 5;
 
@@ -106,7 +107,7 @@ class Refiner {
         continue;
       }
       const Change change =
-          std::visit([this](const auto& remedy) { return apply(remedy); }, objection->remedy);
+          std::visit([this](const auto& remedy) { return this->apply(remedy); }, objection->remedy);
       if (change != Change::none) {
         return change;
       }

@@ -27,13 +27,18 @@ constexpr std::size_t most_layer_cuts = 2;
 /// Of the panel. A cut further in is no better than halving, and might cross the other end's.
 constexpr double farthest_layer_cut = 0.4;
 
-/// A panel below one such part of the interval that still fails at a boundary sits on a
-/// singularity.
+/// A panel that still fails at a boundary, with a half-width below one such part of the interval,
+/// sits on a singularity.
 constexpr double singular_parts = 100;
 /// Its error falls no faster than its width, as a rule, and each level quarters that. So one level
 /// for every three bits of excess does not overshoot; nor does a round of at most eight.
 constexpr double bits_per_level = 3;
 constexpr int most_levels = 8;
+
+/// In units of the narrowest panel. The halves of a split panel must leave room to be halved again
+/// by the confirming solve, and a cut much nearer an edge is dropped.
+constexpr double splittable_factor = 2;
+constexpr double closest_cut = 0.5;
 
 /// While one panel is far off it spoils the others, so those this far behind it wait.
 constexpr double waiting_share = 1e-4;
@@ -151,7 +156,7 @@ Vector split_edges(const FiniteProblem& problem, const System& system, const Tai
   Excess splittable = excess;
   for (int p = 0; p < grid.cell_count(); ++p) {
     const Cell& cell = grid.cells[p];
-    if (cell.half_width() < 2 * narrowest(grid, cell.point(0))) {
+    if (cell.half_width() < splittable_factor * narrowest(grid, cell.point(0))) {
       splittable[p] = 0;
     }
   }
@@ -168,7 +173,7 @@ Vector split_edges(const FiniteProblem& problem, const System& system, const Tai
     const std::ptrdiff_t first = count(edges);
     if (splittable[p] >= bar && splittable[p] > 1 && splitter.cut(p, edges)) {
       const auto crowds = [&](double at) {
-        return std::min(at - cell.left, cell.right - at) < narrowest(grid, at) / 2;
+        return std::min(at - cell.left, cell.right - at) < closest_cut * narrowest(grid, at);
       };
       edges.erase(std::remove_if(edges.begin() + first, edges.end(), crowds), edges.end());
       if (count(edges) == first) {

@@ -30,11 +30,11 @@ constexpr int spare_dense_panels = 10;
 
 /// The slope at a singular end may have a digit fewer than the values.
 constexpr double slope_allowance = 10;
-/// Panels below this share of the interval belong to the grading towards a singular end.
+/// Half-widths below this share of the interval belong to the grading towards a singular end.
 constexpr double graded_share = 1e-5;
 /// A slope that has not converged on this share, or this near the narrowest panel, is infinite.
 constexpr double least_slope_share = 1e-24;
-constexpr double least_slope_width = 1e3;
+constexpr double least_slope_factor = 1e3;
 
 /// Where the highest derivative is singular at an end but the one below is not, as in the
 /// Thomas-Fermi equation, marks the end panel until that lower derivative is accurate too.
@@ -50,7 +50,7 @@ void mark_singular_slopes(Excess& excess, const Grid& grid, const Tails& tails, 
          p -= side) {
       const Cell& cell = grid.cells[p];
       if (cell.half_width() > std::max(least_slope_share * grid.length(),
-                                       least_slope_width * narrowest(grid, cell.point(0)))) {
+                                       least_slope_factor * narrowest(grid, cell.point(0)))) {
         excess[p] = std::max(excess[p], tails[p].slope * (p == end ? 1 : tails[p].decay) / target);
       }
     }

@@ -1,6 +1,7 @@
 #include "entry/direct_path.hpp"
 
 #include "adapt/refine.hpp"
+#include "adapt/targets.hpp"
 #include "numeric/text.hpp"
 #include "step/direct.hpp"
 #include "verdict/checklist.hpp"
@@ -11,8 +12,6 @@ namespace {
 
 /// Elimination alone leaves errors of up to about this size. Below it, a solve is polished.
 constexpr double unpolished_accuracy = 1e-12;
-/// Of the tolerance: the accuracy that refinement will ask of each later solve.
-constexpr double first_solve_margin = 0.03;
 
 Outcome direct_on_panels(FiniteProblem& problem, const Profile* start) {
   Vector edges = problem.first_edges;
@@ -27,7 +26,8 @@ Outcome direct_on_panels(FiniteProblem& problem, const Profile* start) {
   const GridSolver solver = [&problem](Iterate& on, double accuracy) {
     return solve_linear(problem, on, accuracy < unpolished_accuracy);
   };
-  if (const Fault fault = solver(*iterate, first_solve_margin * problem.tolerance).fault) {
+  const double accuracy = Targets::for_tolerance(problem.tolerance).solve_accuracy();
+  if (const Fault fault = solver(*iterate, accuracy).fault) {
     return fault_outcome(problem, fault);
   }
   const Linearization equations{problem, *iterate};

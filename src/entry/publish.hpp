@@ -2,6 +2,7 @@
 #pragma once
 
 #include "spectrum/mode.hpp"
+#include "tiba/solution.hpp"
 #include "verdict/outcome.hpp"
 
 namespace tiba::detail {

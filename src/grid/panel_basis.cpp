@@ -88,8 +88,8 @@ PanelBasis::PanelBasis(Lean lean) {
   for (const Wide node : jacobi_nodes(lean == Lean::right ? leaning_exponent : 0,
                                       lean == Lean::left ? leaning_exponent : 0)) {
     nodes.push_back(static_cast<double>(2 / frequency * std::asin(node * std::sin(frequency / 2))));
-    top_modes_[0].push_back(std::cos(14 * std::acos(nodes.back())));
-    top_modes_[1].push_back(std::cos(15 * std::acos(nodes.back())));
+    top_modes_[0].push_back(std::cos(tail_degree * std::acos(nodes.back())));
+    top_modes_[1].push_back(std::cos((tail_degree + 1) * std::acos(nodes.back())));
   }
   std::vector<WideSeries> columns = cardinal_functions(nodes);
   for (int depth = 0; depth <= max_order; ++depth) {

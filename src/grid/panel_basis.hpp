@@ -8,6 +8,9 @@
 
 namespace tiba::detail {
 
+/// The terms of this degree and the next are a panel's tail: the last two that its nodes determine.
+inline constexpr int tail_degree = panel_nodes - 2;
+
 /// Where the nodes crowd. Leaning towards the end that a fast mode decays to damps that mode
 /// when the panel is too wide to resolve it.
 enum class Lean { none, right, left };
@@ -49,8 +52,10 @@ class PanelBasis final : public Basis {
   }
   static constexpr int end_rows(int order) { return (2 * order + 7) / 8 * 8; }
 
-  /// The Chebyshev polynomial of degree 14 or 15 at the nodes.
-  [[nodiscard]] const double* top_mode(int degree) const { return top_modes_[degree - 14].data(); }
+  /// The Chebyshev polynomial of one of the tail's two degrees, at the nodes.
+  [[nodiscard]] const double* top_mode(int degree) const {
+    return top_modes_[degree - tail_degree].data();
+  }
 
  private:
   explicit PanelBasis(Lean lean);

@@ -20,8 +20,8 @@ constexpr NewtonLimits warm_limits{.max_steps = 12, .least_damping = 0.1};
 
 /// Ceres's steps on a first grid: enough to leave a flat start, and few since each is dense.
 constexpr int first_ceres_steps = 3;
-/// It gets more where Newton's method fails on a grid of up to two panels, which may be too coarse
-/// to have a solution near the last one.
+/// It gets more where Newton's method fails on a grid as small as two panels of one equation,
+/// which may be too coarse to have a solution near the last one.
 constexpr int rescue_ceres_steps = 6;
 constexpr int most_rescued_unknowns = 40;
 

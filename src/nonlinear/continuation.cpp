@@ -10,7 +10,8 @@
 namespace tiba::detail {
 namespace {
 
-/// In evaluations of a panel, which is about a second. The attempts are only a guard beside it.
+/// In evaluations of a panel; all of them take about a second. The attempts are only a guard beside
+/// it.
 constexpr double work_budget = 4e5;
 constexpr int max_attempts = 2000;
 
@@ -21,7 +22,7 @@ constexpr double least_first_factor = 2;
 constexpr double easy_ratio = 10;
 /// Each failed first factor is raised twice as steeply as the last, to 3e7 times in all.
 constexpr int first_attempts = 6;
-constexpr int first_raise = 4;
+constexpr int first_raise = 8;
 /// The easy problem is worth more of Ceres's steps than a first try, since little is left after it.
 constexpr int first_ceres_steps = 20;
 
@@ -39,10 +40,10 @@ constexpr double stride_growth(int steps) { return steps <= 3 ? 1.6 : (steps <= 
 constexpr NewtonLimits stride_limits{.max_steps = 12, .least_damping = 0.05};
 
 /// The problems on the way only have to start the next one. After every second failure they are
-/// solved this many times more accurately, down to where tails are noise.
+/// solved this many times more accurately, until they pass the level at which tails are noise.
 constexpr double first_accuracy = 1e-5;
 constexpr double sharpening = 30;
-constexpr double finest_accuracy = 1e-11;
+constexpr double noisy_accuracy = 1e-11;
 /// A stride that multiplies the panels by more than this has left the branch.
 constexpr double most_growth = 20;
 constexpr double spare_unknowns = 2000;
@@ -82,7 +83,7 @@ class Homotopy {
     current_->measure();
     double factor = dominating_factor(*current_);
     for (int attempt = 0; attempt < first_attempts && !problem_.effort.stopped;
-         ++attempt, factor *= first_raise << attempt) {
+         factor *= first_raise << attempt, ++attempt) {
       current_ = iterate_from(problem_, start.profile, start.edges);
       current_->system.continuation_factor = factor;
       if (solve_from_cold(problem_, *current_, first_ceres_steps).converged && resolve(current_)) {
@@ -158,7 +159,7 @@ class Homotopy {
 
   /// A layer whose position is delicate moves only on panels that resolve it well.
   void sharpen() {
-    if (++failures_ % 2 == 0 && accuracy_ > finest_accuracy) {
+    if (++failures_ % 2 == 0 && accuracy_ > noisy_accuracy) {
       accuracy_ /= sharpening;
       IteratePointer finer = copied_to(*current_, current_->grid().edges());
       if (newton_solver(problem_)(*finer, solve_margin * accuracy_).converged && resolve(finer)) {

@@ -3,6 +3,7 @@
 #include "curve/approximate.hpp"
 #include "numeric/text.hpp"
 #include "paper/uniform_basis.hpp"
+#include "tiba/report.hpp"
 
 namespace tiba::detail {
 namespace {

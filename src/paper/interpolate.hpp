@@ -3,7 +3,7 @@
 
 #include "curve/curve.hpp"
 #include "tiba/detail/program.hpp"
-#include "tiba/options.hpp"
+#include "tiba/detail/settings.hpp"
 
 namespace tiba::detail {
 

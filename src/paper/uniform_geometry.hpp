@@ -1,7 +1,7 @@
 // The paper's grid: its cells, margins and cut-off.
 #pragma once
 
-#include "tiba/options.hpp"
+#include "tiba/detail/settings.hpp"
 
 namespace tiba::detail {
 

@@ -15,8 +15,9 @@ constexpr int last_dense_cells = 1 << 10;
 /// From this many nodes on, GMRES takes the place of the dense matrix, which is then the slower.
 constexpr int fewest_gmres_nodes = 512;
 
-/// The panels aim a digit below the tolerance, and at least at the looser bound, so that the
-/// grid's own error shows. Where rounding forbids that, they settle for half of the tolerance.
+/// The panels aim a digit below the tolerance, so that the grid's own error shows: at least at the
+/// looser bound, and at most at the tighter, where rounding takes over. If they miss that, they
+/// settle for half of the tolerance.
 constexpr double reference_margin = 10;
 constexpr double loosest_reference = 1e-11;
 constexpr double tightest_reference = 1e-13;

@@ -5,6 +5,7 @@
 
 #include "curve/profile.hpp"
 #include "tiba/detail/model.hpp"
+#include "tiba/solution.hpp"
 
 namespace tiba::detail {
 

@@ -23,7 +23,7 @@ constexpr double tail_stage_growth = 1.5;
 constexpr int most_tail_stages = 300;
 
 /// A curve that has not settled towards infinity is extended by this many times its length, until
-/// it is 4e9 times as long or, as with endless waves, has gained this many pieces.
+/// it is at least 4e9 times as long or, as with endless waves, has gained this many pieces.
 constexpr double extension_length = 3;
 constexpr int most_extensions = 16;
 constexpr int most_extension_pieces = 2000;

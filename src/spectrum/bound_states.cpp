@@ -7,7 +7,7 @@
 namespace tiba::detail {
 namespace {
 
-/// Each step at least doubles the truncation, so this reaches 1e15 times the first.
+/// So many truncations reach about 1e15 times the first.
 constexpr int max_steps = 30;
 /// Steps to go on for without news. A weakly bound state may need a few doublings to emerge.
 constexpr int patience = 4;

@@ -193,7 +193,7 @@ class ModeRefiner {
       Mode mode = make_mode(problem_, coarse.grid(), fine, pair, size, error);
       const ModeCandidate candidate{problem_, mode.real, error};
       if (const Finding objection = first_objection(mode_checks, candidate)) {
-        if (objection->refusal) {
+        if (!std::holds_alternative<TightenTargets>(objection->remedy)) {
           const Outcome refused = objection->refusal();
           throw SolveError({.status = refused.status, .message = refused.message});
         }

@@ -9,8 +9,8 @@ namespace {
 constexpr double largest_drift = 1e3;
 /// The first pass finds the scales and the second uses them. A third is seldom needed.
 constexpr int most_passes = 3;
-/// On a panel below this share of the interval, rounding that the values do not show would leave
-/// the slopes less than half their digits.
+/// On a half-width below this share of the interval, rounding that the values do not show would
+/// leave the slopes less than half their digits.
 constexpr double tiny_panel_share = 1e-8;
 
 /// Whether the ratios between the scales have moved too far for the old pivots.

@@ -102,7 +102,7 @@ Excess condition_excess(const Iterate& iterate, double tolerance) {
         const double* const weights = &row.weights[i * grid.cell_dofs + grid.offset(j)];
         Series24 series;
         cell.basis->as_series(0, &iterate.dofs[grid.offset(row.cells[i], j)], 1, series.data());
-        for (const int degree : {14, 15}) {
+        for (const int degree : {tail_degree, tail_degree + 1}) {
           error +=
               std::abs(series[degree] * dot(weights, cell.panel().top_mode(degree), panel_nodes));
         }
@@ -118,7 +118,7 @@ Excess condition_excess(const Iterate& iterate, double tolerance) {
 
 }  // namespace
 
-Finding equations_hold_between_nodes(const Confirmation& confirmation) {
+Finding moving_features_are_resolved(const Confirmation& confirmation) {
   Excess excess =
       residual_excess(confirmation.problem, confirmation.coarse, confirmation.candidate.profile);
   if (!misses_anywhere(excess)) {

@@ -7,7 +7,7 @@ namespace tiba::detail {
 
 /// Samples the equations densely where the survey could not: in terms that mix x with an unknown,
 /// or that switch on an unknown.
-Finding equations_hold_between_nodes(const Confirmation& confirmation);
+Finding moving_features_are_resolved(const Confirmation& confirmation);
 
 /// Whether the panels resolve each derivative that a condition reads. At a singular end, a spike
 /// too thin to show in the unknown itself can meet any such condition.

@@ -2,7 +2,9 @@
 //
 // A candidate comes from a solve that converged to finite values. It must then pass each list that
 // applies to it, in order. To add a check, write a function from the list's evidence to a Finding,
-// and name it here.
+// and name it here. Each list says which remedies its solver has; any other objection is final.
+//
+// The members of a null space are not candidates. They share the verdict of verdict/singular.hpp.
 #pragma once
 
 #include <array>
@@ -17,12 +19,13 @@
 
 namespace tiba::detail {
 
-/// On the first panels of a linear problem.
+/// On the first panels of a linear problem. No remedy.
 inline constexpr auto equation_checks = std::to_array<Check<Linearization>>({
     highest_derivatives_are_determined,
 });
 
 /// On panels that resolve the solution, unless take_probe finds the probe needless.
+/// Remedies: SplitPanels, TightenTargets, ResolveNullSpace.
 inline constexpr auto conditioning_checks = std::to_array<Check<Probed>>({
     response_is_finite,
     response_is_resolved,  // lapses where no panel can be split
@@ -31,35 +34,38 @@ inline constexpr auto conditioning_checks = std::to_array<Check<Probed>>({
 static_assert(conditioning_checks.back() == &problem_is_regular,
               "its remedy replaces the panels, so no check may read the probe after it");
 
-/// After solving again on panels half as wide.
+/// After solving again on panels half as wide. Remedies: SplitPanels, TightenTargets.
 inline constexpr auto accuracy_checks = std::to_array<Check<Confirmation>>({
     estimate_meets_tolerance,
-    equations_hold_between_nodes,  // lapses where no panel can be split
+    moving_features_are_resolved,  // lapses where no panel can be split
     conditions_are_met_without_spikes,
     fluxes_are_continuous,
 });
 
 /// For an infinite interval, on a truncation that has passed all of the above.
+/// Remedy: LengthenInterval.
 inline constexpr auto truncation_checks = std::to_array<Check<Lengthened>>({
     solution_has_stopped_changing,
-    far_conditions_single_out_one_solution,
-    conditioning_has_settled,
-    equations_hold_far_out,
+    far_conditions_single_out_one_solution,  // linear problems only
+    conditioning_has_settled,                // linear problems only
+    equations_hold_far_out,                  // not with integral terms
 });
 
-/// For the paper's grid, beside the answer on panels.
+/// For the paper's grid, beside the answer on panels. No remedy, but a free grid is doubled.
 inline constexpr auto uniform_grid_checks = std::to_array<Check<Comparison>>({
     panels_solve_the_problem, grid_has_a_solution,
     grid_agrees_with_panels,  // waived if the user fixed the grid and gave no tolerance
 });
 
-/// For an eigenpair, on panels half as wide as those that resolve it.
+/// For an eigenpair, after solving again on panels half as wide. The mode's own accuracy guides
+/// refinement but is not checked. Remedy: TightenTargets, failing which the pair is left out.
 inline constexpr auto mode_checks = std::to_array<Check<ModeCandidate>>({
     eigenvalue_is_confirmed,
     mode_has_continuous_fluxes,
 });
 
-/// For an eigenpair of an infinite interval, which has passed those on a truncation.
+/// For an eigenpair of an infinite interval, which has passed those on a truncation. After any
+/// objection the interval is lengthened, and a pair that never passes is left out.
 inline constexpr auto bound_state_checks = std::to_array<Check<BoundStateCandidate>>({
     eigenvalue_has_stopped_changing,
     mode_has_faded,

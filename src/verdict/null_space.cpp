@@ -8,7 +8,7 @@
 namespace tiba::detail {
 namespace {
 
-/// Bounds the work, far above the order of any problem.
+/// Bounds the work. Only a very large system could have a larger null space, which is then cut off.
 constexpr int max_nullity = 32;
 /// A further null vector answers a probe nearly as strongly as the first; a regular mode answers
 /// some twelve orders more weakly. This lies half-way.

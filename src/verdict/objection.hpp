@@ -32,11 +32,18 @@ struct LengthenInterval {};
 struct Objection {
   /// What may overcome it.
   std::variant<NoRemedy, SplitPanels, TightenTargets, ResolveNullSpace, LengthenInterval> remedy;
-  /// The outcome if the remedy changes nothing. It may refer to the check's evidence. It is empty
-  /// if the objection lapses, or if the candidate is just passed over for a later one.
-  std::function<Outcome()> refusal{};
+  /// Gives the cause in the user's words. It may refer to the check's evidence.
+  std::function<Outcome()> explain{};
   /// If so, the candidate goes on to the next check once the remedy can do no more.
   bool lapses = false;
+
+  /// The outcome if the remedy changes nothing.
+  [[nodiscard]] Outcome refusal() const {
+    return explain ? explain()
+                   : Outcome{Status::inaccurate,
+                             "the answer failed a check that refining did not overcome; loosen the "
+                             "tolerance"};
+  }
 };
 
 using Finding = std::optional<Objection>;

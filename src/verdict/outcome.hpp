@@ -2,6 +2,7 @@
 #pragma once
 
 #include "step/iterate.hpp"
+#include "tiba/report.hpp"
 
 namespace tiba::detail {
 

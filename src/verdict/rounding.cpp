@@ -10,6 +10,10 @@ constexpr double clearly_negligible = 1e-3;
 /// Within this many half-widths of x = 0, the nodes' rounding is no more than that of the terms.
 constexpr double near_origin = 4;
 
+/// A quadrature's error is relative to the integral of magnitudes, which is not kept. This share of
+/// the source stands in for it where the integral itself cancels.
+constexpr double source_share = 0.25;
+
 /// The size of each unknown on the cells that a row touches.
 Scales local_sizes(const Grid& grid, const Row& row, const Vector& dofs) {
   Scales sizes(grid.layout->unknowns + grid.layout->free_parameters);
@@ -68,7 +72,8 @@ void add_equation_rounding(const System& system, const Vector& dofs, bool homoge
   for (std::size_t row = 0; row * width < system.nonlocal.size(); ++row) {
     const double term = dot(&system.nonlocal[row * width], dofs.data(), grid.function_dofs());
     const double source = homogeneous || !system.at_zero ? 0.0 : system.residual[row];
-    out[row] += (epsilon + system.quadrature_error) * (term + source / 4) * (1 + noise.next());
+    out[row] +=
+        (epsilon + system.quadrature_error) * (term + source_share * source) * (1 + noise.next());
   }
 }
 

@@ -5,8 +5,9 @@
 namespace tiba::detail {
 namespace {
 
-// The growth of the amplification from one truncation to the next, which is twice as long.
-/// Only an exponential grows this fast.
+// The growth of the amplification from one truncation to the next, which is two to four times as
+// long.
+/// It takes an exponential to grow this fast, or at least the fifth power of the length.
 constexpr double singular_growth = 1e3;
 /// Below the growth in proportion to the length, which is the slowest way to become singular.
 constexpr double settled_growth = 1.5;

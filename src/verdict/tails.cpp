@@ -20,7 +20,7 @@ Tail tail_of(const Cell& cell, const double* dofs, int order, double scale, doub
   Series24 c;
   cell.basis->as_series(0, dofs, 1, c.data());
   const auto pair = [&c](int k) { return std::abs(c[k]) + std::abs(c[k + 1]); };
-  const double last = pair(14);
+  const double last = pair(tail_degree);
   Tail tail{.error = last / integer_power(integration_gain, order) / scale};
   const double level = order > 0 ? std::abs(dofs[panel_nodes + order - 1]) : 0.0;
   tail.is_noise = last <= elimination_noise * (pair(0) + pair(2)) ||

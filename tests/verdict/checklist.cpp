@@ -61,6 +61,11 @@ TEST_CASE("a mode along which a differentiated expression jumps is refused") {
                  "jumps near x = 0.4"));
 }
 
+TEST_CASE("an objection that gives no cause is still a refusal") {
+  const detail::Objection bare{detail::LengthenInterval{}};
+  CHECK(bare.refusal().status == Status::inaccurate);
+}
+
 TEST_CASE("a bound state must have faded, even if its eigenvalue has settled") {
   using namespace tiba::detail;
   const auto objects_at = [](double leakage) {

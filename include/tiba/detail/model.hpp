@@ -6,8 +6,12 @@
 #include <vector>
 
 #include "tiba/detail/program.hpp"
+#include "tiba/detail/settings.hpp"
 #include "tiba/dsl/symbol_set.hpp"
-#include "tiba/options.hpp"
+
+namespace tiba {
+class Solution;
+}
 
 namespace tiba::detail {
 
