@@ -17,7 +17,7 @@ struct PanelFactors {
 
 class PanelSolver final : public LinearSolver {
  public:
-  explicit PanelSolver(int panels) : panels_(panels) {}
+  explicit PanelSolver(int panels) : panels_(panels, boost::container::default_init) {}
 
   void take_over(LinearSolver& old, const KeptCells& kept) override {
     for (const auto& [now, before] : kept) {

@@ -157,8 +157,8 @@ Fault Scalars::integrate(const Grid& grid, const Vector* dofs, const Input& inpu
 Fault Scalars::evaluate(const Grid& grid, const Vector* dofs, double eigenvalue) {
   const Layout& layout = *grid.layout;
   values.resize(layout.parameters + layout.functionals.size());
-  gradients.resize(values.size());
-  conditions.resize(layout.model.conditions.size());
+  gradients.resize(values.size(), boost::container::default_init);
+  conditions.resize(layout.model.conditions.size(), boost::container::default_init);
   quadrature_error = 0;
   for (int p = 0; p < layout.parameters; ++p) {
     gradients[p].reset(layout);

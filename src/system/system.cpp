@@ -4,7 +4,8 @@
 
 namespace tiba::detail {
 
-System::System(Grid on) : grid(std::move(on)), data_(grid.cells.size()) {
+System::System(Grid on)
+    : grid(std::move(on)), data_(grid.cells.size(), boost::container::default_init) {
   const int first = grid.cell_count() * cell_rows() + (grid.cell_count() - 1) * layout().states;
   for (int row = first; row < size(); ++row) {
     condition_rows_.push_back(row);
