@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "tiba/detail/settings.hpp"
 #include "tiba/solution.hpp"
 
 namespace tiba {
@@ -26,12 +27,6 @@ class Series {
  private:
   friend detail::SeriesAccess;
   std::vector<std::pair<std::string, Function>> columns_;
-};
-
-struct PlotLabels {
-  std::string title{};
-  std::string x = "x";
-  std::string y{};  ///< By default, the names of the curves.
 };
 
 // Each writer samples panel by panel, so that thin layers show. It throws std::runtime_error,

@@ -4,6 +4,7 @@
 #include "infinite/truncation.hpp"
 #include "nonlinear/ceres_path.hpp"
 #include "nonlinear/deflation.hpp"
+#include "verdict/refusals.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -32,7 +33,7 @@ std::vector<Outcome> find_all_solutions(const Model& model, Effort& effort) {
                         effort, false, stages);
   Outcome first = ceres_path.on_panels(problem, nullptr);
   if (first.status == Status::not_finite) {
-    throw SolveError({.status = first.status, .message = first.message});
+    throw_refusal(first);
   }
   std::vector<Outcome> found;
   keep_if_new(found, std::move(first), problem.tolerance);

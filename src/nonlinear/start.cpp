@@ -41,7 +41,7 @@ double fit_curve(const Sampler& sampler, const Vector& edges, CurvePointer& out)
   double tail = 0;
   for (int i = 0; i + 1 < count(edges); ++i) {
     Series24 series = fit_piece(sampler, edges[i], edges[i + 1]);
-    tail = std::max(tail, largest(&series[panel_nodes - 2], 4));
+    tail = std::max(tail, largest(&series[tail_degree], 4));
     std::fill(series.begin() + panel_nodes, series.end(), 0.0);
     out->coefficients.insert(out->coefficients.end(), series.begin(), series.end());
   }

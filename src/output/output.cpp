@@ -71,8 +71,7 @@ void write_csv(const std::filesystem::path& path, const std::vector<Series>& ser
 
 void write_svg(const std::filesystem::path& path, const std::vector<Series>& series,
                const PlotLabels& labels) {
-  detail::write_file(path,
-                     detail::svg_text(columns_of(series), {labels.title, labels.x, labels.y}));
+  detail::write_file(path, detail::svg_text(columns_of(series), labels));
 }
 
 }  // namespace tiba

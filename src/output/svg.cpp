@@ -185,7 +185,7 @@ std::string font(double size, const std::string& text, double room) {
 
 }  // namespace
 
-std::string svg_text(const std::vector<Column>& columns, const Captions& labels) {
+std::string svg_text(const std::vector<Column>& columns, const PlotLabels& labels) {
   const std::vector<Trace> traces = traces_of(columns);
   const Axis across = axis_for(traces, &Trace::xs);
   const Axis up = axis_for(traces, &Trace::ys);

@@ -2,15 +2,10 @@
 #pragma once
 
 #include "output/samples.hpp"
+#include "tiba/detail/settings.hpp"
 
 namespace tiba::detail {
 
-struct Captions {
-  std::string title;
-  std::string x;
-  std::string y;  // if empty, it comes from the columns
-};
-
-std::string svg_text(const std::vector<Column>& columns, const Captions& labels);
+std::string svg_text(const std::vector<Column>& columns, const PlotLabels& labels);
 
 }  // namespace tiba::detail

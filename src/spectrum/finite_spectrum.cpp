@@ -77,10 +77,9 @@ void balance(Iterate& iterate, const std::vector<RitzPair>& pairs) {
   }
 }
 
-/// Pair k, made orthogonal to the earlier modes of the same real eigenvalue.
-RitzPair orthogonalised(const Iterate& fine, const std::vector<RitzPair>& pairs, int k,
-                        double size) {
-  RitzPair pair = pairs[k];
+/// Makes pair k orthogonal to the earlier modes of the same real eigenvalue.
+void orthogonalise(const Iterate& fine, std::vector<RitzPair>& pairs, int k, double size) {
+  RitzPair& pair = pairs[k];
   for (int j = 0; j < k && pair.imaginary.empty(); ++j) {
     if (std::abs(pairs[j].value - pair.value) <= repeated_distance * size) {
       const Vector earlier = weighted_samples(fine.grid(), pairs[j].real, fine.scales);
@@ -88,7 +87,6 @@ RitzPair orthogonalised(const Iterate& fine, const std::vector<RitzPair>& pairs,
       add_scaled(pair.real, -dot(own, earlier) / dot(earlier, earlier), pairs[j].real);
     }
   }
-  return pair;
 }
 
 class ModeRefiner {
@@ -189,21 +187,19 @@ class ModeRefiner {
       const double size = size_of(value, pairs, search_.shift());
       const double error =
           (std::abs(match->value - value) + shift_rounding * std::abs(search_.shift())) / size;
-      RitzPair pair = orthogonalised(fine, pairs, k, size);
-      Mode mode = make_mode(problem_, coarse.grid(), fine, pair, size, error);
-      const ModeCandidate candidate{problem_, mode.real, error};
-      if (const Finding objection = first_objection(mode_checks, candidate)) {
-        if (!std::holds_alternative<TightenTargets>(objection->remedy)) {
-          const Outcome refused = objection->refusal();
-          throw SolveError({.status = refused.status, .message = refused.message});
-        }
+      if (first_objection(eigenvalue_checks, EigenvalueCandidate{error, problem_.tolerance})) {
         continue;
+      }
+      orthogonalise(fine, pairs, k, size);
+      Mode mode = make_mode(problem_, coarse.grid(), fine, pairs[k], size, error);
+      const ModeCandidate candidate{problem_, mode.real};
+      if (const Finding objection = first_objection(mode_checks, candidate)) {
+        throw_refusal(objection->refusal());
       }
       if (count(modes) < k) {
         mode.real.message = "a nearer candidate was dropped, since a finer grid did not confirm it";
       }
       modes.push_back(std::move(mode));
-      pairs[k] = std::move(pair);
       rough.erase(match);
     }
     return modes;

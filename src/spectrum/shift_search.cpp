@@ -29,8 +29,7 @@ constexpr double near_enough = 10;
 void evaluate_pencil(const FiniteProblem& problem, System& system, double eigenvalue) {
   system.set_eigenvalue(eigenvalue);
   if (const Fault fault = system.evaluate(nullptr)) {
-    const Outcome outcome = fault_outcome(problem, fault);
-    throw SolveError({.status = outcome.status, .message = outcome.message});
+    throw_refusal(fault_outcome(problem, fault));
   }
   if (largest(system.residual) != 0) {
     throw std::invalid_argument(

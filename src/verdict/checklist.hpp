@@ -53,14 +53,19 @@ inline constexpr auto truncation_checks = std::to_array<Check<Lengthened>>({
 
 /// For the paper's grid, beside the answer on panels. No remedy, but a free grid is doubled.
 inline constexpr auto uniform_grid_checks = std::to_array<Check<Comparison>>({
-    panels_solve_the_problem, grid_has_a_solution,
+    panels_solve_the_problem,  // or else their verdict is the grid's
+    grid_has_a_solution,
     grid_agrees_with_panels,  // waived if the user fixed the grid and gave no tolerance
 });
 
-/// For an eigenpair, after solving again on panels half as wide. The mode's own accuracy guides
-/// refinement but is not checked. Remedy: TightenTargets, failing which the pair is left out.
-inline constexpr auto mode_checks = std::to_array<Check<ModeCandidate>>({
+/// For an eigenvalue, after solving again on panels half as wide. After any objection the targets
+/// tighten, and a pair that never passes is left out.
+inline constexpr auto eigenvalue_checks = std::to_array<Check<EigenvalueCandidate>>({
     eigenvalue_is_confirmed,
+});
+
+/// For its mode, whose own accuracy guides refinement but is not checked. No remedy.
+inline constexpr auto mode_checks = std::to_array<Check<ModeCandidate>>({
     mode_has_continuous_fluxes,
 });
 

@@ -28,12 +28,10 @@ Finding grid_has_a_solution(const Comparison& comparison) {
   if (comparison.converged) {
     return no_objection;
   }
-  Outcome refused = comparison.candidate;
-  refused.status = comparison.problem.model.linear ? Status::inaccurate : Status::not_converged;
-  refused.message =
-      "no solution was found on the uniform grid, where it must also exist in "
-      "the margins; leave out uniform_grid to use panels, which find one";
-  return refusal(std::move(refused));
+  return refusal(comparison.candidate,
+                 comparison.problem.model.linear ? Status::inaccurate : Status::not_converged,
+                 "no solution was found on the uniform grid, where it must also exist in "
+                 "the margins; leave out uniform_grid to use panels, which find one");
 }
 
 Finding grid_agrees_with_panels(const Comparison& comparison) {
@@ -43,13 +41,11 @@ Finding grid_agrees_with_panels(const Comparison& comparison) {
   if (!enforced || comparison.candidate.error <= problem.tolerance) {
     return no_objection;
   }
-  Outcome refused = comparison.candidate;
-  refused.status = Status::inaccurate;
-  refused.message =
-      missed_tolerance_text(problem.tolerance, {refused.error, comparison.worst_place},
+  return refusal(
+      comparison.candidate, Status::inaccurate,
+      missed_tolerance_text(problem.tolerance, {comparison.candidate.error, comparison.worst_place},
                             "the uniform grid does not resolve the solution or its margins; use "
-                            "more intervals, or leave out uniform_grid to use panels");
-  return refusal(std::move(refused));
+                            "more intervals, or leave out uniform_grid to use panels"));
 }
 
 }  // namespace tiba::detail

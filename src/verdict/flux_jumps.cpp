@@ -50,12 +50,11 @@ Finding find_flux_jump(const FiniteProblem& problem, const Outcome& candidate) {
   for (const Flux& flux : problem.model.program.fluxes) {
     if (const auto at = unexplained_jump(problem, query, flux, edges)) {
       Outcome refused = candidate;
-      refused.status = Status::inaccurate;
       refused.error = unbounded;
-      refused.message = "an expression under d1 jumps near x = " + place(*at) +
-                        ", and the effect of that jump cannot be followed; state the conditions "
-                        "there with left and right, or make the flux an unknown of its own";
-      return refusal(std::move(refused));
+      return refusal(std::move(refused), Status::inaccurate,
+                     "an expression under d1 jumps near x = " + place(*at) +
+                         ", and the effect of that jump cannot be followed; state the conditions "
+                         "there with left and right, or make the flux an unknown of its own");
     }
   }
   return no_objection;

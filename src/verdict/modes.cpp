@@ -4,11 +4,11 @@
 
 namespace tiba::detail {
 
-Finding eigenvalue_is_confirmed(const ModeCandidate& candidate) {
-  if (candidate.eigenvalue_error <= candidate.problem.tolerance) {
+Finding eigenvalue_is_confirmed(const EigenvalueCandidate& candidate) {
+  if (candidate.error <= candidate.tolerance) {
     return no_objection;
   }
-  return Objection{TightenTargets{.difference = candidate.eigenvalue_error}};
+  return Objection{TightenTargets{.difference = candidate.error}};
 }
 
 Finding mode_has_continuous_fluxes(const ModeCandidate& candidate) {

@@ -5,13 +5,18 @@
 
 namespace tiba::detail {
 
+struct EigenvalueCandidate {
+  double error;  // from the coarser panels, and from the rounding of the shift
+  double tolerance;
+};
+
+Finding eigenvalue_is_confirmed(const EigenvalueCandidate& candidate);
+
 struct ModeCandidate {
   const FiniteProblem& problem;
   const Outcome& mode;
-  double eigenvalue_error;  // from the coarser panels, and from the rounding of the shift
 };
 
-Finding eigenvalue_is_confirmed(const ModeCandidate& candidate);
 Finding mode_has_continuous_fluxes(const ModeCandidate& candidate);
 
 struct BoundStateCandidate {

@@ -54,6 +54,13 @@ inline Objection refusal(Outcome outcome) {
   return {NoRemedy{}, [outcome = std::move(outcome)] { return outcome; }};
 }
 
+/// The same, for a candidate whose values are kept as the best that there are.
+inline Objection refusal(Outcome candidate, Status status, std::string message) {
+  candidate.status = status;
+  candidate.message = std::move(message);
+  return refusal(std::move(candidate));
+}
+
 inline Finding lengthen_unless(bool holds) {
   return holds ? no_objection : Finding(Objection{LengthenInterval{}});
 }

@@ -4,6 +4,10 @@
 
 namespace tiba::detail {
 
+void throw_refusal(const Outcome& refused) {
+  throw SolveError({.status = refused.status, .message = refused.message});
+}
+
 Outcome fault_outcome(const FiniteProblem& problem, const Fault& fault) {
   if (fault.kind == Fault::Kind::across_pole) {
     return {};

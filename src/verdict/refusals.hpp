@@ -7,6 +7,9 @@ namespace tiba::detail {
 
 inline constexpr const char* stopped_message = "stopped by the on_progress callback";
 
+/// For the calls that have no status to return. Throws SolveError.
+[[noreturn]] void throw_refusal(const Outcome& refused);
+
 Outcome fault_outcome(const FiniteProblem& problem, const Fault& fault);
 Outcome stopped_outcome(const FiniteProblem& problem, const Iterate& iterate);
 

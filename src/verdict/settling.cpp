@@ -48,12 +48,9 @@ Finding far_conditions_single_out_one_solution(const Lengthened& truncation) {
   if (!(amplification_growth(truncation) > singular_growth)) {
     return no_objection;
   }
-  Outcome refused = truncation.candidate;
-  refused.status = Status::inaccurate;
-  refused.message =
-      "the conditions at infinity do not single out one solution, since others decay "
-      "too; change a condition, or move one from infinity to a finite point";
-  return refusal(std::move(refused));
+  return refusal(truncation.candidate, Status::inaccurate,
+                 "the conditions at infinity do not single out one solution, since others decay "
+                 "too; change a condition, or move one from infinity to a finite point");
 }
 
 Finding conditioning_has_settled(const Lengthened& truncation) {

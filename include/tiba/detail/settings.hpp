@@ -5,6 +5,7 @@
 #include <complex>
 #include <cstddef>
 #include <optional>
+#include <string>
 
 namespace tiba {
 
@@ -24,6 +25,12 @@ struct Progress {
   double error_estimate = 0;
   /// The factor on the highest derivatives, which continuation leads down to 1.
   double continuation = 1;
+};
+
+struct PlotLabels {
+  std::string title{};
+  std::string x = "x";
+  std::string y{};  ///< By default, the names of the curves.
 };
 
 namespace detail {
