@@ -79,8 +79,7 @@ class Refiner {
       return end_with(failed_solve_outcome(problem_, *current_, result.fault));
     }
     Confirmation confirmation =
-        estimate_error(problem_, *current_, values, *fine, solve_uncrowded(values));
-    confirmation.candidate.amplification = amplification_;
+        estimate_error(problem_, *current_, values, *fine, solve_uncrowded(values), amplification_);
     estimate_.size = confirmation.candidate.error;
     const Change change = submit(confirmation, accuracy_checks);
     return change == Change::none ? end_with(std::move(confirmation.candidate)) : change;

@@ -31,14 +31,14 @@ int setback(const Outcome& failure, const Outcome& last) {
   return lost ? lost_accuracy_setback : ordinary_setback;
 }
 
-Outcome unsettled(Outcome last, const Outcome& failure, double change) {
+Outcome unsettled(Outcome last, const Outcome& failure, const std::string& doubt) {
   if (last.status != Status::solved) {
     return failure;
   }
   const Vector& edges = last.profile.unknowns[0]->mesh->edges;
   last.status = Status::inaccurate;
   last.message = "the solution does not settle towards infinity: on [" + brief(edges.front()) +
-                 ", " + brief(edges.back()) + "] it still changed by " + brief(change) +
+                 ", " + brief(edges.back()) + "] " + doubt +
                  "; check the far conditions, loosen the tolerance, or use a finite interval" +
                  (failure.message.empty() ? "" : ". On a longer interval, " + failure.message);
   return last;
@@ -52,7 +52,7 @@ Outcome solve_to_infinity(const Model& model, Effort& effort, const SolverPath& 
   Outcome last;
   last.profile = start != nullptr ? *start : Profile{};
   Outcome failure;
-  double change = unbounded;
+  std::string doubt;
   for (int step = 0, setbacks = 0; setbacks < patience; ++step) {
     Model copy = model;
     FiniteProblem problem(copy, truncation.interval(), effort, false, truncation.stages());
@@ -72,7 +72,7 @@ Outcome solve_to_infinity(const Model& model, Effort& effort, const SolverPath& 
       for (const CurvePointer& curve : next.profile.unknowns) {
         set_accuracy_and_far_field(*curve, tolerance / far_field_margin);
       }
-      change =
+      const double change =
           last.status == Status::solved ? change_between(next.profile, last.profile) : unbounded;
       next.error += change;
       const Lengthened lengthened{problem, next, last, step, tolerance};
@@ -80,16 +80,18 @@ Outcome solve_to_infinity(const Model& model, Effort& effort, const SolverPath& 
       if (!objection) {
         return next;
       }
-      if (!std::holds_alternative<LengthenInterval>(objection->remedy)) {
+      const auto* const longer = std::get_if<LengthenInterval>(&objection->remedy);
+      if (longer == nullptr) {
         return objection->refusal();
       }
+      doubt = longer->doubt != nullptr ? longer->doubt : "it still changed by " + brief(change);
       last = std::move(next);
     }
     if (!truncation.lengthen()) {
       break;
     }
   }
-  return unsettled(std::move(last), failure, change);
+  return unsettled(std::move(last), failure, doubt);
 }
 
 }  // namespace tiba::detail

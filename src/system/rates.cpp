@@ -2,6 +2,8 @@
 
 #include <complex>
 
+#include "system/frozen.hpp"
+
 namespace tiba::detail {
 namespace {
 
@@ -17,8 +19,6 @@ constexpr double settled_beside_largest = 1e-6;
 constexpr double settled_beside_negligible = 0.02;
 /// Repeated roots converge only linearly, and are close enough after this many passes.
 constexpr int most_passes = 60;
-/// What cancels to this is zero, or dependent equations would pass for independent.
-constexpr double cancelled = 16 * epsilon;
 
 void include(Rates& rates, std::complex<double> root) {
   rates.growing = std::max(rates.growing, root.real());
@@ -71,41 +71,6 @@ void include_roots(Rates& rates, Polynomial polynomial, double negligible) {
   }
 }
 
-/// Gives each highest derivative in terms of the other slots, as rows over all the slots.
-/// Empty if the equations do not determine them.
-Matrix solved_for_highest(const System& system, int cell, int node) {
-  const Layout& layout = system.layout();
-  const int width = count(layout.slots);
-  Matrix rows(static_cast<std::size_t>(layout.unknowns) * width);
-  for (int i = 0; i < count(rows); ++i) {
-    rows[i] = system.partial(cell, i / width, i % width)[node];
-  }
-  for (int j = 0; j < layout.unknowns; ++j) {
-    const int column = layout.slot(j, layout.order(j));
-    int pivot = j;
-    for (int i = j + 1; i < layout.unknowns; ++i) {
-      pivot =
-          std::abs(rows[i * width + column]) > std::abs(rows[pivot * width + column]) ? i : pivot;
-    }
-    double* const upper = &rows[j * width];
-    std::swap_ranges(upper, upper + (pivot == j ? 0 : width), &rows[pivot * width]);
-    if (upper[column] == 0) {
-      return {};
-    }
-    const double inverse = -1 / upper[column];
-    std::transform(upper, upper + width, upper, [inverse](double e) { return e * inverse; });
-    for (int i = 0; i < layout.unknowns; ++i) {
-      const double factor = i == j ? 0.0 : rows[i * width + column];
-      for (int c = 0; c < width && factor != 0; ++c) {
-        double& entry = rows[i * width + c];
-        const double sum = entry + factor * upper[c];
-        entry = std::abs(sum) < cancelled * std::abs(entry) ? 0.0 : sum;
-      }
-    }
-  }
-  return rows;
-}
-
 /// The characteristic polynomial of the first-order form, by Faddeev and LeVerrier.
 Polynomial characteristic(const Layout& layout, const Matrix& highest) {
   const int size = layout.states;
@@ -148,7 +113,8 @@ Rates local_rates(const System& system, int cell, int node, double negligible) {
     for (int k = layout.states - 1; k >= 0 && rates.solvable; --k) {
       polynomial.push_back(system.partial(cell, 0, k)[node] / leading);
     }
-  } else if (const Matrix highest = solved_for_highest(system, cell, node); highest.empty()) {
+  } else if (const Matrix highest = solved_for_highest(layout, partials_at(system, cell, node));
+             highest.empty()) {
     rates.solvable = false;
   } else {
     polynomial = characteristic(layout, highest);

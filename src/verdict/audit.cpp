@@ -15,14 +15,6 @@ constexpr double edge_clearance = 1e-6;
 /// A residual this small beside the terms is the noise of the highest derivative.
 constexpr double residual_noise = 1e-12;
 
-/// A derivative in a condition may miss by ten times the tolerance, as a value may. It has fewer
-/// digits than a value, so it is never held to more than six; and a spike misses by the order of
-/// 1, so it is never let off with fewer than three.
-constexpr double strictest_condition_error = 1e-6;
-constexpr double loosest_condition_error = 1e-3;
-/// A spike only shrinks with its panel, so its excess is raised to cut several levels at once.
-constexpr double spike_urgency = 1e3;
-
 /// The integral over the interval of the magnitudes of an equation's terms.
 double term_size(const Iterate& iterate, int equation) {
   const Grid& grid = iterate.grid();
@@ -87,35 +79,6 @@ Excess residual_excess(const FiniteProblem& problem, const Iterate& iterate,
   return excess;
 }
 
-Excess condition_excess(const Iterate& iterate, double tolerance) {
-  const Grid& grid = iterate.grid();
-  Excess excess;
-  for (const Row& row : iterate.system.scalars.conditions) {
-    const double allowed =
-        std::clamp(promised_error * tolerance, strictest_condition_error, loosest_condition_error) *
-        (row.magnitude(grid, iterate.dofs) +
-         dot(row.reach.data(), iterate.scales.data(), count(row.reach)));
-    for (int i = 0; i < count(row.cells) && count(row.cells) <= 2; ++i) {
-      const Cell& cell = grid.cells[row.cells[i]];
-      double error = 0;
-      for (int j = 0; j < iterate.layout().unknowns; ++j) {
-        const double* const weights = &row.weights[i * grid.cell_dofs + grid.offset(j)];
-        Series24 series;
-        cell.basis->as_series(0, &iterate.dofs[grid.offset(row.cells[i], j)], 1, series.data());
-        for (const int degree : {tail_degree, tail_degree + 1}) {
-          error +=
-              std::abs(series[degree] * dot(weights, cell.panel().top_mode(degree), panel_nodes));
-        }
-      }
-      if (error > allowed) {
-        excess.resize(grid.cells.size());
-        excess[row.cells[i]] = std::max(excess[row.cells[i]], error / allowed);
-      }
-    }
-  }
-  return excess;
-}
-
 }  // namespace
 
 Finding moving_features_are_resolved(const Confirmation& confirmation) {
@@ -125,28 +88,6 @@ Finding moving_features_are_resolved(const Confirmation& confirmation) {
     return no_objection;
   }
   return Objection{.remedy = SplitPanels{Tails(excess.size()), std::move(excess)}, .lapses = true};
-}
-
-Finding conditions_are_met_without_spikes(const Confirmation& confirmation) {
-  const Excess excess = condition_excess(confirmation.fine, confirmation.problem.tolerance);
-  if (excess.empty()) {
-    return no_objection;
-  }
-  const Iterate& coarse = confirmation.coarse;
-  Excess by_parent(coarse.grid().cells.size());
-  for (int p = 0; p < count(excess); ++p) {
-    by_parent[p / 2] = std::max(by_parent[p / 2], spike_urgency * excess[p]);
-  }
-  const double at = coarse.grid().cells[worst_panel(by_parent)].point(0);
-  return Objection{SplitPanels{.tails = tails_of(coarse.grid(), coarse.dofs, coarse.scales),
-                               .excess = std::move(by_parent),
-                               .voids_estimate = true},
-                   [&confirmation, at] {
-                     return missed_tolerance_outcome(
-                         confirmation.problem, confirmation.fine, {unbounded, at},
-                         "a condition on a derivative there is met only by a spike, so no "
-                         "smooth solution meets it; on an axis, the slope must be zero");
-                   }};
 }
 
 Finding fluxes_are_continuous(const Confirmation& confirmation) {

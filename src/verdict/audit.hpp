@@ -9,10 +9,6 @@ namespace tiba::detail {
 /// or that switch on an unknown.
 Finding moving_features_are_resolved(const Confirmation& confirmation);
 
-/// Whether the panels resolve each derivative that a condition reads. At a singular end, a spike
-/// too thin to show in the unknown itself can meet any such condition.
-Finding conditions_are_met_without_spikes(const Confirmation& confirmation);
-
 Finding fluxes_are_continuous(const Confirmation& confirmation);
 
 }  // namespace tiba::detail

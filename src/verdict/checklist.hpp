@@ -10,12 +10,16 @@
 #include <array>
 
 #include "verdict/audit.hpp"
+#include "verdict/branches.hpp"
 #include "verdict/comparison.hpp"
 #include "verdict/conditioning.hpp"
+#include "verdict/end_conditions.hpp"
 #include "verdict/estimate.hpp"
+#include "verdict/far_state.hpp"
 #include "verdict/modes.hpp"
 #include "verdict/settling.hpp"
 #include "verdict/solvability.hpp"
+#include "verdict/turning_points.hpp"
 
 namespace tiba::detail {
 
@@ -29,17 +33,18 @@ inline constexpr auto equation_checks = std::to_array<Check<Linearization>>({
 inline constexpr auto conditioning_checks = std::to_array<Check<Probed>>({
     response_is_finite,
     response_is_resolved,  // lapses where no panel can be split
-    problem_is_regular,    // lapses if no null space is found, time after time
+    valleys_are_resolved,
+    problem_is_regular,  // lapses if no null space is found, time after time
 });
 static_assert(conditioning_checks.back() == &problem_is_regular,
               "its remedy replaces the panels, so no check may read the probe after it");
 
 /// After solving again on panels half as wide. Remedies: SplitPanels, TightenTargets.
 inline constexpr auto accuracy_checks = std::to_array<Check<Confirmation>>({
-    estimate_meets_tolerance,
+    end_conditions_pick_a_solution, estimate_meets_tolerance,
     moving_features_are_resolved,  // lapses where no panel can be split
-    conditions_are_met_without_spikes,
-    fluxes_are_continuous,
+    conditions_are_met_without_spikes, fluxes_are_continuous,
+    solution_keeps_to_one_branch,  // not with integral terms
 });
 
 /// For an infinite interval, on a truncation that has passed all of the above.
@@ -49,6 +54,7 @@ inline constexpr auto truncation_checks = std::to_array<Check<Lengthened>>({
     far_conditions_single_out_one_solution,  // linear problems only
     conditioning_has_settled,                // linear problems only
     equations_hold_far_out,                  // not with integral terms
+    growing_modes_have_shown,                // nor this
 });
 
 /// For the paper's grid, beside the answer on panels. No remedy, but a free grid is doubled.

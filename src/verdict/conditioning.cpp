@@ -2,6 +2,7 @@
 
 #include "verdict/refusals.hpp"
 #include "verdict/singular.hpp"
+#include "verdict/turning_points.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -41,7 +42,8 @@ Finding response_is_finite(const Probed& probed) {
   if (std::isfinite(probed.probe.amplification) || largest(probed.iterate.dofs) == 0) {
     return no_objection;
   }
-  return refusal(failed_solve_outcome(probed.problem, probed.iterate));
+  return refusal(refusal_for_valley(probed.problem, probed.iterate)
+                     .value_or(failed_solve_outcome(probed.problem, probed.iterate)));
 }
 
 Finding response_is_resolved(const Probed& probed) {

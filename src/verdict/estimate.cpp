@@ -15,6 +15,24 @@ constexpr double uncrowded_error_ratio = 4;
 constexpr double rounding_spread = 30;
 /// A well-conditioned problem gathers a few hundred roundings. More is the problem's own doing.
 constexpr double ordinary_rounding = 1e-13;
+/// Elimination errs by up to this beside the scales, and not beside each term as rounding does.
+/// Where the problem could lift that to the tolerance, it is measured.
+constexpr double elimination_noise = 1e-13;
+
+/// How many times more an integral in x makes of a change spread over the interval than of the
+/// solution. For a density this grows with a truncation, though the problem gets no worse.
+double dilution(const Iterate& iterate) {
+  const Layout& layout = iterate.layout();
+  double most = 1;
+  for (int f = 0; f < count(layout.functionals); ++f) {
+    if (layout.program.inputs[layout.functionals[f]].role == Role::integrate) {
+      const Row& row = iterate.system.scalars.gradients[layout.parameters + f];
+      const double own = row.magnitude(iterate.grid(), iterate.dofs);
+      most = std::max(most, own > 0 ? row.natural_change(iterate.scales) / own : 1.0);
+    }
+  }
+  return most;
+}
 
 Gap relative_difference(const Iterate& fine, const Profile& finer, const Profile& coarser) {
   Gap worst{0, fine.grid().domain.from};
@@ -61,7 +79,7 @@ std::string cause_of_error(double difference, double rounding) {
 
 Confirmation estimate_error(const FiniteProblem& problem, const Iterate& coarse,
                             const Profile& coarser, const Iterate& fine,
-                            const std::optional<Profile>& uncrowded) {
+                            const std::optional<Profile>& uncrowded, double amplification) {
   Profile finer = to_profile(fine.grid(), fine.dofs, true, problem.mesh(coarse.grid()));
   Gap difference = relative_difference(fine, finer, coarser);
   if (uncrowded) {
@@ -71,6 +89,11 @@ Confirmation estimate_error(const FiniteProblem& problem, const Iterate& coarse,
             : std::max(difference.size,
                        relative_difference(fine, finer, *uncrowded).size / uncrowded_error_ratio);
   }
+  if (problem.model.linear && amplification * elimination_noise > problem.tolerance) {
+    Vector source = fine.system.residual;
+    negate(source);
+    difference.size += elimination_error(fine, source, fine.dofs);
+  }
   double rounding = rounding_error(coarse, problem.tolerance);
   (problem.layout.has_moving_corner ? difference.size : rounding) += fine.noise;
   Outcome candidate{.status = Status::solved,
@@ -78,7 +101,8 @@ Confirmation estimate_error(const FiniteProblem& problem, const Iterate& coarse,
                     .error = difference.size + rounding,
                     .profile = std::move(finer),
                     .unknowns = static_cast<std::size_t>(fine.system.size()),
-                    .panels = fine.grid().cells.size()};
+                    .panels = fine.grid().cells.size(),
+                    .amplification = amplification / dilution(fine)};
   return {problem, coarse, fine, std::move(candidate), difference, rounding};
 }
 

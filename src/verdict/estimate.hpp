@@ -19,10 +19,10 @@ struct Confirmation {
 ///
 /// Panels at the limit of double precision hardly change when halved. If there are any, what they
 /// miss shows instead beside `uncrowded`, a solution whose panels stop well short of the limit. It
-/// holds no curves if that solve failed.
+/// holds no curves if that solve failed. `amplification` is that of the latest probe.
 Confirmation estimate_error(const FiniteProblem& problem, const Iterate& coarse,
                             const Profile& coarser, const Iterate& fine,
-                            const std::optional<Profile>& uncrowded);
+                            const std::optional<Profile>& uncrowded, double amplification);
 
 Finding estimate_meets_tolerance(const Confirmation& confirmation);
 

@@ -8,8 +8,8 @@
 namespace tiba::detail {
 namespace {
 
-/// Bounds the work. Only a very large system could have a larger null space, which is then cut off.
-constexpr int max_nullity = 32;
+/// Bounds the work with integral terms, which alone allow a null space of any size.
+constexpr int most_integral_nullity = 32;
 /// A further null vector answers a probe nearly as strongly as the first; a regular mode answers
 /// some twelve orders more weakly. This lies half-way.
 constexpr double null_response_share = 1e-6;
@@ -46,14 +46,19 @@ void mark_unresolved_part(NullSpace& found, const Iterate& iterate, const Vector
 
 }  // namespace
 
+int largest_nullity(const Layout& layout) {
+  return count(layout.model.conditions) + count(layout.shared) - layout.free_parameters +
+         (layout.has_integrals ? most_integral_nullity : 0);
+}
+
 NullSpace find_null_space(const Iterate& iterate, double target) {
   NullSpace found;
-  for (int seed = 0; seed < max_nullity; ++seed) {
+  for (int seed = 0; seed <= largest_nullity(iterate.layout()); ++seed) {
     Vector forcing = probe_forcing(iterate, seed);
     Vector response = deflated_solve(iterate, found.vectors, forcing);
     const double size = iterate.norm(response);
     const bool is_null = seed == 0
-                             ? nearness_to_singular(iterate, response) > singular_threshold
+                             ? is_singular_to_rounding(iterate, forcing, response)
                              : size > null_response_share * iterate.norm(found.vectors[0].dofs);
     if (!is_null || !std::isfinite(size)) {
       break;
@@ -76,9 +81,8 @@ NullSpace find_null_space(const Iterate& iterate, double target) {
   mark_unresolved_part(found, iterate, found.particular, target);
   double rounded = 0;
   for (int seed = 0; seed < rounding_samples; ++seed) {
-    rounded = std::max(
-        rounded,
-        iterate.norm(iterate.solve(rounding_forcing(iterate, found.particular, false, seed))));
+    rounded = std::max(rounded, iterate.norm(iterate.solve(rounding_forcing(
+                                    iterate, found.particular, Rounded::whole_problem, seed))));
   }
   found.inconsistency =
       plain == 0 ? 0 : plain / (rounded + singular_threshold * iterate.norm(found.particular));

@@ -23,6 +23,9 @@ struct NullSpace {
   Excess excess;
 };
 
+/// The most null vectors that the problem itself can have. The search stops at one more.
+int largest_nullity(const Layout& layout);
+
 /// For a linear problem that has been solved on its grid. `target` is the accuracy to resolve to.
 NullSpace find_null_space(const Iterate& iterate, double target);
 

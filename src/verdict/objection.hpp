@@ -27,7 +27,9 @@ struct TightenTargets {
 /// The problem looks singular, and panels that resolve its null space will tell.
 struct ResolveNullSpace {};
 
-struct LengthenInterval {};
+struct LengthenInterval {
+  const char* doubt = nullptr;  // about a solution that has stopped changing, in the user's words
+};
 
 struct Objection {
   /// What may overcome it.
@@ -61,8 +63,8 @@ inline Objection refusal(Outcome candidate, Status status, std::string message) 
   return refusal(std::move(candidate));
 }
 
-inline Finding lengthen_unless(bool holds) {
-  return holds ? no_objection : Finding(Objection{LengthenInterval{}});
+inline Finding lengthen_unless(bool holds, const char* doubt = nullptr) {
+  return holds ? no_objection : Finding(Objection{LengthenInterval{doubt}});
 }
 
 template <class Evidence>

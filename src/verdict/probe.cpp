@@ -90,18 +90,20 @@ std::optional<Probe> take_probe(FiniteProblem& problem, Iterate& iterate) {
   if (obeys_maximum_principle(iterate.system) || (!linear && largest(iterate.dofs) == 0)) {
     return std::nullopt;
   }
-  Probe probe{iterate.solve(probe_forcing(iterate, 0))};
+  Vector forcing = probe_forcing(iterate, 0);
+  Probe probe{iterate.solve(forcing)};
   probe.amplification = iterate.norm(probe.response);
   if (!linear && probe.amplification > stale_amplification &&
       !iterate.evaluate(problem, &iterate.dofs)) {
     iterate.factor();
-    probe.response = iterate.solve(probe_forcing(iterate, 0));
+    forcing = probe_forcing(iterate, 0);
+    probe.response = iterate.solve(forcing);
     probe.amplification = iterate.norm(probe.response);
   }
   probe.looks_singular =
       std::isfinite(probe.amplification) &&
       (probe.amplification > suspect_amplification || iterate.solver->had_zero_pivot) &&
-      nearness_to_singular(iterate, probe.response) > singular_threshold;
+      is_singular_to_rounding(iterate, forcing, probe.response);
   return probe;
 }
 

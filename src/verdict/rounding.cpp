@@ -1,5 +1,7 @@
 #include "verdict/rounding.hpp"
 
+#include "system/jacobian.hpp"
+
 #include <numeric>
 
 namespace tiba::detail {
@@ -26,12 +28,13 @@ Scales local_sizes(const Grid& grid, const Row& row, const Vector& dofs) {
   return sizes;
 }
 
-void add_equation_rounding(const System& system, const Vector& dofs, bool homogeneous, int seed,
+void add_equation_rounding(const System& system, const Vector& dofs, Rounded what, int seed,
                            Vector& out) {
   // A coefficient is rounded the same way at every node, and each operation differently.
   constexpr std::array<double, 5> biases{0.5, -0.3, -0.5, 0.4, 0.1};
   const Grid& grid = system.grid;
   const Layout& layout = system.layout();
+  const bool homogeneous = what != Rounded::whole_problem;
   Noise noise(seed);
   Small<double, 64> sums(system.cell_rows());
   Small<double, 64> sizes(system.cell_rows());
@@ -45,9 +48,7 @@ void add_equation_rounding(const System& system, const Vector& dofs, bool homoge
       const double bias = epsilon * biases[(index + 3 * seed) % biases.size()];
       for (int i = 0; i < layout.unknowns; ++i) {
         const double* const factors = system.partial(p, i, index);
-        // A constant in the null space has no terms to round, but a coefficient of zero may be off
-        // too.
-        if (const Slot& slot = layout.slots[index]; homogeneous && slot.order == 0) {
+        if (const Slot& slot = layout.slots[index]; what == Rounded::zeros_too && slot.order == 0) {
           const double* const leading = system.partial(p, i, index + slot.depth);
           const double size = epsilon / integer_power(grid.length(), slot.depth);
           for (int node = 0; node < panel_nodes; ++node) {
@@ -116,11 +117,11 @@ void add_node_rounding(const System& system, const Vector& dofs, int seed, Vecto
 
 }  // namespace
 
-Vector rounding_forcing(const Iterate& iterate, const Vector& dofs, bool homogeneous, int seed) {
+Vector rounding_forcing(const Iterate& iterate, const Vector& dofs, Rounded what, int seed) {
   const System& system = iterate.system;
   Vector forcing(system.size());
-  add_equation_rounding(system, dofs, homogeneous, seed, forcing);
-  if (!homogeneous) {
+  add_equation_rounding(system, dofs, what, seed, forcing);
+  if (what == Rounded::whole_problem) {
     add_node_rounding(system, dofs, seed, forcing);
   }
   Noise noise(seed + 100);
@@ -131,7 +132,8 @@ Vector rounding_forcing(const Iterate& iterate, const Vector& dofs, bool homogen
     const Row& row = system.scalars.conditions[c];
     const double size =
         row.magnitude(system.grid, dofs) +
-        (homogeneous ? row.natural_change(local_sizes(system.grid, row, dofs)) : 0.0);
+        (what == Rounded::zeros_too ? row.natural_change(local_sizes(system.grid, row, dofs))
+                                    : 0.0);
     forcing[system.condition_row(c)] =
         (epsilon / 2 + system.scalars.quadrature_error) * noise.away_from_zero() * size;
   }
@@ -142,22 +144,41 @@ double rounding_error(const Iterate& iterate, double negligible) {
   double error = epsilon;
   for (int seed = 0;
        seed < rounding_samples && (seed == 0 || error > clearly_negligible * negligible); ++seed) {
-    error = std::max(
-        error, iterate.norm(iterate.solve(rounding_forcing(iterate, iterate.dofs, false, seed))));
+    error = std::max(error, iterate.norm(iterate.solve(rounding_forcing(
+                                iterate, iterate.dofs, Rounded::whole_problem, seed))));
   }
   return error;
 }
 
-double nearness_to_singular(const Iterate& iterate, const Vector& response) {
+double elimination_error(const Iterate& iterate, const Vector& forcing, const Vector& dofs) {
+  Vector defect;
+  apply_jacobian(iterate.system, dofs, defect);
+  add_scaled(defect, -1, forcing);
+  return iterate.norm(iterate.solve(defect));
+}
+
+double nearness_to_singular(const Iterate& iterate, const Vector& response, Rounded what) {
   const double size = iterate.norm(response);
   Vector unit(response.size());
   add_scaled(unit, 1 / size, response);
   double change = 0;
   for (int seed = 0; seed < rounding_samples && std::isfinite(size); ++seed) {
     change =
-        std::max(change, iterate.norm(iterate.solve(rounding_forcing(iterate, unit, true, seed))));
+        std::max(change, iterate.norm(iterate.solve(rounding_forcing(iterate, unit, what, seed))));
   }
   return iterate.solver->had_zero_pivot ? std::max(change, 1.0) : change;
+}
+
+bool is_singular_to_rounding(const Iterate& iterate, const Vector& forcing,
+                             const Vector& response) {
+  // A linear problem's zeros are exact. If a constant is in its null space, the response to a
+  // generic forcing cannot solve the system, and its defect shows that.
+  return nearness_to_singular(iterate, response) > singular_threshold &&
+         (!iterate.layout().model.linear ||
+          nearness_to_singular(iterate, response, Rounded::homogeneous_terms) >
+              singular_threshold ||
+          elimination_error(iterate, forcing, response) >
+              singular_threshold * iterate.norm(response));
 }
 
 }  // namespace tiba::detail

@@ -1,7 +1,5 @@
 #include "verdict/settling.hpp"
 
-#include "result/query.hpp"
-
 namespace tiba::detail {
 namespace {
 
@@ -13,11 +11,6 @@ constexpr double singular_growth = 1e3;
 constexpr double settled_growth = 1.5;
 /// A solution such as zero agrees with itself at once, before any growth could show.
 constexpr int least_lengthenings = 3;
-
-/// The equations are tried at this many distances, each four times the last: out to 3e17 lengths.
-constexpr int far_points = 30;
-/// A residual of up to this many tolerances of the terms is within the promise.
-constexpr double far_residual = 5;
 
 double amplification_growth(const Lengthened& truncation) {
   return truncation.problem.model.linear
@@ -56,34 +49,8 @@ Finding far_conditions_single_out_one_solution(const Lengthened& truncation) {
 Finding conditioning_has_settled(const Lengthened& truncation) {
   return lengthen_unless(
       amplification_growth(truncation) < settled_growth &&
-      (truncation.lengthenings >= least_lengthenings || !truncation.problem.model.linear));
-}
-
-Finding equations_hold_far_out(const Lengthened& truncation) {
-  const FiniteProblem& problem = truncation.problem;
-  const Model& model = problem.model;
-  if (problem.layout.has_integrals) {
-    return no_objection;
-  }
-  const auto answer =
-      make_answer(model, truncation.candidate.profile, truncation.tolerance / far_field_margin);
-  Query query(*answer, model.program);
-  const auto holds_at = [&](double at, double distance) {
-    return std::none_of(model.equations.begin(), model.equations.end(), [&](int kernel) {
-      const double residual = std::abs(query.at_point(kernel, at, Side::both));
-      return std::isfinite(residual) &&
-             residual > far_residual * truncation.tolerance * query.response(kernel, at, distance);
-    });
-  };
-  for (int point = 0; point < far_points; ++point) {
-    const double distance = std::ldexp(problem.domain.to - problem.domain.from, 2 * point);
-    for (const double at : {problem.domain.from - distance, problem.domain.to + distance}) {
-      if (at > model.interval.from && at < model.interval.to && !holds_at(at, distance)) {
-        return Objection{LengthenInterval{}};
-      }
-    }
-  }
-  return no_objection;
+          (truncation.lengthenings >= least_lengthenings || !truncation.problem.model.linear),
+      "it grows ever more sensitive to the data, so it may not be the only one");
 }
 
 }  // namespace tiba::detail

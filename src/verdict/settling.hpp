@@ -25,10 +25,6 @@ Finding far_conditions_single_out_one_solution(const Lengthened& truncation);
 /// Whether the truncations are long enough to show that, and no longer drift that way.
 Finding conditioning_has_settled(const Lengthened& truncation);
 
-/// Whether the equations, far beyond the truncation, hold for the polynomials that carry the
-/// solution there. A slow change is invisible on a short truncation, but not in this.
-Finding equations_hold_far_out(const Lengthened& truncation);
-
 /// The far field of a solution on a truncation is fitted to the tolerance over this, so that the
 /// ten times by which a fit may miss still leave half of the tolerance.
 inline constexpr double far_field_margin = 20;

@@ -1,5 +1,10 @@
 #include "verdict/singular.hpp"
 
+#include "system/singular_end.hpp"
+#include "verdict/contrast.hpp"
+#include "verdict/end_conditions.hpp"
+#include "verdict/turning_points.hpp"
+
 #include "step/inner_product.hpp"
 #include "system/conversion.hpp"
 #include "system/rates.hpp"
@@ -30,11 +35,14 @@ constexpr double most_when_unresolved = 1e11;
 /// singular to working precision. The powers of x at a singular end do not count.
 bool has_exponential_range(const System& system) {
   const Grid& grid = system.grid;
+  const bool singular_left = is_singular_end(system, 0);
+  const bool singular_right = is_singular_end(system, 1);
   double e_folds = 0;
   for (int p = 0; p < grid.cell_count(); ++p) {
     for (int node = 0; node < panel_nodes; ++node) {
       const double at = system.points(p)[node];
-      const double to_end = std::min(at - grid.domain.from, grid.domain.to - at);
+      const double to_end = std::min(singular_left ? at - grid.domain.from : unbounded,
+                                     singular_right ? grid.domain.to - at : unbounded);
       const Rates rates = local_rates(system, p, node, 1 / grid.length());
       const double rate = rates.growing + rates.decaying;
       e_folds +=
@@ -78,6 +86,9 @@ bool is_standing_wave(const Iterate& iterate, const Vector& dofs) {
 }
 
 Outcome undecided(const FiniteProblem& problem, const Iterate& iterate) {
+  if (std::optional<Outcome> refused = refusal_for_valley(problem, iterate)) {
+    return *std::move(refused);
+  }
   return outcome_of(problem, iterate, Status::inaccurate,
                     "the problem is singular or extremely ill-conditioned, and double precision "
                     "cannot tell which; make it milder, shorten the interval, or move a condition "
@@ -102,7 +113,20 @@ Outcome singular_verdict(const FiniteProblem& problem, Iterate& iterate, NullSpa
       " (a problem this close to singular cannot be told from a very ill-conditioned one)";
   const bool unresolved = misses_anywhere(null_space.excess);
   const bool consistent = null_space.inconsistency < most_consistent;
-  if (unresolved && !consistent && null_space.inconsistency < most_when_unresolved) {
+  if (std::optional<Outcome> refused = refusal_for_contrast(problem, iterate, null_space)) {
+    return *std::move(refused);
+  }
+  // What only the panels make singular is no property of the problem.
+  const auto is_spike = [&iterate](const NullVector& null) {
+    return needs_a_spike(iterate, null.dofs);
+  };
+  const bool spurious = count(null_space.vectors) > largest_nullity(iterate.layout()) ||
+                        std::any_of(null_space.vectors.begin(), null_space.vectors.end(), is_spike);
+  if (std::optional<Outcome> refused = refusal_for_singular_end(problem, iterate);
+      refused && (spurious || !consistent)) {
+    return *std::move(refused);
+  }
+  if (spurious || (unresolved && !consistent && null_space.inconsistency < most_when_unresolved)) {
     return undecided(problem, iterate);
   }
   if (!consistent) {
@@ -129,6 +153,9 @@ Outcome singular_verdict(const FiniteProblem& problem, Iterate& iterate, NullSpa
 }
 
 Outcome singular_linearization(const FiniteProblem& problem, const Iterate& iterate) {
+  if (std::optional<Outcome> refused = refusal_for_valley(problem, iterate)) {
+    return *std::move(refused);
+  }
   if (has_exponential_range(iterate.system)) {
     return outcome_of(problem, iterate, Status::inaccurate,
                       "the position of a layer or a pulse is too ill-conditioned for double "

@@ -1,0 +1,114 @@
+#include "numeric/growth_rates.hpp"
+
+#include <complex>
+#include <functional>
+
+#include "numeric/dense_spectrum.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// A difference this small beside its terms is their rounding.
+constexpr double cancelled = 100 * epsilon;
+/// Rounding splits a double eigenvalue by about 1e-8 of the largest.
+constexpr double split_by_rounding = 1e-6;
+/// Each pass evens out a state with its neighbours, and rough balance is enough.
+constexpr int balancing_passes = 8;
+
+double difference(double a, double b) {
+  return std::abs(a - b) > cancelled * std::abs(a) ? a - b : 0.0;
+}
+
+void add_pair(Small<double>& rates, double a, double b, double c, double d) {
+  const double mean = difference(a, -d) / 2;
+  const double product = difference(a * d, b * c);
+  const double discriminant = mean * mean - product;
+  const double fast = mean + std::copysign(std::sqrt(std::max(0.0, discriminant)), mean);
+  rates.insert(rates.end(), {fast, discriminant > 0 ? product / fast : mean});
+}
+
+/// Osborne's scaling, for a matrix in which every state leads to every other.
+void balance(Vector& matrix, int size) {
+  for (int step = 0; step < balancing_passes * size; ++step) {
+    const int i = step % size;
+    double row = 0;
+    double column = 0;
+    for (int j = 0; j < size; ++j) {
+      row += j == i ? 0.0 : std::abs(matrix[i * size + j]);
+      column += j == i ? 0.0 : std::abs(matrix[j * size + i]);
+    }
+    const double factor = std::sqrt(column) / std::sqrt(row);
+    for (int j = 0; j < size; ++j) {
+      matrix[i * size + j] *= factor;
+      matrix[j * size + i] /= factor;
+    }
+  }
+}
+
+void add_block(Small<double>& rates, std::span<const double> matrix, int size,
+               const Small<int>& states) {
+  const auto entry = [&](int i, int j) { return matrix[states[i] * size + states[j]]; };
+  if (states.size() == 1) {
+    rates.push_back(entry(0, 0));
+  } else if (states.size() == 2) {
+    add_pair(rates, entry(0, 0), entry(0, 1), entry(1, 0), entry(1, 1));
+  } else {
+    Vector block;
+    for (int k = 0; k < count(states) * count(states); ++k) {
+      block.push_back(entry(k / count(states), k % count(states)));
+    }
+    balance(block, count(states));
+    const double noise = split_by_rounding * largest(block);
+    for (const std::complex<double> value : dense_spectrum(block, count(states), false).values) {
+      rates.push_back(std::abs(value.real()) > noise ? value.real() : 0.0);
+    }
+  }
+}
+
+/// States that do not drive each other both ways have separate eigenvalues, which keeps a slow
+/// rate exact beside a fast one.
+void add_blocks(Small<double>& rates, std::span<const double> matrix, int size) {
+  Small<char, 64> leads;
+  for (int k = 0; k < size * size; ++k) {
+    leads.push_back(static_cast<char>(matrix[k] != 0 || k / size == k % size));
+  }
+  for (int via = 0; via < size; ++via) {
+    for (int i = 0; i < size; ++i) {
+      for (int j = 0; j < size && leads[i * size + via] != 0; ++j) {
+        leads[i * size + j] = std::max(leads[i * size + j], leads[via * size + j]);
+      }
+    }
+  }
+  for (int i = 0; i < size; ++i) {
+    Small<int> states;
+    for (int j = 0; j < size; ++j) {
+      if (leads[i * size + j] != 0 && leads[j * size + i] != 0) {
+        states.push_back(j);
+      }
+    }
+    if (states.front() == i) {
+      add_block(rates, matrix, size, states);
+    }
+  }
+}
+
+}  // namespace
+
+Small<double> growth_rates(std::span<const double> matrix, int size) {
+  Small<double> rates;
+  if (count(matrix) != size * size || !all_finite(matrix.data(), count(matrix))) {
+    return rates;
+  }
+  if (size == 2) {
+    add_pair(rates, matrix[0], matrix[1], matrix[2], matrix[3]);
+  } else {
+    add_blocks(rates, matrix, size);
+  }
+  if (count(rates) != size || !all_finite(rates.data(), size)) {
+    return {};
+  }
+  std::sort(rates.begin(), rates.end(), std::greater{});
+  return rates;
+}
+
+}  // namespace tiba::detail

@@ -1,0 +1,92 @@
+#include "system/frozen.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// What cancels to this is zero, or dependent equations would pass for independent.
+constexpr double cancelled = 16 * epsilon;
+
+}  // namespace
+
+Partials partials_at(const System& system, int cell, int node) {
+  const int width = count(system.layout().slots);
+  Partials rows;
+  for (int i = 0; i < system.layout().unknowns; ++i) {
+    for (int index = 0; index < width; ++index) {
+      rows.push_back(system.partial(cell, i, index)[node]);
+    }
+  }
+  return rows;
+}
+
+Pointwise equations_at(const Layout& layout, double x, std::span<const double> slots,
+                       std::span<const double> scalars) {
+  Pointwise found{Small<double>(layout.unknowns), Partials(layout.unknowns * slots.size())};
+  double unused = 0;
+  for (int i = 0; i < layout.unknowns; ++i) {
+    const Kernel& kernel = layout.equation(i);
+    Small<const double*> inputs;
+    Small<double*> partials;
+    for (const Source& source : layout.sources_of(kernel)) {
+      const bool is_slot = source.kind == Source::Kind::slot;
+      inputs.push_back(is_slot ? &slots[source.index] : &scalars[source.index]);
+      partials.push_back(is_slot ? &found.partials[i * slots.size() + source.index] : &unused);
+    }
+    Small<double> knowns(kernel.knowns);
+    const Batch batch{.count = 1,
+                      .x = &x,
+                      .knowns = knowns.data(),
+                      .inputs = inputs.data(),
+                      .values = &found.residuals[i],
+                      .partials = partials.data()};
+    kernel.prepare(kernel.expression, batch);
+    kernel.evaluate(kernel.expression, batch);
+  }
+  return found;
+}
+
+Partials solved_for_highest(const Layout& layout, Partials rows) {
+  const int width = count(layout.slots);
+  for (int j = 0; j < layout.unknowns; ++j) {
+    const int column = layout.slot(j, layout.order(j));
+    int pivot = j;
+    for (int i = j + 1; i < layout.unknowns; ++i) {
+      pivot =
+          std::abs(rows[i * width + column]) > std::abs(rows[pivot * width + column]) ? i : pivot;
+    }
+    double* const upper = &rows[j * width];
+    std::swap_ranges(upper, upper + (pivot == j ? 0 : width), &rows[pivot * width]);
+    if (upper[column] == 0) {
+      return {};
+    }
+    const double inverse = -1 / upper[column];
+    std::transform(upper, upper + width, upper, [inverse](double e) { return e * inverse; });
+    for (int i = 0; i < layout.unknowns; ++i) {
+      const double factor = i == j ? 0.0 : rows[i * width + column];
+      for (int c = 0; c < width && factor != 0; ++c) {
+        double& entry = rows[i * width + c];
+        const double sum = entry + factor * upper[c];
+        entry = std::abs(sum) < cancelled * std::abs(entry) ? 0.0 : sum;
+      }
+    }
+  }
+  return rows;
+}
+
+Partials first_order_form(const Layout& layout, const Partials& partials) {
+  const Partials highest = solved_for_highest(layout, partials);
+  Partials matrix;
+  for (const Slot& row : layout.slots) {
+    for (int index = 0; index < count(layout.slots) && row.depth > 0 && !highest.empty(); ++index) {
+      const Slot& column = layout.slots[index];
+      if (column.depth > 0) {
+        const bool is_next = column.unknown == row.unknown && column.order == row.order + 1;
+        matrix.push_back(row.depth == 1 ? highest[row.unknown * count(layout.slots) + index]
+                                        : (is_next ? 1.0 : 0.0));
+      }
+    }
+  }
+  return matrix;
+}
+
+}  // namespace tiba::detail

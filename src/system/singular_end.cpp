@@ -1,0 +1,135 @@
+#include "system/singular_end.hpp"
+
+#include "system/frozen.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// A power of 0.05 gives this ratio between the second and the third node from an end.
+constexpr double least_rise = 1.045;
+
+/// In y'' + a y' / x, the spike's value at the end fades as a passes this. A cylinder has 1.
+constexpr double least_axis_strength = 1.2;
+/// Two nodes must agree on that a to within this share, or the coefficient is not like 1 / x.
+constexpr double axis_agreement = 0.2;
+/// A tail of the highest derivative counts as about this much of an error in the unknown.
+constexpr double tail_weight = 0.03;
+
+int node_from(int end, int step) { return end == 0 ? step : panel_nodes - 1 - step; }
+
+int end_cell(const Grid& grid, int end) { return end == 0 ? 0 : grid.cell_count() - 1; }
+
+double end_point(const Layout& layout, int end) {
+  return end == 0 ? layout.model.interval.from : layout.model.interval.to;
+}
+
+/// Whether some equation holds the two highest derivatives of unknown j as on an axis.
+bool has_axis(const System& system, int j, int end) {
+  const Layout& layout = system.layout();
+  const int cell = end_cell(system.grid, end);
+  const int highest = layout.slot(j, layout.order(j));
+  for (int i = 0; i < layout.unknowns && layout.order(j) > 1; ++i) {
+    const auto strength = [&](int step) {
+      const int node = node_from(end, step);
+      return system.partial(cell, i, highest - 1)[node] / system.partial(cell, i, highest)[node] *
+             (system.points(cell)[node] - end_point(layout, end));
+    };
+    const double outer = strength(0);
+    if (outer > least_axis_strength && std::abs(strength(1) - outer) < axis_agreement * outer) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/// Whether all that a condition reads at the end is plain values, and it reads some.
+bool reads_only_values(const Layout& layout, int condition, int end) {
+  bool reads = false;
+  for (const Input& input :
+       layout.program.inputs_of(layout.kernel(layout.model.conditions[condition]))) {
+    if (input.role == Role::point && input.from == end_point(layout, end)) {
+      const Kernel& operand = layout.kernel(input.operand);
+      if (!operand.is_symbol || layout.program.inputs[operand.first_input].order > 0) {
+        return false;
+      }
+      reads = true;
+    }
+  }
+  return reads;
+}
+
+}  // namespace
+
+bool is_singular_end(const System& system, int end) {
+  const Layout& layout = system.layout();
+  if (std::isinf(end_point(layout, end))) {
+    return false;
+  }
+  std::array<Partials, 3> near;
+  for (int step = 0; step < 3; ++step) {
+    near[step] = solved_for_highest(
+        layout, partials_at(system, end_cell(system.grid, end), node_from(end, step)));
+    if (near[step].empty()) {
+      return false;
+    }
+  }
+  for (int k = 0; k < count(near[0]); ++k) {
+    // The nodes crowd towards the end, so an exponential rises less between the first two.
+    const double rise = near[1][k] / near[2][k];
+    if (rise > least_rise && near[0][k] / near[1][k] > rise) {
+      return true;
+    }
+  }
+  return false;
+}
+
+Small<int> conditions_at_end(const System& system, int end) {
+  const Layout& layout = system.layout();
+  Small<int> found;
+  for (int c = 0; c < count(layout.model.conditions); ++c) {
+    const Kernel& kernel = layout.kernel(layout.model.conditions[c]);
+    for (int i = 0; i < kernel.input_count; ++i) {
+      const Input& input = layout.program.inputs_of(kernel)[i];
+      if (input.role == Role::point && input.from == end_point(layout, end) &&
+          system.scalars.gradients[layout.sources_of(kernel)[i].index].kind ==
+              Row::Kind::ordinary) {
+        found.push_back(c);
+        break;
+      }
+    }
+  }
+  return found;
+}
+
+void pin_axis_spikes(System& system, const Vector* dofs) {
+  const Layout& layout = system.layout();
+  const Grid& grid = system.grid;
+  if (grid.is_uniform() || layout.free_parameters != layout.parameters) {
+    return;
+  }
+  for (int k = 0; k < 2 * layout.unknowns; ++k) {
+    const int end = k % 2;
+    const int j = k / 2;
+    if (!has_axis(system, j, end)) {
+      continue;
+    }
+    const int cell = end_cell(grid, end);
+    const double* const series = grid.cells[cell].basis->series_matrix(0);
+    for (int c = 0; c < count(system.scalars.conditions); ++c) {
+      Row& row = system.scalars.conditions[c];
+      if (row.reach[j] == 0 || !reads_only_values(layout, c, end)) {
+        continue;
+      }
+      double* const weights = row.weights_on(cell, grid.cell_dofs) + grid.offset(j);
+      const double factor = weights[panel_nodes + layout.order(j) - 1] *
+                            integer_power(tail_weight, layout.order(j) - 1);
+      for (int node = 0; node < panel_nodes; ++node) {
+        const double weight = factor * series[node * series_terms + panel_nodes - 1];
+        weights[node] += weight;
+        row.value += dofs == nullptr ? 0.0 : weight * (*dofs)[grid.offset(cell, j) + node];
+      }
+    }
+  }
+}
+
+}  // namespace tiba::detail

@@ -1,0 +1,157 @@
+#include "system/valleys.hpp"
+
+#include "numeric/growth_rates.hpp"
+#include "system/frozen.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// Any panels give a shallower valley nearly its true depth.
+constexpr double least_depth = 4;
+/// Where a growing and a decaying mode are within this factor of each other, they are a pair that
+/// goes on, and not one mode that turns.
+constexpr double dominance = 4;
+/// The eigenvalues of more states cost more than the solve, so only each state's own rate is used.
+constexpr int most_coupled_states = 12;
+/// Eigenvalues without a closed form are taken at one node in this many, the outer two included.
+constexpr int dear_stride = 3;
+
+/// For each sample, the growth rates in falling order, then the diagonal of the first-order form.
+struct RateTable {
+  std::vector<ModePath::Sample> places;
+  Vector rates;
+  int states = 0;
+
+  [[nodiscard]] const double* row(int sample) const {
+    return &rates[static_cast<std::size_t>(sample) * 2 * states];
+  }
+};
+
+/// Whether some coefficient of the first-order form could differ between two nodes.
+bool coefficients_vary(const System& system) {
+  const Layout& layout = system.layout();
+  for (int i = 0; i < layout.unknowns; ++i) {
+    for (int index = 0; index < count(layout.slots); ++index) {
+      const double first = system.partial(0, i, index)[0];
+      for (int p = 0; p < system.grid.cell_count() && layout.reads(i, index); ++p) {
+        const double* const values = system.partial(p, i, index);
+        if (std::any_of(values, values + panel_nodes, [first](double v) { return v != first; })) {
+          return true;
+        }
+      }
+    }
+  }
+  return false;
+}
+
+/// For one equation of order one or two the rates add up to a ratio of two coefficients, which
+/// shows a valley at far less cost than they do.
+bool trace_may_turn(const System& system) {
+  const int order = system.layout().states;
+  bool has_decayed = false;
+  for (int p = 0; p < system.grid.cell_count(); ++p) {
+    const double* const leading = system.partial(p, 0, order);
+    const double* const next = system.partial(p, 0, order - 1);
+    for (int node = 0; node < panel_nodes; ++node) {
+      const double decay = next[node] * std::copysign(1.0, leading[node]);
+      if (has_decayed && decay < 0) {
+        return true;
+      }
+      has_decayed = has_decayed || decay > 0;
+    }
+  }
+  return false;
+}
+
+RateTable rate_table(const System& system) {
+  const Layout& layout = system.layout();
+  const int states = layout.states;
+  RateTable table{{}, {}, states};
+  for (int p = 0; p < system.grid.cell_count(); ++p) {
+    for (int node = 0; node<panel_nodes; node += states> 2 ? dear_stride : 1) {
+      const Partials matrix = first_order_form(layout, partials_at(system, p, node));
+      const Small<double> rates = states > most_coupled_states
+                                      ? Small<double>(states)
+                                      : growth_rates({matrix.data(), matrix.size()}, states);
+      if (matrix.empty() || rates.empty()) {
+        continue;
+      }
+      table.places.push_back({system.points(p)[node], p});
+      table.rates.insert(table.rates.end(), rates.begin(), rates.end());
+      for (int s = 0; s < states; ++s) {
+        table.rates.push_back(matrix[s * states + s]);
+      }
+    }
+  }
+  return table;
+}
+
+/// Adds the mode whose rate `rate_of` reads from a row of the table, if it has a valley.
+template <class Rate>
+void follow(std::vector<ModePath>& modes, const RateTable& table, const Rate& rate_of) {
+  std::vector<ModePath::Sample> samples = table.places;
+  double fallen = 0;
+  for (int i = 0; i < count(samples); ++i) {
+    samples[i].rate = rate_of(table.row(i));
+    if (i > 0) {
+      samples[i].climb =
+          (samples[i].rate + samples[i - 1].rate) / 2 * (samples[i].at - samples[i - 1].at);
+    }
+    samples[i].depth = fallen = std::max(0.0, fallen - samples[i].climb);
+  }
+  bool found = false;
+  double to_rise = 0;
+  for (int i = count(samples) - 1; i >= 0; --i) {
+    const bool is_bottom =
+        samples[i].climb <= 0 && i + 1 < count(samples) && samples[i + 1].climb > 0;
+    const double depth = std::min(samples[i].depth, to_rise);
+    samples[i].depth = is_bottom && depth > least_depth ? depth : 0.0;
+    found = found || samples[i].depth > 0;
+    to_rise = std::max(0.0, to_rise + samples[i].climb);
+  }
+  if (found) {
+    modes.push_back({std::move(samples)});
+  }
+}
+
+}  // namespace
+
+std::vector<ModePath> modes_with_valleys(const System& system) {
+  const Layout& layout = system.layout();
+  const int states = layout.states;
+  const bool is_scalar = layout.unknowns == 1;
+  std::vector<ModePath> modes;
+  if (states == 0 ||
+      !(is_scalar && states <= 2 ? trace_may_turn(system) : coefficients_vary(system))) {
+    return modes;
+  }
+  const RateTable table = rate_table(system);
+  // A mode that turns passes the slow ones, so it leaves the order of the rates at one place and
+  // enters it at another.
+  for (int growing = 0; growing < states && states <= most_coupled_states; ++growing) {
+    for (int decaying = growing; decaying < states; ++decaying) {
+      follow(modes, table, [=](const double* rates) {
+        const double up = std::max(0.0, rates[growing]);
+        const double down = std::max(0.0, -rates[decaying]);
+        return up > dominance * down || down > dominance * up ? up - down : 0.0;
+      });
+    }
+  }
+  // Two modes that turn opposite ways at one place leave that order as it was.
+  for (int s = 0; s < states && !is_scalar; ++s) {
+    follow(modes, table, [=](const double* rates) { return rates[states + s]; });
+  }
+  return modes;
+}
+
+ModePath::Sample deepest_valley(const std::vector<ModePath>& modes) {
+  ModePath::Sample deepest;
+  for (const ModePath& mode : modes) {
+    for (const ModePath::Sample& sample : mode.samples) {
+      deepest = sample.depth > deepest.depth ? sample : deepest;
+    }
+  }
+  return deepest;
+}
+
+}  // namespace tiba::detail

@@ -1,0 +1,140 @@
+#include "verdict/branches.hpp"
+
+#include "numeric/text.hpp"
+#include "system/frozen.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// A series whose last terms are this large beside its first may hold a jump.
+constexpr double rough_tail = 1e-4;
+/// Where the equations are tried between two states. A cubic has a third root half-way.
+constexpr std::array fractions_between{0.21, 0.47, 0.83};
+/// A residual this small beside the terms of its equation may be their rounding.
+constexpr double residual_noise = 1e-13;
+
+using SlotValues = Small<double>;
+
+/// The slots of a solution at a point of a panel.
+SlotValues slots_at(const Iterate& iterate, int p, double reference) {
+  const Cell& cell = iterate.grid().cells[p];
+  SlotValues values;
+  std::array<double, panel_nodes + max_order> weights;
+  for (const Slot& slot : iterate.layout().slots) {
+    cell.basis->row(slot.depth, reference, weights.data());
+    values.push_back(cell.stretch(slot.order) *
+                     dot(weights.data(), &iterate.dofs[iterate.grid().offset(p, slot.unknown)],
+                         panel_nodes + slot.depth));
+  }
+  return values;
+}
+
+/// Whether the highest derivatives of `from` and of `to` are separate roots of the equations at x:
+/// some equation is further from holding on the way between them than at the two together.
+bool are_separate_roots(const Confirmation& confirmation, double x, const SlotValues& from,
+                        const SlotValues& to) {
+  const Iterate& fine = confirmation.fine;
+  const Layout& layout = fine.layout();
+  bool differ = false;
+  for (int j = 0; j < layout.unknowns; ++j) {
+    const int index = layout.slot(j, layout.order(j));
+    differ = differ || std::abs(to[index] - from[index]) >
+                           promised_error * confirmation.problem.tolerance * fine.scales[j] /
+                               integer_power(fine.grid().length(), layout.order(j));
+  }
+  if (!differ) {
+    return false;
+  }
+  const auto equations = [&](double fraction) {
+    SlotValues values = from;
+    for (int j = 0; j < layout.unknowns; ++j) {
+      const int index = layout.slot(j, layout.order(j));
+      values[index] += fraction * (to[index] - from[index]);
+    }
+    const Small<double>& scalars = fine.system.scalars.values;
+    return equations_at(layout, x, {values.data(), values.size()},
+                        {scalars.data(), scalars.size()});
+  };
+  const Pointwise first = equations(0);
+  const Pointwise last = equations(1);
+  if (first.partials == last.partials && first.partials == equations(generic_fraction).partials) {
+    return false;
+  }
+  for (const double fraction : fractions_between) {
+    const Pointwise between = equations(fraction);
+    for (int i = 0; i < layout.unknowns; ++i) {
+      double explained = std::abs(first.residuals[i]) + std::abs(last.residuals[i]);
+      for (int index = 0; index < count(from); ++index) {
+        explained +=
+            residual_noise * std::abs(first.partials[i * count(from) + index] * from[index]);
+      }
+      if (std::abs(between.residuals[i]) > 2 * explained) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+bool is_rough(const Iterate& iterate, int p) {
+  for (int j = 0; j < iterate.layout().unknowns; ++j) {
+    Series24 series;
+    iterate.grid().cells[p].basis->as_series(0, &iterate.dofs[iterate.grid().offset(p, j)], 1,
+                                             series.data());
+    if (largest(&series[tail_degree], 2) > rough_tail * largest(series)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/// Tries each edge, and each pair of neighbouring nodes where a panel is rough.
+std::optional<double> place_of_jump(const Confirmation& confirmation) {
+  const Iterate& fine = confirmation.fine;
+  const Grid& grid = fine.grid();
+  const std::vector<Cut>& cuts = fine.layout().cuts;
+  bool was_rough = false;
+  for (int p = 0; p < grid.cell_count(); ++p) {
+    const Cell& cell = grid.cells[p];
+    const Vector& nodes = cell.basis->nodes;
+    const bool rough = is_rough(fine, p);
+    const auto is_here = [&cell](const Cut& cut) { return cut.at == cell.left; };
+    if (p > 0 && std::none_of(cuts.begin(), cuts.end(), is_here)) {
+      // A rough panel holds its equations only at its nodes.
+      const double before = was_rough ? grid.cells[p - 1].basis->nodes.back() : 1.0;
+      const double x = rough ? cell.point(nodes.front()) : nudged(cell.left, Side::right);
+      if (are_separate_roots(confirmation, x, slots_at(fine, p, rough ? nodes.front() : -1.0),
+                             slots_at(fine, p - 1, before))) {
+        return cell.left;
+      }
+    }
+    for (int node = 0; node + 1 < panel_nodes && rough; ++node) {
+      if (are_separate_roots(confirmation, cell.point(nodes[node]), slots_at(fine, p, nodes[node]),
+                             slots_at(fine, p, nodes[node + 1]))) {
+        return cell.point(nodes[node]);
+      }
+    }
+    was_rough = rough;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Finding solution_keeps_to_one_branch(const Confirmation& confirmation) {
+  const Layout& layout = confirmation.problem.layout;
+  const std::optional<double> at =
+      layout.model.linear || layout.has_integrals ? std::nullopt : place_of_jump(confirmation);
+  if (!at) {
+    return no_objection;
+  }
+  Outcome refused = confirmation.candidate;
+  refused.error = unbounded;
+  return refusal(std::move(refused), Status::inaccurate,
+                 "the solution jumps near x = " + place(*at) +
+                     " from one root of a constraint, or of an equation for a highest derivative, "
+                     "to another; a branch may end at a fold, so shorten the interval or give a "
+                     "guess on the branch that you want");
+}
+
+}  // namespace tiba::detail

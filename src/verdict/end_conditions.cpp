@@ -1,0 +1,197 @@
+#include "verdict/end_conditions.hpp"
+
+#include "numeric/text.hpp"
+#include "system/conversion.hpp"
+#include "system/singular_end.hpp"
+#include "verdict/probe.hpp"
+#include "verdict/refusals.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// A derivative in a condition may miss by ten times the tolerance, as a value may. It has fewer
+/// digits than a value, so it is never held to more than six; and a spike misses by the order of
+/// 1, so it is never let off with fewer than three.
+constexpr double strictest_condition_error = 1e-6;
+constexpr double loosest_condition_error = 1e-3;
+/// A spike only shrinks with its panel, so its excess is raised to cut several levels at once.
+constexpr double spike_urgency = 1e3;
+
+/// Halving the last panel raises a response by this much if all solutions vanish like x^0.007.
+constexpr double least_growth = 1.005;
+/// A response this far below the scales may be all noise.
+constexpr double least_response = 1e-3;
+/// On a last panel below these shares of the interval, growth is no error of the panels: at the
+/// first if it is plain, and at the second however slow.
+constexpr double plain_growth = 1.5;
+constexpr double share_for_plain_growth = 1e-8;
+constexpr double share_for_any_growth = 1e-24;
+
+/// Sources elsewhere that act this much more weakly than those at the end act only by rounding.
+constexpr double confined_share = 1e-6;
+
+/// The error that the tail on the i-th of a row's cells leaves in the row.
+double tail_error(const Grid& grid, const Row& row, int i, const Vector& dofs) {
+  const Cell& cell = grid.cells[row.cells[i]];
+  double error = 0;
+  for (int j = 0; j < grid.layout->unknowns; ++j) {
+    const double* const weights = &row.weights[i * grid.cell_dofs + grid.offset(j)];
+    Series24 series;
+    cell.basis->as_series(0, &dofs[grid.offset(row.cells[i], j)], 1, series.data());
+    for (const int degree : {tail_degree, tail_degree + 1}) {
+      error += std::abs(series[degree] * dot(weights, cell.panel().top_mode(degree), panel_nodes));
+    }
+  }
+  return error;
+}
+
+/// Empty if the tails leave each condition, other than `except`, within a relative `accuracy`.
+Excess condition_excess(const Iterate& iterate, const Vector& dofs, const Scales& scales,
+                        double accuracy, int except) {
+  const Grid& grid = iterate.grid();
+  Excess excess;
+  for (int c = 0; c < count(iterate.system.scalars.conditions); ++c) {
+    const Row& row = iterate.system.scalars.conditions[c];
+    const double allowed = accuracy * (row.magnitude(grid, dofs) +
+                                       dot(row.reach.data(), scales.data(), count(row.reach)));
+    for (int i = 0; i < count(row.cells) && count(row.cells) <= 2 && c != except; ++i) {
+      if (const double error = tail_error(grid, row, i, dofs); error > allowed) {
+        excess.resize(grid.cells.size());
+        excess[row.cells[i]] = std::max(excess[row.cells[i]], error / allowed);
+      }
+    }
+  }
+  return excess;
+}
+
+Vector response_to_condition(const Iterate& iterate, int condition, const Scales& scales) {
+  Vector forcing(iterate.system.size());
+  forcing[iterate.system.condition_row(condition)] =
+      iterate.system.scalars.conditions[condition].natural_change(scales);
+  return iterate.solve(forcing);
+}
+
+/// Relative to the scales, at points of the coarse panels other than the last at `end`.
+double size_away_from(int end, const Iterate& coarse, const Grid& grid, const Vector& dofs) {
+  const Profile profile = to_profile(grid, dofs, false);
+  const std::vector<Cell>& cells = coarse.grid().cells;
+  double size = 0;
+  for (int j = 0; j < count(profile.unknowns); ++j) {
+    for (int p = 0; p < count(cells); ++p) {
+      const bool is_last = p == (end == 0 ? 0 : count(cells) - 1);
+      const double inwards = is_last ? (end == 0 ? generic_fraction : -generic_fraction) : 0.0;
+      size = std::max(size, std::abs(value_at(*profile.unknowns[j], cells[p].point(inwards))) /
+                                coarse.scales[j]);
+    }
+  }
+  return size;
+}
+
+/// How much more a change in the condition moves the solution on the finer panels. Growth that
+/// only serves a spike in another condition does not count.
+double growth_of_response(const Confirmation& confirmation, int condition, int end) {
+  const Iterate& coarse = confirmation.coarse;
+  const Iterate& fine = confirmation.fine;
+  const Vector finer = response_to_condition(fine, condition, coarse.scales);
+  const double size = size_away_from(end, coarse, fine.grid(), finer);
+  if (size < least_response || needs_a_spike(fine, finer, condition)) {
+    return 1;
+  }
+  return size / size_away_from(end, coarse, coarse.grid(),
+                               response_to_condition(coarse, condition, coarse.scales));
+}
+
+Outcome idle_condition_outcome(const FiniteProblem& problem, const Iterate& iterate, int end) {
+  return outcome_of(
+      problem, iterate, Status::inaccurate,
+      "the equation is singular at x = " +
+          place(end == 0 ? problem.domain.from : problem.domain.to) +
+          ", and a condition there picks no solution: a whole family meets it, or "
+          "none does; give it at another point, or factor out the leading power of x");
+}
+
+}  // namespace
+
+bool needs_a_spike(const Iterate& iterate, const Vector& dofs, int except) {
+  return !condition_excess(iterate, dofs, magnitudes(iterate.grid(), dofs), loosest_condition_error,
+                           except)
+              .empty();
+}
+
+Finding conditions_are_met_without_spikes(const Confirmation& confirmation) {
+  const Iterate& fine = confirmation.fine;
+  const double accuracy = std::clamp(promised_error * confirmation.problem.tolerance,
+                                     strictest_condition_error, loosest_condition_error);
+  const Excess excess = condition_excess(fine, fine.dofs, fine.scales, accuracy, -1);
+  if (excess.empty()) {
+    return no_objection;
+  }
+  const Iterate& coarse = confirmation.coarse;
+  Excess by_parent(coarse.grid().cells.size());
+  for (int p = 0; p < count(excess); ++p) {
+    by_parent[p / 2] = std::max(by_parent[p / 2], spike_urgency * excess[p]);
+  }
+  const double at = coarse.grid().cells[worst_panel(by_parent)].point(0);
+  return Objection{SplitPanels{.tails = tails_of(coarse.grid(), coarse.dofs, coarse.scales),
+                               .excess = std::move(by_parent),
+                               .voids_estimate = true},
+                   [&confirmation, at] {
+                     return missed_tolerance_outcome(
+                         confirmation.problem, confirmation.fine, {unbounded, at},
+                         "a condition on a derivative there is met only by a spike, so no "
+                         "smooth solution meets it; on an axis, the slope must be zero");
+                   }};
+}
+
+Finding end_conditions_pick_a_solution(const Confirmation& confirmation) {
+  const Iterate& coarse = confirmation.coarse;
+  const Grid& grid = coarse.grid();
+  for (const int end : {0, 1}) {
+    if (!is_singular_end(coarse.system, end)) {
+      continue;
+    }
+    double growth = 1;
+    for (const int condition : conditions_at_end(coarse.system, end)) {
+      growth = std::max(growth, growth_of_response(confirmation, condition, end));
+    }
+    if (growth < least_growth + confirmation.problem.tolerance) {
+      continue;
+    }
+    const auto explain = [&confirmation, end] {
+      return idle_condition_outcome(confirmation.problem, confirmation.fine, end);
+    };
+    const int last = end == 0 ? 0 : grid.cell_count() - 1;
+    if (grid.cells[last].half_width() / grid.length() <
+        (growth > plain_growth ? share_for_plain_growth : share_for_any_growth)) {
+      return Objection{NoRemedy{}, explain};
+    }
+    SplitPanels grading{Tails(grid.cells.size()), Excess(grid.cells.size()), true};
+    grading.tails[last].side = end == 0 ? -1 : 1;
+    grading.excess[last] = spike_urgency;
+    return Objection{std::move(grading), explain};
+  }
+  return no_objection;
+}
+
+std::optional<Outcome> refusal_for_singular_end(const FiniteProblem& problem,
+                                                const Iterate& iterate) {
+  const System& system = iterate.system;
+  for (const int end : {0, 1}) {
+    if (iterate.grid().cell_count() == 1 || !is_singular_end(system, end)) {
+      continue;
+    }
+    Vector forcing = probe_forcing(iterate, 0);
+    const double whole = iterate.norm(iterate.solve(forcing));
+    std::fill_n(&forcing[system.equation_row(end == 0 ? 0 : iterate.grid().cell_count() - 1, 0)],
+                system.cell_rows(), 0.0);
+    for (const int condition : conditions_at_end(system, end)) {
+      forcing[system.condition_row(condition)] = 0;
+    }
+    if (iterate.norm(iterate.solve(forcing)) < confined_share * whole) {
+      return idle_condition_outcome(problem, iterate, end);
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace tiba::detail

@@ -1,0 +1,19 @@
+// Checks of the state in which a solution goes on to infinity. A change too slow to show on a
+// truncation has for ever to act.
+#pragma once
+
+#include "verdict/settling.hpp"
+
+namespace tiba::detail {
+
+/// Whether the equations, far beyond the truncation, hold for the polynomials that carry the
+/// solution there. A residual is judged by how far it would move the solution over its distance,
+/// and not beside the other terms, which may be those of a far faster process.
+Finding equations_hold_far_out(const Lengthened& truncation);
+
+/// Whether each mode that grows beyond the truncation has grown within it, by enough to lift a
+/// rounding error above the tolerance. Until then the solution may only be resting at an unstable
+/// state, or passing through a valley on its way to a second peak.
+Finding growing_modes_have_shown(const Lengthened& truncation);
+
+}  // namespace tiba::detail
