@@ -21,10 +21,29 @@ constexpr double graded_pieces = 8;
 /// For one relation: how strongly each unknown and parameter enters it, and its constant term.
 struct Coupling {
   Scales strength;
+  Scales terms;  // the strength times the unknown's size, taken place by place
   double source = 0;
 };
 
-std::vector<Coupling> couplings(const System& system, const Vector& dofs) {
+/// The size of each unknown on each panel in turn, each followed by those of the parameters.
+Vector panel_sizes(const Grid& grid, const Vector& dofs) {
+  const Layout& layout = *grid.layout;
+  Vector sizes;
+  sizes.reserve(grid.cells.size() * (layout.unknowns + layout.free_parameters));
+  for (int p = 0; p < grid.cell_count(); ++p) {
+    for (int j = 0; j < layout.unknowns; ++j) {
+      const int order = layout.order(j);
+      sizes.push_back(simd().largest_product(grid.cells[p].panel().node_matrix(order),
+                                             panel_nodes + order, &dofs[grid.offset(p, j)]));
+    }
+    for (int k = grid.function_dofs(); k < grid.size(); ++k) {
+      sizes.push_back(std::abs(dofs[k]));
+    }
+  }
+  return sizes;
+}
+
+std::vector<Coupling> couplings(const System& system, const Vector& dofs, const Scales& sizes) {
   const Grid& grid = system.grid;
   const Layout& layout = system.layout();
   const int slot_count = count(layout.slots);
@@ -33,18 +52,20 @@ std::vector<Coupling> couplings(const System& system, const Vector& dofs) {
     apply_jacobian(system, dofs, linear_part);
   }
   add_scaled(linear_part, -1, system.residual);
+  const Vector local = panel_sizes(grid, dofs);
   std::vector<Coupling> all;
   for (int i = 0; i < layout.unknowns; ++i) {
-    Coupling coupling{Scales(layout.unknowns + layout.free_parameters)};
+    Coupling coupling{Scales(sizes.size()), Scales(sizes.size())};
     for (int p = 0; p < grid.cell_count(); ++p) {
       const double share = 2 * grid.cells[p].half_width() / grid.length();
       for (int index = 0; index < slot_count + layout.free_parameters; ++index) {
         const Slot slot = index < slot_count ? layout.slots[index]
                                              : Slot{layout.unknowns + index - slot_count, 0, 0};
         if (layout.reads(i, index)) {
-          coupling.strength[slot.unknown] += share *
-                                             largest(system.partial(p, i, index), grid.nodes) /
-                                             integer_power(grid.length(), slot.order);
+          const double strength = share * largest(system.partial(p, i, index), grid.nodes) /
+                                  integer_power(grid.length(), slot.order);
+          coupling.strength[slot.unknown] += strength;
+          coupling.terms[slot.unknown] += strength * local[p * sizes.size() + slot.unknown];
         }
       }
       coupling.source += share * largest(&linear_part[system.equation_row(p, i)], grid.nodes);
@@ -54,22 +75,26 @@ std::vector<Coupling> couplings(const System& system, const Vector& dofs) {
   for (int c = 0; c < count(system.scalars.conditions); ++c) {
     const Row& row = system.scalars.conditions[c];
     all.push_back(
-        {{row.reach.begin(), row.reach.end()}, std::abs(linear_part[system.condition_row(c)])});
+        {{row.reach.begin(), row.reach.end()}, {}, std::abs(linear_part[system.condition_row(c)])});
     for (const double partial : row.by_parameter) {
       all.back().strength.push_back(std::abs(partial));
+    }
+    for (int j = 0; j < count(sizes); ++j) {
+      all.back().terms.push_back(all.back().strength[j] * sizes[j]);
     }
   }
   return all;
 }
 
 /// The least size at which unknown j would match the terms that do not vanish, in any relation.
-double natural_size(const std::vector<Coupling>& relations, int j, const Scales& sizes,
+/// `assigned` holds a size for each unknown that vanishes itself but counts, and otherwise 0.
+double natural_size(const std::vector<Coupling>& relations, int j, const Scales& assigned,
                     const Small<bool, 4>& vanishes) {
   double natural = unbounded;
   for (const Coupling& relation : relations) {
     double others = relation.source;
-    for (int k = 0; k < count(sizes); ++k) {
-      others += vanishes[k] ? 0.0 : relation.strength[k] * sizes[k];
+    for (int k = 0; k < count(assigned); ++k) {
+      others += vanishes[k] ? 0.0 : relation.terms[k] + relation.strength[k] * assigned[k];
     }
     if (others > 0 && relation.strength[j] > 0) {
       natural = std::min(natural, others / relation.strength[j]);
@@ -151,20 +176,21 @@ void Iterate::measure() {
     return;
   }
   // Start with everything vanishing, and clear what stands out beside what has been cleared.
-  const std::vector<Coupling> relations = couplings(system, dofs);
+  const std::vector<Coupling> relations = couplings(system, dofs, sizes);
+  Scales matters(sizes.size());
   std::fill(vanishes.begin(), vanishes.end(), true);
   for (bool changed = true; changed;) {
     changed = false;
     for (int j = 0; j < count(sizes); ++j) {
       if (vanishes[j] &&
-          sizes[j] > lost_in_rounding * natural_size(relations, j, sizes, vanishes)) {
+          sizes[j] > lost_in_rounding * natural_size(relations, j, matters, vanishes)) {
         vanishes[j] = false;
         changed = true;
       }
     }
   }
   // What only other vanishing unknowns drive takes its size from theirs.
-  Scales matters = sizes;
+
   Small<bool, 4> unsized = vanishes;
   for (int pass = 0; pass < count(sizes); ++pass) {
     for (int j = 0; j < count(sizes); ++j) {

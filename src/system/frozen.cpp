@@ -22,6 +22,7 @@ Partials partials_at(const System& system, int cell, int node) {
 Pointwise equations_at(const Layout& layout, double x, std::span<const double> slots,
                        std::span<const double> scalars) {
   Pointwise found{Small<double>(layout.unknowns), Partials(layout.unknowns * slots.size())};
+  const double zero = 0;
   double unused = 0;
   for (int i = 0; i < layout.unknowns; ++i) {
     const Kernel& kernel = layout.equation(i);
@@ -29,7 +30,9 @@ Pointwise equations_at(const Layout& layout, double x, std::span<const double> s
     Small<double*> partials;
     for (const Source& source : layout.sources_of(kernel)) {
       const bool is_slot = source.kind == Source::Kind::slot;
-      inputs.push_back(is_slot ? &slots[source.index] : &scalars[source.index]);
+      const bool is_scalar = source.kind == Source::Kind::scalar;
+      inputs.push_back(is_slot ? &slots[source.index]
+                               : (is_scalar ? &scalars[source.index] : &zero));
       partials.push_back(is_slot ? &found.partials[i * slots.size() + source.index] : &unused);
     }
     Small<double> knowns(kernel.knowns);

@@ -17,8 +17,8 @@ struct Pointwise {
   Partials partials;
 };
 
-/// The equations at any x, for the given values of the slots and of the scalars. The layout must
-/// have no integral over t.
+/// The equations at any x, for the given values of the slots and of the scalars. Integrals over t
+/// count as zero.
 Pointwise equations_at(const Layout& layout, double x, std::span<const double> slots,
                        std::span<const double> scalars);
 

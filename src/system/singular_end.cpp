@@ -28,7 +28,7 @@ bool has_axis(const System& system, int j, int end) {
   const Layout& layout = system.layout();
   const int cell = end_cell(system.grid, end);
   const int highest = layout.slot(j, layout.order(j));
-  for (int i = 0; i < layout.unknowns && layout.order(j) > 1; ++i) {
+  for (int i = 0; i < layout.unknowns && (layout.order(j) == 1 || layout.order(j) == 2); ++i) {
     const auto strength = [&](int step) {
       const int node = node_from(end, step);
       return system.partial(cell, i, highest - 1)[node] / system.partial(cell, i, highest)[node] *
@@ -42,20 +42,50 @@ bool has_axis(const System& system, int j, int end) {
   return false;
 }
 
-/// Whether all that a condition reads at the end is plain values, and it reads some.
-bool reads_only_values(const Layout& layout, int condition, int end) {
-  bool reads = false;
-  for (const Input& input :
-       layout.program.inputs_of(layout.kernel(layout.model.conditions[condition]))) {
-    if (input.role == Role::point && input.from == end_point(layout, end)) {
-      const Kernel& operand = layout.kernel(input.operand);
-      if (!operand.is_symbol || layout.program.inputs[operand.first_input].order > 0) {
-        return false;
-      }
-      reads = true;
+bool reads_at_end(const Layout& layout, int condition, int slot, int end) {
+  const auto is_slot = [slot](const Source& source) {
+    return source.kind == Source::Kind::slot && source.index == slot;
+  };
+  const auto inputs = layout.program.inputs_of(layout.kernel(layout.model.conditions[condition]));
+  return std::any_of(inputs.begin(), inputs.end(), [&](const Input& input) {
+    if (input.role != Role::point || input.from != end_point(layout, end)) {
+      return false;
+    }
+    const auto sources = layout.sources_of(layout.kernel(input.operand));
+    return std::any_of(sources.begin(), sources.end(), is_slot);
+  });
+}
+
+/// Whether unknown j has a spike that no condition on its own slope, or flux, pins down.
+bool has_loose_spike(const System& system, int j, int end) {
+  const Layout& layout = system.layout();
+  bool loose = has_axis(system, j, end);
+  for (int c = 0; c < count(layout.model.conditions) && loose; ++c) {
+    loose = !reads_at_end(layout, c, layout.slot(j, layout.order(j) - 1), end);
+  }
+  return loose;
+}
+
+/// Adds the tail of unknown j to each condition that reads its value at the end.
+void add_tail_to_values(System& system, const Vector* dofs, int j, int end) {
+  const Layout& layout = system.layout();
+  const Grid& grid = system.grid;
+  const int cell = end_cell(grid, end);
+  const double* const series = grid.cells[cell].basis->series_matrix(0);
+  for (int c = 0; c < count(system.scalars.conditions); ++c) {
+    if (!reads_at_end(layout, c, layout.slot(j, 0), end)) {
+      continue;
+    }
+    Row& row = system.scalars.conditions[c];
+    double* const weights = row.weights_on(cell, grid.cell_dofs) + grid.offset(j);
+    const double factor = weights[panel_nodes + layout.order(j) - 1] *
+                          integer_power(tail_weight, layout.order(j) - 1);
+    for (int node = 0; node < panel_nodes; ++node) {
+      const double weight = factor * series[node * series_terms + panel_nodes - 1];
+      weights[node] += weight;
+      row.value += dofs == nullptr ? 0.0 : weight * (*dofs)[grid.offset(cell, j) + node];
     }
   }
-  return reads;
 }
 
 }  // namespace
@@ -110,23 +140,14 @@ void pin_axis_spikes(System& system, const Vector* dofs) {
   for (int k = 0; k < 2 * layout.unknowns; ++k) {
     const int end = k % 2;
     const int j = k / 2;
-    if (!has_axis(system, j, end)) {
+    if (!has_loose_spike(system, j, end)) {
       continue;
     }
-    const int cell = end_cell(grid, end);
-    const double* const series = grid.cells[cell].basis->series_matrix(0);
-    for (int c = 0; c < count(system.scalars.conditions); ++c) {
-      Row& row = system.scalars.conditions[c];
-      if (row.reach[j] == 0 || !reads_only_values(layout, c, end)) {
-        continue;
-      }
-      double* const weights = row.weights_on(cell, grid.cell_dofs) + grid.offset(j);
-      const double factor = weights[panel_nodes + layout.order(j) - 1] *
-                            integer_power(tail_weight, layout.order(j) - 1);
-      for (int node = 0; node < panel_nodes; ++node) {
-        const double weight = factor * series[node * series_terms + panel_nodes - 1];
-        weights[node] += weight;
-        row.value += dofs == nullptr ? 0.0 : weight * (*dofs)[grid.offset(cell, j) + node];
+    // In first-order form the spike is in a flux, and shows in the unknowns that it is the slope
+    // of.
+    for (int shown = 0; shown < layout.unknowns; ++shown) {
+      if (layout.order(j) == 2 ? shown == j : shown != j && layout.order(shown) == 1) {
+        add_tail_to_values(system, dofs, shown, end);
       }
     }
   }

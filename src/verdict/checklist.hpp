@@ -32,7 +32,8 @@ inline constexpr auto equation_checks = std::to_array<Check<Linearization>>({
 /// Remedies: SplitPanels, TightenTargets, ResolveNullSpace.
 inline constexpr auto conditioning_checks = std::to_array<Check<Probed>>({
     response_is_finite,
-    response_is_resolved,  // lapses where no panel can be split
+    response_is_resolved,                  // lapses where no panel can be split
+    conditions_do_not_seed_hidden_growth,  // so does this
     valleys_are_resolved,
     problem_is_regular,  // lapses if no null space is found, time after time
 });
@@ -54,7 +55,8 @@ inline constexpr auto truncation_checks = std::to_array<Check<Lengthened>>({
     far_conditions_single_out_one_solution,  // linear problems only
     conditioning_has_settled,                // linear problems only
     equations_hold_far_out,                  // not with integral terms
-    growing_modes_have_shown,                // nor this
+    slow_modes_have_acted,                   // with them, in its place
+    growing_modes_have_shown,
 });
 
 /// For the paper's grid, beside the answer on panels. No remedy, but a free grid is doubled.

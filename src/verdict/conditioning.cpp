@@ -1,5 +1,8 @@
 #include "verdict/conditioning.hpp"
 
+#include "system/rates.hpp"
+#include "system/singular_end.hpp"
+#include "verdict/end_conditions.hpp"
 #include "verdict/refusals.hpp"
 #include "verdict/singular.hpp"
 #include "verdict/turning_points.hpp"
@@ -16,6 +19,11 @@ constexpr double response_rounding = 1e-14;
 /// Wide panels can make a problem look singular, so it is refined this often before that is
 /// believed.
 constexpr int doubted_singular_probes = 6;
+/// At a singular end the probe may have no bounded solution, so it is followed no closer than this
+/// share of the interval.
+constexpr double closest_to_singular_end = 1e-3;
+/// A rate times a half-width, beyond which a panel gives a mode far less than its true growth.
+constexpr double hidden_rate = 8;
 
 Excess unresolved_response(const Iterate& iterate, const Tails& tails, double amplification) {
   const Grid& grid = iterate.grid();
@@ -32,7 +40,25 @@ Excess unresolved_response(const Iterate& iterate, const Tails& tails, double am
       excess[p] = std::max(0.0, weight * tails[p].error / target);
     }
   }
+  for (const int end : {0, 1}) {
+    const int p = end == 0 ? 0 : grid.cell_count() - 1;
+    if (excess[p] > 1 && grid.cells[p].half_width() < closest_to_singular_end * grid.length() &&
+        is_singular_end(iterate.system, end)) {
+      excess[p] = 0;
+    }
+  }
   return excess;
+}
+
+/// Whether a mode grows away from an end faster than the last panel can follow, and it is not
+/// plain that a mode which decays from there takes up the conditions instead.
+bool hides_growth_from(const System& system, int end) {
+  const int p = end == 0 ? 0 : system.grid.cell_count() - 1;
+  const double unit = hidden_rate / system.grid.cells[p].half_width();
+  const Rates rates = local_rates(system, p, panel_nodes / 2, unit);
+  return (end == 0 ? rates.growing : rates.decaying) > unit &&
+         (system.layout().states > 2 || (end == 0 ? rates.decaying : rates.growing) < unit) &&
+         !is_singular_end(system, end);
 }
 
 }  // namespace
@@ -52,12 +78,30 @@ Finding response_is_resolved(const Probed& probed) {
       (probe.looks_singular && probed.singular_probes > doubted_singular_probes)) {
     return no_objection;
   }
-  Tails tails = tails_of(probed.iterate.grid(), probe.response, probed.iterate.scales);
+  Tails tails = tails_of(probed.iterate.grid(), probe.response, probe.scales);
   Excess excess = unresolved_response(probed.iterate, tails, probe.amplification);
   if (!misses_anywhere(excess)) {
     return no_objection;
   }
   return Objection{.remedy = SplitPanels{std::move(tails), std::move(excess)}, .lapses = true};
+}
+
+Finding conditions_do_not_seed_hidden_growth(const Probed& probed) {
+  const Iterate& iterate = probed.iterate;
+  const Probe& probe = probed.probe;
+  Excess excess(iterate.grid().cells.size());
+  for (const int end : {0, 1}) {
+    if (std::isfinite(probe.amplification) && hides_growth_from(iterate.system, end)) {
+      const int p = end == 0 ? 0 : count(excess) - 1;
+      const Excess spikes =
+          condition_excess(iterate, probe.response, probe.scales, response_accuracy);
+      excess[p] = spikes.empty() ? 0.0 : spikes[p];
+    }
+  }
+  if (!misses_anywhere(excess)) {
+    return no_objection;
+  }
+  return Objection{.remedy = SplitPanels{Tails(excess.size()), excess}, .lapses = true};
 }
 
 Finding problem_is_regular(const Probed& probed) {

@@ -20,6 +20,11 @@ Finding response_is_finite(const Probed& probed);
 /// the solution and from its error estimate alike.
 Finding response_is_resolved(const Probed& probed);
 
+/// A condition on a slope, at a wall that the flow comes from, is met by a mode that grows away
+/// from there. In the values that mode starts too small to show, so the condition's own terms must
+/// be resolved in the response.
+Finding conditions_do_not_seed_hidden_growth(const Probed& probed);
+
 /// Whether the problem, or its linearization, is further from singular than rounding reaches.
 Finding problem_is_regular(const Probed& probed);
 

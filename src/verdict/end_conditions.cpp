@@ -45,25 +45,6 @@ double tail_error(const Grid& grid, const Row& row, int i, const Vector& dofs) {
   return error;
 }
 
-/// Empty if the tails leave each condition, other than `except`, within a relative `accuracy`.
-Excess condition_excess(const Iterate& iterate, const Vector& dofs, const Scales& scales,
-                        double accuracy, int except) {
-  const Grid& grid = iterate.grid();
-  Excess excess;
-  for (int c = 0; c < count(iterate.system.scalars.conditions); ++c) {
-    const Row& row = iterate.system.scalars.conditions[c];
-    const double allowed = accuracy * (row.magnitude(grid, dofs) +
-                                       dot(row.reach.data(), scales.data(), count(row.reach)));
-    for (int i = 0; i < count(row.cells) && count(row.cells) <= 2 && c != except; ++i) {
-      if (const double error = tail_error(grid, row, i, dofs); error > allowed) {
-        excess.resize(grid.cells.size());
-        excess[row.cells[i]] = std::max(excess[row.cells[i]], error / allowed);
-      }
-    }
-  }
-  return excess;
-}
-
 Vector response_to_condition(const Iterate& iterate, int condition, const Scales& scales) {
   Vector forcing(iterate.system.size());
   forcing[iterate.system.condition_row(condition)] =
@@ -112,6 +93,24 @@ Outcome idle_condition_outcome(const FiniteProblem& problem, const Iterate& iter
 
 }  // namespace
 
+Excess condition_excess(const Iterate& iterate, const Vector& dofs, const Scales& scales,
+                        double accuracy, int except) {
+  const Grid& grid = iterate.grid();
+  Excess excess;
+  for (int c = 0; c < count(iterate.system.scalars.conditions); ++c) {
+    const Row& row = iterate.system.scalars.conditions[c];
+    const double allowed = accuracy * (row.magnitude(grid, dofs) +
+                                       dot(row.reach.data(), scales.data(), count(row.reach)));
+    for (int i = 0; i < count(row.cells) && count(row.cells) <= 2 && c != except; ++i) {
+      if (const double error = tail_error(grid, row, i, dofs); error > allowed) {
+        excess.resize(grid.cells.size());
+        excess[row.cells[i]] = std::max(excess[row.cells[i]], error / allowed);
+      }
+    }
+  }
+  return excess;
+}
+
 bool needs_a_spike(const Iterate& iterate, const Vector& dofs, int except) {
   return !condition_excess(iterate, dofs, magnitudes(iterate.grid(), dofs), loosest_condition_error,
                            except)
@@ -122,7 +121,7 @@ Finding conditions_are_met_without_spikes(const Confirmation& confirmation) {
   const Iterate& fine = confirmation.fine;
   const double accuracy = std::clamp(promised_error * confirmation.problem.tolerance,
                                      strictest_condition_error, loosest_condition_error);
-  const Excess excess = condition_excess(fine, fine.dofs, fine.scales, accuracy, -1);
+  const Excess excess = condition_excess(fine, fine.dofs, fine.scales, accuracy);
   if (excess.empty()) {
     return no_objection;
   }

@@ -15,6 +15,11 @@ Finding conditions_are_met_without_spikes(const Confirmation& confirmation);
 /// that condition moves their choice.
 Finding end_conditions_pick_a_solution(const Confirmation& confirmation);
 
+/// By how much the tails of a function spoil the conditions, other than `except`, beside a relative
+/// `accuracy`. Empty if none misses it.
+Excess condition_excess(const Iterate& iterate, const Vector& dofs, const Scales& scales,
+                        double accuracy, int except = -1);
+
 /// Whether a function meets some condition only by a spike, apart from condition `except`.
 bool needs_a_spike(const Iterate& iterate, const Vector& dofs, int except = -1);
 

@@ -48,10 +48,15 @@ Gap relative_difference(const Iterate& fine, const Profile& finer, const Profile
   return worst;
 }
 
-std::string vanishing_note(const FiniteProblem& problem, const Iterate& iterate) {
+/// A tiny unknown on which the two grids agree is no rounding error, as the flux through a good
+/// insulator is not.
+std::string vanishing_note(const FiniteProblem& problem, const Iterate& iterate,
+                           const Profile& finer, const Profile& coarser) {
   std::string note;
   for (int j = 0; j < count(iterate.vanishes); ++j) {
-    if (iterate.vanishes[j]) {
+    if (iterate.vanishes[j] && !(j < problem.layout.unknowns &&
+                                 largest_difference(*finer.unknowns[j], *coarser.unknowns[j]).size <
+                                     problem.tolerance * iterate.sizes[j])) {
       const int p = j - problem.layout.unknowns;
       note +=
           (note.empty() ? "" : "; ") +
@@ -97,7 +102,7 @@ Confirmation estimate_error(const FiniteProblem& problem, const Iterate& coarse,
   double rounding = rounding_error(coarse, problem.tolerance);
   (problem.layout.has_moving_corner ? difference.size : rounding) += fine.noise;
   Outcome candidate{.status = Status::solved,
-                    .message = vanishing_note(problem, fine),
+                    .message = vanishing_note(problem, fine, finer, coarser),
                     .error = difference.size + rounding,
                     .profile = std::move(finer),
                     .unknowns = static_cast<std::size_t>(fine.system.size()),

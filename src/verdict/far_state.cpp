@@ -1,10 +1,8 @@
 #include "verdict/far_state.hpp"
 
-#include "factor/scaling.hpp"
-#include "numeric/dense_lu.hpp"
-#include "numeric/growth_rates.hpp"
-#include "system/conversion.hpp"
-#include "system/frozen.hpp"
+#include <numbers>
+
+#include "verdict/far_equations.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -13,8 +11,7 @@ namespace {
 constexpr int far_points = 80;
 /// A drift of up to this many tolerances is within the promise.
 constexpr double far_drift = 5;
-/// A residual this small beside its terms is their rounding.
-constexpr double residual_noise = 16 * epsilon;
+
 /// The drift is taken to grow by these e-folds over its distance. A mode may resonate with one of
 /// the two, so the smaller drift counts.
 constexpr std::array trial_growths{0.7391, 1.3247};
@@ -25,8 +22,8 @@ constexpr double scan_ratio = 1.0905;
 constexpr int close_steps = 120;
 constexpr double wide_scan_ratio = 4;
 constexpr double farthest_scan = 1e24;
-/// The growth within the truncation is taken over this many steps: its outer three quarters.
-constexpr int inner_steps = 16;
+/// The growth within the truncation must have lasted from this share of its reach on.
+constexpr double inner_share = 0.25;
 /// Growth by fewer e-folds beyond the truncation keeps an error within the promise.
 constexpr double harmless_growth = 2;
 /// A mode that a far condition holds may grow like a power of x up to this, and one that none holds
@@ -34,127 +31,20 @@ constexpr double harmless_growth = 2;
 constexpr double highest_held_power = 20;
 constexpr double spare_power = 0.1;
 
-/// The linearized equations along a solution, towards one infinite end.
-class FarEquations {
- public:
-  FarEquations(const Lengthened& truncation, int end)
-      : layout_(truncation.problem.layout),
-        profile_(truncation.candidate.profile),
-        direction_(end == 0 ? -1 : 1),
-        scalars_(profile_.parameters.begin(), profile_.parameters.end()) {
-    const Interval whole = layout_.model.interval;
-    centre_ = std::isfinite(whole.from) ? whole.from : (std::isfinite(whole.to) ? whole.to : 0.0);
-    const Interval part = truncation.problem.domain;
-    reach_ = std::abs((end == 0 ? part.from : part.to) - centre_);
-    if (count(layout_.shared) > layout_.parameters) {
-      const Grid grid(layout_, profile_.unknowns.front()->mesh->edges);
-      const Vector dofs = to_dofs(grid, profile_);
-      Scalars all;
-      all.evaluate(grid, &dofs, 0);
-      scalars_ = all.values;
-    }
-    for (const CurvePointer& curve : profile_.unknowns) {
-      sizes_.push_back(magnitude(*curve));
-    }
-  }
+constexpr const char* drifting = "it is still drifting slowly";
 
-  /// Of the truncation. All distances are from the finite end, or from 0 on a line.
-  [[nodiscard]] double reach() const { return reach_; }
-
-  [[nodiscard]] bool drifts(double distance, double tolerance) const {
-    const Small<double> slots = slots_at(distance);
-    const Pointwise far = equations(distance, slots);
-    if (largest(far.residuals.data(), layout_.unknowns) == 0) {
-      return false;
-    }
-    return std::all_of(trial_growths.begin(), trial_growths.end(), [&](double growth) {
-      return drifts_at_rate(far, slots, direction_ * growth / distance, tolerance);
-    });
-  }
-
-  /// Outwards, in falling order. Empty where the equations are not finite.
-  Small<double> rates(double distance) {
-    Partials partials = equations(distance, slots_at(distance)).partials;
-    if (partials != last_partials_) {
-      Partials matrix = first_order_form(layout_, partials);
-      std::transform(matrix.begin(), matrix.end(), matrix.begin(),
-                     [this](double entry) { return direction_ * entry; });
-      last_rates_ = growth_rates({matrix.data(), matrix.size()}, layout_.states);
-      last_partials_ = std::move(partials);
-    }
-    return last_rates_;
-  }
-
- private:
-  [[nodiscard]] Small<double> slots_at(double distance) const {
-    Small<double> values;
-    for (const Slot& slot : layout_.slots) {
-      values.push_back(
-          value_at(*profile_.unknowns[slot.unknown], centre_ + direction_ * distance, slot.order));
-    }
-    return values;
-  }
-
-  [[nodiscard]] Pointwise equations(double distance, const Small<double>& slots) const {
-    return equations_at(layout_, centre_ + direction_ * distance, {slots.data(), slots.size()},
-                        {scalars_.data(), scalars_.size()});
-  }
-
-  /// One Newton step for a correction that changes at `rate`, beside what rounding makes of it.
-  [[nodiscard]] bool drifts_at_rate(const Pointwise& far, const Small<double>& slots, double rate,
-                                    double tolerance) const {
-    const int n = layout_.unknowns;
-    Vector sizes;
-    for (int j = 0; j < n; ++j) {
-      sizes.push_back(std::max({sizes_[j], std::abs(slots[layout_.slot(j, 0)]), near_underflow}));
-    }
-    Vector matrix(static_cast<std::size_t>(n) * n);
-    Vector terms(n);
-    for (int k = 0; k < count(far.partials); ++k) {
-      const int i = k / count(slots);
-      const Slot& slot = layout_.slots[k % count(slots)];
-      matrix[slot.unknown * n + i] += far.partials[k] * integer_power(rate, slot.order);
-      terms[i] += std::abs(far.partials[k] * slots[k % count(slots)]);
-    }
-    const Vector rows = equilibrate(matrix, sizes);
-    const DenseLu lu(std::move(matrix), n);
-    Vector drift(n);
-    Vector noise(n);
-    for (int i = 0; i < n; ++i) {
-      Vector column(n);
-      column[i] = rows[i];
-      lu.solve(column);
-      for (int j = 0; j < n; ++j) {
-        drift[j] += column[j] * far.residuals[i];
-        noise[j] += std::abs(column[j]) * residual_noise * (terms[i] + std::abs(far.residuals[i]));
+template <class Test>
+bool at_an_infinite_end(const Lengthened& truncation, const Test& test) {
+  const Profile& profile = truncation.candidate.profile;
+  for (const int end : {0, 1}) {
+    if (profile.unknowns.front()->mesh->endless[end]) {
+      FarEquations far(truncation.problem, profile, end);
+      if (test(far, end)) {
+        return true;
       }
     }
-    return !std::equal(drift.begin(), drift.end(), noise.begin(), [=](double moved, double blur) {
-      return !(std::abs(moved) > far_drift * tolerance + blur);
-    });
   }
-
-  const Layout& layout_;
-  const Profile& profile_;
-  double direction_;
-  double centre_ = 0;
-  double reach_ = 0;
-  Small<double> scalars_;
-  Small<double> sizes_;
-  Partials last_partials_;
-  Small<double> last_rates_;
-};
-
-/// The infinite ends at which the equations can be evaluated beyond the truncation.
-Small<int> open_ends(const Lengthened& truncation) {
-  Small<int> ends;
-  for (const int end : {0, 1}) {
-    if (truncation.candidate.profile.unknowns.front()->mesh->endless[end] &&
-        !truncation.problem.layout.has_integrals) {
-      ends.push_back(end);
-    }
-  }
-  return ends;
+  return false;
 }
 
 /// The conditions that read the solution at an infinite end, or integrate out to it.
@@ -171,20 +61,27 @@ int far_conditions(const Model& model, int end) {
       }));
 }
 
-/// For each mode, the e-folds by which it grows over the outer part of the truncation.
+/// For each mode, the e-folds by which it grows up to the end of the truncation, from wherever in
+/// the inner part it was largest.
 Small<double> growth_within(FarEquations& far, int states) {
   Small<double> grown(states);
-  double distance = far.reach();
-  for (int step = 0; step < inner_steps; ++step, distance /= scan_ratio) {
-    const Small<double> rates = far.rates(distance / std::sqrt(scan_ratio));
-    add_scaled(grown.data(), distance - distance / scan_ratio, rates.data(), count(rates));
+  Small<double> least(states, unbounded);
+  const Vector edges = far.edge_distances();
+  for (int i = 1; i < count(edges); ++i) {
+    const double half = (edges[i - 1] - edges[i]) / 2;
+    for (const double gauss_point : {-std::numbers::inv_sqrt3, std::numbers::inv_sqrt3}) {
+      const Small<double> rates = far.rates(edges[i] + half * (1 + gauss_point));
+      add_scaled(grown.data(), half, rates.data(), count(rates));
+    }
+    for (int m = 0; m < states && edges[i] < inner_share * far.reach(); ++m) {
+      least[m] = std::min(least[m], grown[m]);
+    }
   }
-  return grown;
+  return least;
 }
 
-bool has_hidden_growth(const Lengthened& truncation, int end) {
+bool has_hidden_growth(const Lengthened& truncation, FarEquations& far, int end) {
   const Layout& layout = truncation.problem.layout;
-  FarEquations far(truncation, end);
   const Small<double> within = growth_within(far, layout.states);
   const double telling = std::log(truncation.tolerance / epsilon);
   const int held = far_conditions(layout.model, end);
@@ -223,23 +120,40 @@ bool is_at_rest(const Profile& profile) {
 }  // namespace
 
 Finding equations_hold_far_out(const Lengthened& truncation) {
-  for (const int end : open_ends(truncation)) {
-    const FarEquations far(truncation, end);
+  const auto drifts = [&truncation](const FarEquations& far, int /*end*/) {
     for (int point = 1; point <= far_points; ++point) {
-      if (far.drifts(std::ldexp(far.reach(), point), truncation.tolerance)) {
-        return Objection{LengthenInterval{"it is still drifting slowly there"}};
+      if (std::all_of(trial_growths.begin(), trial_growths.end(), [&](double e_folds) {
+            return far.drifts(std::ldexp(far.reach(), point), e_folds,
+                              far_drift * truncation.tolerance);
+          })) {
+        return true;
       }
     }
-  }
-  return no_objection;
+    return false;
+  };
+  return lengthen_unless(
+      truncation.problem.layout.has_integrals || !at_an_infinite_end(truncation, drifts), drifting);
+}
+
+Finding slow_modes_have_acted(const Lengthened& truncation) {
+  const auto has_slow_mode = [](FarEquations& far, int /*end*/) {
+    const double distance = farthest_scan * far.reach();
+    const Small<double> rates = far.rates(distance);
+    return std::any_of(rates.begin(), rates.end(), [&](double rate) {
+      return -rate * distance > highest_held_power && -rate * far.reach() < 1;
+    });
+  };
+  return lengthen_unless(
+      !truncation.problem.layout.has_integrals || !at_an_infinite_end(truncation, has_slow_mode),
+      drifting);
 }
 
 Finding growing_modes_have_shown(const Lengthened& truncation) {
-  const Small<int> ends = open_ends(truncation);
+  const auto grows = [&truncation](FarEquations& far, int end) {
+    return has_hidden_growth(truncation, far, end);
+  };
   return lengthen_unless(
-      is_at_rest(truncation.candidate.profile) ||
-          std::none_of(ends.begin(), ends.end(),
-                       [&truncation](int end) { return has_hidden_growth(truncation, end); }),
+      is_at_rest(truncation.candidate.profile) || !at_an_infinite_end(truncation, grows),
       "it is unstable further out, where any small part of it would grow");
 }
 

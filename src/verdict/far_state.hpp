@@ -11,6 +11,10 @@ namespace tiba::detail {
 /// and not beside the other terms, which may be those of a far faster process.
 Finding equations_hold_far_out(const Lengthened& truncation);
 
+/// Integrals over t cannot be taken out there. With them, the truncation must be longer than the
+/// slowest mode of the other terms takes to decay.
+Finding slow_modes_have_acted(const Lengthened& truncation);
+
 /// Whether each mode that grows beyond the truncation has grown within it, by enough to lift a
 /// rounding error above the tolerance. Until then the solution may only be resting at an unstable
 /// state, or passing through a valley on its way to a second peak.

@@ -52,6 +52,17 @@ bool obeys_maximum_principle(const System& system) {
   return true;
 }
 
+/// The response to `weight` times the usual forcing, which is left in `forcing`.
+Probe respond(const Iterate& iterate, Vector& forcing, double weight) {
+  const auto weighted = [weight](double value) { return weight * value; };
+  forcing = probe_forcing(iterate, 0);
+  std::transform(forcing.begin(), forcing.end(), forcing.begin(), weighted);
+  Probe probe{iterate.solve(forcing), iterate.scales};
+  std::transform(probe.scales.begin(), probe.scales.end(), probe.scales.begin(), weighted);
+  probe.amplification = iterate.norm(probe.response) / weight;
+  return probe;
+}
+
 }  // namespace
 
 Vector probe_forcing(const Iterate& iterate, int seed) {
@@ -90,15 +101,17 @@ std::optional<Probe> take_probe(FiniteProblem& problem, Iterate& iterate) {
   if (obeys_maximum_principle(iterate.system) || (!linear && largest(iterate.dofs) == 0)) {
     return std::nullopt;
   }
-  Vector forcing = probe_forcing(iterate, 0);
-  Probe probe{iterate.solve(forcing)};
-  probe.amplification = iterate.norm(probe.response);
+  Vector forcing;
+  Probe probe = respond(iterate, forcing, 1);
   if (!linear && probe.amplification > stale_amplification &&
       !iterate.evaluate(problem, &iterate.dofs)) {
     iterate.factor();
-    forcing = probe_forcing(iterate, 0);
-    probe.response = iterate.solve(forcing);
-    probe.amplification = iterate.norm(probe.response);
+    probe = respond(iterate, forcing, 1);
+  }
+  // A solution that has grown huge leaves no room for a response that grows as much again.
+  if (const double size = largest(iterate.scales.data(), count(iterate.scales));
+      !std::isfinite(probe.amplification) && size > 1) {
+    probe = respond(iterate, forcing, 1 / size);
   }
   probe.looks_singular =
       std::isfinite(probe.amplification) &&

@@ -14,6 +14,7 @@ Vector probe_forcing(const Iterate& iterate, int seed);
 
 struct Probe {
   Vector response;
+  Scales scales;  // to measure it against: the iterate's, unless it had to be scaled down
   double amplification = 1;  // the size of the response, relative to the scales
   bool looks_singular = false;
 };
