@@ -2,7 +2,10 @@
 #pragma once
 
 #include <functional>
+#include <sstream>
+#include <string>
 #include <tiba/tiba.hpp>
+#include <utility>
 
 #include "cases/manufactured.hpp"
 #include "cases/random_function.hpp"
@@ -10,6 +13,14 @@
 namespace manufactured {
 
 using OfX = std::function<double(double)>;
+
+/// The parts of a description, with spaces between them.
+template <class... Parts>
+std::string describe(const Parts&... parts) {
+  std::ostringstream text;
+  ((text << ' ' << parts), ...);
+  return text.str().substr(1);
+}
 
 struct Frame {
   explicit Frame(Random& random)
@@ -62,9 +73,12 @@ struct Frame {
   }
 
   [[nodiscard]] Trial judge(const tiba::Solution& solution, const RandomFunction& exact,
-                            bool well_conditioned) const {
-    return {solution.report(), tolerance, solution ? error(solution, exact, size) : 0.0,
-            well_conditioned};
+                            bool well_conditioned, std::string description) const {
+    return {.report = solution.report(),
+            .tolerance = tolerance,
+            .error = solution ? error(solution, exact, size) : 0.0,
+            .well_conditioned = well_conditioned,
+            .description = std::move(description)};
   }
 
   double tolerance;

@@ -1,34 +1,193 @@
-#include <sstream>
+#include <algorithm>
+#include <array>
 
-#include "cases/frame.hpp"
+#include "cases/hostile.hpp"
 
 namespace manufactured {
+namespace {
 
-Trial run(Family family, std::uint64_t seed) {
-  constexpr std::array trials{second_order_trial, any_order_trial, system_trial, integral_trial,
-                              nonlinear_trial};
-  Random random(seed * trials.size() + static_cast<std::size_t>(family));
-  return trials.at(static_cast<std::size_t>(family))(random);
+using tiba::Status;
+
+/// A family's place decides what its seeds draw, so add new ones at the end.
+constexpr std::array table{
+    Family{"second order", second_order_trial, 18, false},
+    Family{"orders 1 to 4", any_order_trial, 8, false},
+    Family{"systems", system_trial, 6, false},
+    Family{"integral terms", integral_trial, 2, false},
+    Family{"nonlinear", nonlinear_trial, 6, false},
+    Family{"turning points and wells", well_trial, 12, true},
+    Family{"infinite intervals", infinite_trial, 5, true},
+    Family{"singular ends", singular_end_trial, 7, true},
+    Family{"scaling and jumps", wall_trial, 16, true},
+    Family{"constraints", constraint_trial, 4, true},
+    Family{"layers", layer_trial, 7, true},
+    Family{"waves and near-resonance", wave_trial, 9, true},
+};
+
+/// Families share a range of the generator's seeds in groups, so that adding one moves no other.
+std::uint64_t generator_seed(std::size_t family, std::uint64_t seed) {
+  constexpr std::uint64_t group = 5;
+  constexpr std::uint64_t range = std::uint64_t{1} << 56U;
+  return family / group * range + seed * group + family % group;
 }
 
-Tally run_many(Family family, std::uint64_t first_seed, int cases) {
-  Tally tally{.cases = cases, .failures = {}};
-  std::ostringstream failures;
-  for (std::uint64_t seed = first_seed; seed < first_seed + cases; ++seed) {
-    const Trial trial = run(family, seed);
-    const bool wrongly_refused = trial.well_conditioned && !trial.solved();
-    tally.broken += trial.breaks_promise() ? 1 : 0;
-    tally.refused += trial.solved() ? 0 : 1;
-    tally.well_conditioned += trial.well_conditioned ? 1 : 0;
-    tally.well_conditioned_refused += wrongly_refused ? 1 : 0;
-    tally.worst_ratio = std::max(tally.worst_ratio, trial.error / trial.tolerance);
-    if (trial.breaks_promise() || wrongly_refused) {
-      failures << "seed " << seed << ", tolerance " << trial.tolerance << ", error " << trial.error
-               << ": " << trial.report << '\n';
+std::string failure_line(const Trial& trial, std::uint64_t seed) {
+  const char* kind = trial.wrong_verdict() ? "wrong verdict" : "wrong answer";
+  return describe(trial.refused() ? "refused" : kind, "at seed", seed,
+                  "[" + trial.description + "] tolerance", trial.tolerance, "error", trial.error,
+                  "-", trial.report);
+}
+
+/// How much y magnifies the rounding of x, which no solver in doubles can avoid.
+double steepness(const Exact& exact, const Points& points) {
+  Real before = exact(points.front());
+  Real largest = std::abs(before);
+  Real steepest = 0;
+  for (std::size_t i = 1; i < points.size(); ++i) {
+    const Real value = exact(points[i]);
+    largest = std::max(largest, std::abs(value));
+    if (std::isfinite(points[i - 1]) && std::isfinite(points[i])) {
+      steepest =
+          std::max(steepest, std::abs((value - before) * points[i] / (points[i] - points[i - 1])));
+    }
+    before = value;
+  }
+  return static_cast<double>(steepest / largest);
+}
+
+}  // namespace
+
+bool Trial::wrong_verdict() const {
+  const bool either = truth == Truth::nearly_singular;
+  switch (report.status) {
+    case Status::solved:
+      return truth != Truth::one && !either;
+    case Status::infinitely_many:
+      return (truth != Truth::infinitely_many && !either) || !null_space_fits;
+    case Status::no_solution:
+      return truth != Truth::none && !either;
+    default:
+      return false;
+  }
+}
+
+bool Trial::refused() const {
+  return !solved() && report.status != Status::infinitely_many &&
+         report.status != Status::no_solution;
+}
+
+std::span<const Family> families() { return table; }
+
+Trial run(std::size_t family, std::uint64_t seed) {
+  Random random(generator_seed(family, seed));
+  return table.at(family).draw(random);
+}
+
+void Tally::add(const Tally& other) {
+  cases += other.cases;
+  wrong_answers += other.wrong_answers;
+  wrong_verdicts += other.wrong_verdicts;
+  refused += other.refused;
+  well_conditioned += other.well_conditioned;
+  well_conditioned_refused += other.well_conditioned_refused;
+  worst_ratio = std::max(worst_ratio, other.worst_ratio);
+  broken.insert(broken.end(), other.broken.begin(), other.broken.end());
+  refusals.insert(refusals.end(), other.refusals.begin(), other.refusals.end());
+}
+
+std::string Tally::failures(std::size_t most) const {
+  std::string text;
+  for (const auto* lines : {&broken, &refusals}) {
+    for (std::size_t i = 0; i < std::min(most, lines->size()); ++i) {
+      text += (*lines)[i] + '\n';
+    }
+    if (lines->size() > most) {
+      text += describe("and", lines->size() - most, "more\n");
     }
   }
-  tally.failures = failures.str();
+  return text;
+}
+
+Tally run_many(std::size_t family, std::uint64_t first_seed, int cases) {
+  Tally tally;
+  tally.cases = cases;
+  for (std::uint64_t seed = first_seed; seed < first_seed + cases; ++seed) {
+    const Trial trial = run(family, seed);
+    tally.wrong_answers += trial.wrong_answer() ? 1 : 0;
+    tally.wrong_verdicts += trial.wrong_verdict() ? 1 : 0;
+    tally.refused += trial.refused() ? 1 : 0;
+    tally.well_conditioned += trial.well_conditioned ? 1 : 0;
+    tally.worst_ratio = std::max(tally.worst_ratio, trial.error / trial.tolerance);
+    if (trial.breaks_promise()) {
+      tally.broken.push_back(failure_line(trial, seed));
+    } else if (trial.well_conditioned && trial.refused()) {
+      ++tally.well_conditioned_refused;
+      tally.refusals.push_back(failure_line(trial, seed));
+    }
+  }
   return tally;
+}
+
+double true_error(const OfX& found, const Exact& exact, const Points& points) {
+  Real worst = 0;
+  Real largest = 0;
+  for (const double at : points) {
+    const Real value = exact(at);
+    const Real gap = std::abs(found(at) - value);
+    if (std::isnan(gap)) {
+      return unbounded;
+    }
+    worst = std::max(worst, gap);
+    largest = std::max(largest, std::abs(value));
+  }
+  return static_cast<double>(worst / largest);
+}
+
+void compare(Trial& trial, const OfX& found, const Exact& exact, const Points& points) {
+  trial.error = std::max(trial.error, true_error(found, exact, points));
+}
+
+Trial judge(const tiba::Solution& solution, double tolerance, const Known& known) {
+  constexpr double margin = 100;            // of the tolerance over the magnified rounding
+  constexpr std::size_t highest_order = 2;  // among the problems that can be singular
+  Trial trial{.report = solution.report(),
+              .tolerance = tolerance,
+              .description = known.description,
+              .truth = known.truth};
+  const double allowed = tolerance / (margin * std::numeric_limits<double>::epsilon());
+  trial.well_conditioned = known.truth == Truth::one && known.amplification < allowed &&
+                           steepness(known.solution, known.points) < allowed;
+  if (solution && known.solution) {
+    compare(trial, solution[tiba::symbols::y], known.solution, known.points);
+  }
+  if (solution.status() == Status::infinitely_many) {
+    const std::size_t dimension = solution.null_space().size();
+    trial.null_space_fits = dimension > 0 && dimension <= highest_order;
+    trial.description += describe(", null space", dimension);
+  }
+  return trial;
+}
+
+Points crowded_points(double from, double to, Points features, double finest) {
+  constexpr int even_points = 29;
+  constexpr double ratio = 2.7;  // of successive distances from a feature
+  const double length = to - from;
+  features.insert(features.end(), {from, to});
+  Points points = features;
+  for (int i = 1; i < even_points; ++i) {
+    points.push_back(from + length * i / even_points);
+  }
+  for (const double feature : features) {
+    double distance = length / even_points;
+    while (distance > finest * length) {
+      distance /= ratio;
+      points.insert(points.end(), {feature - distance, feature + distance});
+    }
+  }
+  std::erase_if(points, [=](double at) { return at < from || at > to; });
+  std::sort(points.begin(), points.end());
+  points.erase(std::unique(points.begin(), points.end()), points.end());
+  return points;
 }
 
 }  // namespace manufactured

@@ -57,7 +57,7 @@ Trial system_trial(Random& random) {
                     frame.scaled(g, weight),
                 y(frame.from) == y_value(frame.from), y(frame.to) == y_value(frame.to),
                 w(inner) == frame.scaled(std::cref(second), size)(inner), frame.setting());
-  Trial trial = frame.judge(solution, first, mild);
+  Trial trial = frame.judge(solution, first, mild, mild ? "weak coupling" : "strong coupling");
   if (solution) {
     trial.error = std::max(trial.error, frame.error(solution[w], second, size));
   }
@@ -90,7 +90,7 @@ Trial integral_trial(Random& random) {
                                    frame.scaled(source, frame.weight * frame.size),
                                y(frame.from) == value(frame.from), y(frame.to) == value(frame.to),
                                frame.setting()),
-                     exact, mild);
+                     exact, mild, describe("mu", mu, "nu", nu, "alpha", alpha));
 }
 
 }  // namespace manufactured

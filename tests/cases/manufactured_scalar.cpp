@@ -66,7 +66,7 @@ Trial trial_of_order(Random& random) {
     return frame.judge(try_solve((term(Order) * d<Order>(y)) + (... + (term(K) * d<K>(y))) ==
                                      frame.scaled(source, frame.weight * frame.size),
                                  (y(points[K]) == value(points[K]))..., frame.setting()),
-                       exact, mild);
+                       exact, mild, describe("order", Order));
   }
   (std::make_integer_sequence<int, Order>{});
 }
@@ -96,7 +96,7 @@ Trial second_order_trial(Random& random) {
                                        frame.scaled(q, frame.weight) * y ==
                                    frame.scaled(source, frame.weight * frame.size),
                                first, second, frame.setting()),
-                     exact, dissipative);
+                     exact, dissipative, describe("convection", convection, "reaction", reaction));
 }
 
 Trial any_order_trial(Random& random) {
@@ -128,7 +128,7 @@ Trial nonlinear_trial(Random& random) {
                         frame.scaled(p, per_size * frame.stretch(1)) * d1(y) ==
                     frame.weight * reaction(y / frame.size) + frame.scaled(source, frame.weight),
                 first, second, frame.setting()),
-      exact, true);
+      exact, true, describe("convection", convection, "cubic", cubic, "sinh", steep));
 }
 
 }  // namespace manufactured

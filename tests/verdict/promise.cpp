@@ -1,16 +1,30 @@
 #include "cases/manufactured.hpp"
 #include "support.hpp"
 
-TEST_CASE("no random problem is solved wrongly, and few well-conditioned ones are refused") {
-  for (std::size_t f = 0; f < manufactured::families.size(); ++f) {
-    const manufactured::Tally tally = manufactured::run_many(manufactured::families.at(f), 0, 200);
-    INFO(manufactured::family_names.at(f) << ":\n" << tally.failures);
-    CHECK(tally.broken == 0);
-    CHECK(tally.well_conditioned > 100);
-    CHECK(100 * tally.well_conditioned_refused <= tally.well_conditioned);
+TEST_CASE("no random problem gets a wrong answer or verdict, and few sound ones are refused") {
+  constexpr int cases = 200;
+  constexpr std::size_t lines_shown = 10;
+  manufactured::Tally hostile;
+  for (std::size_t f = 0; f < manufactured::families().size(); ++f) {
+    const manufactured::Family& family = manufactured::families()[f];
+    const manufactured::Tally tally = manufactured::run_many(f, 0, cases);
+    INFO(family.name << ":\n" << tally.failures(lines_shown));
+    CHECK(tally.wrong_answers == 0);
+    CHECK(tally.wrong_verdicts == 0);
+    const int fewest_well_conditioned = family.hostile ? cases / 5 : cases / 2;
+    CHECK(tally.well_conditioned > fewest_well_conditioned);
+    if (family.hostile) {
+      hostile.add(tally);
+    } else {
+      CHECK(tally.refuses_few());
+    }
   }
+  // Pooled, since a single hostile family has too few well-conditioned cases to measure 1%.
+  INFO(hostile.failures(lines_shown));
+  CHECK(hostile.refuses_few());
 }
 
 TEST_CASE("the rounding of the nodes counts, where two grids happen to agree") {
-  CHECK_FALSE(manufactured::run(manufactured::Family::second_order, 31253).breaks_promise());
+  constexpr std::size_t second_order = 0;
+  CHECK_FALSE(manufactured::run(second_order, 31253).breaks_promise());
 }

@@ -1,0 +1,434 @@
+// Infinite intervals and singular ends.
+#include <algorithm>
+#include <array>
+
+#include "cases/hostile.hpp"
+
+namespace manufactured {
+namespace {
+
+using namespace tiba;
+using namespace tiba::symbols;
+
+constexpr unknown<"u"> u;
+constexpr unknown<"w"> w;
+
+/// The random units of a problem whose interval has no length to scale by.
+struct Units {
+  explicit Units(Random& random)
+      : tolerance(random.power_of_ten(-10, -4)),
+        size(Frame::unit(random)),
+        length(random.chance(0.5) ? random.power_of_ten(-6, 6) : random.between(0.5, 2)) {}
+
+  [[nodiscard]] auto setting(double from, double to) const {
+    return problem(on(from, to), tiba::tolerance(tolerance), max_unknowns(size_limit));
+  }
+
+  double tolerance;
+  double size;
+  double length;
+};
+
+/// Log-spaced points from 0 to infinity, for changes on scales from `shortest` to `longest`.
+Points half_line_points(double shortest, double longest) {
+  constexpr double beyond = 100;
+  constexpr double ratio = 1.4;
+  Points points{0, shortest / beyond};
+  while (points.back() < longest * beyond) {
+    points.push_back(points.back() * ratio);
+  }
+  points.push_back(unbounded);
+  return points;
+}
+
+// A flow that lingers by an unstable state before it leaves for a stable one.
+Trial escape_trial(Random& random) {
+  const Units units(random);
+  const double gap = random.power_of_ten(-13, -1);
+  const int kind = random.below(4);
+  constexpr std::array names{"epidemic", "logistic", "tanh flow", "bistable flow"};
+  const double size = units.size;
+  const double rate = (kind == 0 ? -1 : 1) / units.length;
+  const double low = kind == 2 ? -size : 0;
+  const double cubic = kind == 3 ? 1 : 0;
+  const double start = kind == 0 ? size * (1 - gap) : low + size * gap;
+  const auto solution = [=](Real at) -> Real {
+    if (kind == 3) {
+      const Real ratio = Real(size) / start;
+      return size / std::sqrt(1 + (ratio * ratio - 1) * std::exp(-2 * at * rate));
+    }
+    const Real span = Real(size) - low;
+    const Real odds = (Real(size) - start) / (Real(start) - low);
+    return low + span / (1 + odds * std::exp(-rate * span / size * at));
+  };
+  return judge(try_solve(d1(y) == rate * (y - low) * ((size - y) / size) * (1 + cubic * y / size),
+                         y(0) == start, units.setting(0, infinity)),
+               units.tolerance,
+               {.description = describe(names.at(kind), "escape, gap", gap, "time", units.length),
+                .amplification = 1 / gap,
+                .points = half_line_points(units.length, -std::log(gap) * units.length),
+                .solution = solution});
+}
+
+/// Rates up to 1e14 apart, in any order, and far enough apart for Bateman's formula.
+template <std::size_t N>
+std::array<double, N> draw_rates(Random& random, const Units& units) {
+  std::array<double, N> rates{1 / units.length};
+  for (std::size_t i = 1; i < N; ++i) {
+    rates.at(i) = rates.at(i - 1) * random.power_of_ten(-14.0 / (N - 1), -0.3);
+  }
+  for (std::size_t i = 1; i < N; ++i) {
+    std::swap(rates.at(i), rates.at(random.below(static_cast<int>(i) + 1)));
+  }
+  return rates;
+}
+
+/// Bateman's formula for the last species of a chain that starts as `size` of the first.
+Exact bateman(std::vector<Real> rates, Real size) {
+  return [rates = std::move(rates), size](Real at) {
+    Real total = 0;
+    for (const Real own : rates) {
+      Real term = size * std::exp(-own * at) / rates.back();
+      for (const Real other : rates) {
+        term *= other == own ? other : other / (other - own);
+      }
+      total += term;
+    }
+    return total;
+  };
+}
+
+Trial short_chain_trial(Random& random) {
+  const Units units(random);
+  const auto [a, b] = draw_rates<2>(random, units);
+  const Known known{.description = describe("chain of 2, rates", a, b),
+                    .points = half_line_points(1 / std::max(a, b), 1 / std::min(a, b)),
+                    .solution = bateman({a, b}, units.size)};
+  const Solution solution = try_solve(d1(u) == -a * u, d1(y) == a * u - b * y, u(0) == units.size,
+                                      y(0) == 0, units.setting(0, infinity));
+  Trial trial = judge(solution, units.tolerance, known);
+  if (solution) {
+    compare(trial, solution[u], bateman({a}, units.size), known.points);
+  }
+  return trial;
+}
+
+Trial long_chain_trial(Random& random) {
+  const Units units(random);
+  const auto [a, b, c] = draw_rates<3>(random, units);
+  const Known known{.description = describe("chain of 3, rates", a, b, c),
+                    .points = half_line_points(1 / std::max({a, b, c}), 1 / std::min({a, b, c})),
+                    .solution = bateman({a, b, c}, units.size)};
+  const Solution solution =
+      try_solve(d1(u) == -a * u, d1(w) == a * u - b * w, d1(y) == b * w - c * y, u(0) == units.size,
+                w(0) == 0, y(0) == 0, units.setting(0, infinity));
+  Trial trial = judge(solution, units.tolerance, known);
+  if (solution) {
+    compare(trial, solution[u], bateman({a}, units.size), known.points);
+    compare(trial, solution[w], bateman({a, b}, units.size), known.points);
+  }
+  return trial;
+}
+
+/// A fast decay of the full size, and a slow one of a part of it.
+struct TwoScales {
+  explicit TwoScales(Random& random)
+      : units(random),
+        fast(1 / units.length),
+        slow(fast * random.power_of_ten(-14, -1)),
+        part(random.chance(0.5) ? random.between(0.3, 1) : random.power_of_ten(-5, 0)) {}
+
+  [[nodiscard]] Known known(const char* variant, Exact solution) const {
+    return {.description = describe(variant, "rates", fast, slow, "slow part", part),
+            .points = half_line_points(1 / fast, 1 / slow),
+            .solution = std::move(solution)};
+  }
+
+  Units units;
+  double fast;
+  double slow;
+  double part;
+};
+
+// y' + rate y = source, where the source is slow to rise, or adds a slow drift.
+Trial drift_trial(Random& random) {
+  const TwoScales scales(random);
+  const double rate = random.chance(0.5) ? scales.fast : 0.0;
+  const bool algebraic = random.chance(0.3);
+  const auto left = [&](Real at) {
+    return algebraic ? 1 / (1 + scales.slow * at) : std::exp(-scales.slow * at);
+  };
+  const auto risen = [&](Real at) {
+    return algebraic ? 1 / (1 + 1 / (scales.slow * at)) : -std::expm1(-scales.slow * at);
+  };
+  const Real size = scales.units.size;
+  const OfX source = [&](double at) {
+    const Real speed = scales.slow * left(at) * (algebraic ? left(at) : 1);
+    return static_cast<double>(size * ((rate - scales.fast) * std::exp(-scales.fast * at) +
+                                       scales.part * (speed + rate * risen(at))));
+  };
+  Known known = scales.known(rate > 0 ? "slow source," : "slow drift,", [&](Real at) {
+    return size * (std::exp(-scales.fast * at) + scales.part * risen(at));
+  });
+  known.description += algebraic ? " algebraic" : "";
+  return judge(try_solve(d1(y) + rate * y == source, y(0) == scales.units.size,
+                         scales.units.setting(0, infinity)),
+               scales.units.tolerance, known);
+}
+
+Trial decay_lengths_trial(Random& random) {
+  const TwoScales scales(random);
+  const double a = scales.fast;
+  const double b = scales.slow;
+  const double size = scales.units.size;
+  const double tail = size * scales.part;
+  const auto solution = [=](Real at) {
+    return size * std::exp(-a * at) + tail * std::exp(-b * at);
+  };
+  const auto rest = problem(y(0) == size + tail, scales.units.setting(0, infinity));
+  if (random.chance(0.5)) {
+    return judge(
+        try_solve(d2(y) + (a + b) * d1(y) + a * b * y == 0, d1(y)(0) == -a * size - b * tail, rest),
+        scales.units.tolerance, scales.known("overdamped,", solution));
+  }
+  // Either rate may be the equation's own, and the other the source's.
+  const bool fast_mode = random.chance(0.5);
+  const double own = fast_mode ? a : b;
+  const double other = fast_mode ? b : a;
+  const double strength = (other * other - own * own) * (fast_mode ? tail : size);
+  return judge(
+      try_solve(d2(y) - own * own * y == strength * exp(-other * x), y(infinity) == 0, rest),
+      scales.units.tolerance,
+      scales.known(fast_mode ? "short decay length," : "long decay length,", solution));
+}
+
+/// A density in z, which is x in widths from the centre.
+struct Density {
+  std::string name;
+  Exact shape;
+  Exact log_slope;
+  Real mass = 1;
+  bool slow_tail = false;  // whose integral is documented to have fewer digits
+};
+
+/// With `half`, the mass counts from z = `lowest`, which is 0 for all but the Gaussian.
+Density draw_density(Random& random, int kind, bool half, Real lowest) {
+  const Real part = half ? 0.5 : 1;
+  if (kind == 0) {
+    return {"Gaussian", [](Real z) { return std::exp(-z * z / 2); }, [](Real z) { return -z; },
+            std::sqrt(pi / 2) * std::erfc(lowest / std::numbers::sqrt2_v<Real>)};
+  }
+  if (kind == 1) {
+    return {"Laplace", [](Real z) { return std::exp(-std::abs(z)); },
+            [](Real z) { return z < 0 ? 1 : -1; }, 2 * part};
+  }
+  if (kind == 2) {
+    return {"sech^2", [](Real z) { return 1 / (std::cosh(z) * std::cosh(z)); },
+            [](Real z) { return -2 * std::tanh(z); }, 2 * part};
+  }
+  if (kind == 3) {
+    constexpr Real quick_tail = 4;
+    const Real nu = 1 + random.below(8);
+    return {describe("Student", nu),
+            [=](Real z) { return std::pow(1 + z * z / nu, -(nu + 1) / 2); },
+            [=](Real z) { return -(nu + 1) * z / (nu + z * z); },
+            part * std::sqrt(nu * pi) * std::tgamma(nu / 2) / std::tgamma((nu + 1) / 2),
+            nu < quick_tail};
+  }
+  if (kind == 4) {
+    const Real k = random.chance(0.6) ? 1 + random.below(4) : random.between(0.5, 5);
+    return {describe("gamma", k), [=](Real z) { return std::pow(z, k) * std::exp(-z); },
+            [=](Real z) { return k / z - 1; }, std::tgamma(k + 1)};
+  }
+  return {"Maxwell", [](Real z) { return z * z * std::exp(-z * z / 2); },
+          [](Real z) { return 2 / z - z; }, std::sqrt(pi / 2)};
+}
+
+Trial density_trial(Random& random) {
+  constexpr int first_one_sided = 4;
+  const Units units(random);
+  const int kind = random.chance(0.2) ? 0 : random.below(6);
+  const bool half = kind >= first_one_sided || random.chance(0.3);
+  const bool centred = (half && kind != 0) || random.chance(0.3);
+  const double side = half ? 1 : random.sign();
+  const double width = units.length;
+  const double centre = centred ? 0.0 : side * width * random.power_of_ten(-1, 1.7);
+  const Density density =
+      draw_density(random, kind, half, half ? -Real(centre) / width : -unbounded);
+  Points points;
+  for (const double distance : half_line_points(width, 10 * width)) {
+    points.insert(points.end(), {centre - distance, centre + distance});
+  }
+  std::erase_if(points, [=](double at) { return half && at < 0; });
+  std::sort(points.begin(), points.end());
+  points.erase(std::unique(points.begin(), points.end()), points.end());
+  const OfX rate = [&](double at) {
+    return static_cast<double>(density.log_slope((Real(at) - centre) / width) / width);
+  };
+  return judge(
+      try_solve(d1(y) == rate * y, integrate(y) == 1,
+                units.setting(half ? 0 : -unbounded, infinity)),
+      units.tolerance,
+      {.description = describe("density,", density.name, half ? "on the half-line" : "on the line",
+                               "centre", centre, "width", width),
+       .amplification = density.slow_tail ? unbounded : 1,
+       .points = points,
+       .solution = [&](Real at) {
+         return std::isinf(at) ? 0 : density.shape((at - centre) / width) / (density.mass * width);
+       }});
+}
+
+/// An interval with a singular end, from which r runs from 0 to 1.
+struct Radius {
+  explicit Radius(Random& random)
+      : units(random),
+        axis(random.chance(0.8) ? 0.0 : units.length * random.between(-2, 2)),
+        rim(axis + random.sign() * units.length),
+        span(rim - axis) {}
+
+  [[nodiscard]] Real operator()(Real at) const { return std::abs((at - axis) / span); }
+  [[nodiscard]] auto expression() const { return (x - axis) / span; }
+  [[nodiscard]] auto setting() const {
+    return units.setting(std::min(axis, rim), std::max(axis, rim));
+  }
+  [[nodiscard]] Points points(double finest) const {
+    return crowded_points(std::min(axis, rim), std::max(axis, rim), {}, finest);
+  }
+  [[nodiscard]] std::string text() const { return describe("axis", axis, "rim", rim); }
+
+  Units units;
+  double axis;
+  double rim;
+  double span;
+};
+
+// y'' + m y' / r - q y = source in a cylinder or a sphere, with a value or a slope on the axis.
+Trial axis_trial(Random& random) {
+  const Radius radius(random);
+  const double size = radius.units.size;
+  const double m = 1 + random.below(2);
+  const double q = random.chance(0.5) ? 0.0 : random.power_of_ten(-1, 3);
+  const double k = random.power_of_ten(-0.5, 2);
+  const double level = random.between(-0.5, 1);
+  const bool by_value = random.chance(0.65);
+  const bool flux_form = random.chance(0.4);
+  // A contradiction is well above the loosest promise.
+  const double excess = random.chance(0.6) ? 0.0 : random.power_of_ten(-2, 0);
+  const auto shape = [=](Real r) { return level + std::exp(-k * r * r); };
+  const OfX source = [&](double at) {
+    const Real r = radius(at);
+    return static_cast<double>(
+        size * (2 * k * (2 * k * r * r - 1 - m) * std::exp(-k * r * r) - q * shape(r)));
+  };
+  Known known{.description = describe(by_value ? "value" : "slope", "on an axis",
+                                      excess > 0 ? "contradicted," : "consistent,",
+                                      flux_form ? "flux form m" : "m", m, "q", q, "k", k, "excess",
+                                      excess, radius.text()),
+              .truth = excess > 0 ? Truth::none : Truth::one,
+              .points = radius.points(1e-6)};
+  if (excess == 0) {
+    known.solution = [&](Real at) { return size * shape(radius(at)); };
+  }
+  const auto r = radius.expression();
+  const double span = radius.span;
+  const auto solve_with = [&](const auto& on_axis) {
+    const auto rest =
+        problem(on_axis, y(radius.rim) == size * static_cast<double>(shape(1)), radius.setting());
+    return flux_form
+               ? try_solve(span * span * d1(pow(r, m) * d1(y)) == pow(r, m) * (q * y + source),
+                           rest)
+               : try_solve(span * span * d2(y) + m * span * d1(y) / r == q * y + source, rest);
+  };
+  return judge(by_value ? solve_with(y(radius.axis) == size * (level + 1 + excess))
+                        : solve_with(d1(y)(radius.axis) == size * excess / span),
+               radius.units.tolerance, known);
+}
+
+/// The solution r^high (1 + ...) of the equation in `power_trial`, by Frobenius's series.
+Real frobenius(Real r, Real low, Real high, Real k) {
+  Real total = 1;
+  Real term = 1;
+  for (int j = 2; total + term != total; j += 2) {
+    term *= k * r * r / (j * (j + high - low));
+    total += term;
+  }
+  return total * std::pow(r, high);
+}
+
+// r^2 y'' + (1 - low - high) r y' + (low high - k r^2) y = 0, whose solutions start as r^low and
+// r^high. The signs of the exponents decide how many meet a condition at r = 0.
+Trial power_trial(Random& random) {
+  enum Kind { family, flat_family, one_vanishes, constant_and_power, none_bounded, none_nonzero };
+  constexpr std::array names{"family of powers,",   "family of flat powers,",
+                             "one power vanishes,", "constant and power,",
+                             "no bounded power,",   "no power is nonzero,"};
+  constexpr std::array kinds{family,       family,       flat_family,        one_vanishes,
+                             one_vanishes, one_vanishes, constant_and_power, constant_and_power,
+                             none_bounded, none_nonzero};
+  const Radius radius(random);
+  const Kind kind = kinds.at(random.below(kinds.size()));
+  const auto exponent = [&random] {
+    return random.chance(0.4) ? 0.5 * (1 + random.below(6)) : random.between(0.2, 3);
+  };
+  double low = exponent();
+  double high = exponent();
+  if (kind == family || (kind == none_nonzero && random.chance(0.5))) {
+    high += low;
+  } else if (kind == flat_family) {
+    low = random.chance(0.5) ? 0.0 : 1 + low;
+    high += std::max(low, 1.0);
+  } else if (kind == none_bounded) {
+    high = -high;
+    low = high - low;
+  } else {
+    low = kind == constant_and_power ? 0.0 : -low;
+  }
+  const double k = low == 0 || random.chance(0.5) ? 0.0 : random.power_of_ten(-1, 2);
+  const double size = radius.units.size;
+  const double centre =
+      kind == constant_and_power || kind == none_nonzero ? size * random.between(-2, -0.2) : 0.0;
+  const bool flux_form = random.chance(0.35);
+  Known known{
+      .description = describe(names.at(kind), flux_form ? "flux form exponents" : "exponents", low,
+                              high, "k", k, radius.text()),
+      .truth = kind == family || kind == flat_family ? Truth::infinitely_many : Truth::none};
+  if (kind == one_vanishes || kind == constant_and_power) {
+    known.truth = Truth::one;
+    // Documented limits: a root away from x = 0, and a flux whose factor vanishes at the end.
+    const bool limited =
+        high < 1 && (radius.axis != 0 || (flux_form && kind == constant_and_power));
+    known.amplification = limited ? unbounded : 1;
+    known.points = radius.points(high < 1 ? 1e-20 : 1e-9);
+    known.solution = [&, at_rim = frobenius(1, low, high, k)](Real at) {
+      return centre + (Real(size) - centre) * frobenius(radius(at), low, high, k) / at_rim;
+    };
+  }
+  const auto r = radius.expression();
+  const double span = radius.span;
+  const double m = 1 - low - high;
+  const auto solve_with = [&](const auto& on_axis) {
+    const auto rest = problem(on_axis, y(radius.rim) == size, radius.setting());
+    const auto reaction = (k * r * r - low * high) * y;
+    return flux_form
+               ? try_solve(span * span * d1(pow(r, m) * d1(y)) == pow(r, m - 2) * reaction, rest)
+               : try_solve(span * span * r * r * d2(y) + m * span * r * d1(y) == reaction, rest);
+  };
+  return judge(kind == flat_family ? solve_with(d1(y)(radius.axis) == 0.0)
+                                   : solve_with(y(radius.axis) == centre),
+               radius.units.tolerance, known);
+}
+
+}  // namespace
+
+Trial infinite_trial(Random& random) {
+  constexpr std::array variants{escape_trial,  escape_trial, short_chain_trial,   long_chain_trial,
+                                drift_trial,   drift_trial,  decay_lengths_trial, density_trial,
+                                density_trial, density_trial};
+  return variants.at(random.below(variants.size()))(random);
+}
+
+Trial singular_end_trial(Random& random) {
+  return random.chance(0.5) ? axis_trial(random) : power_trial(random);
+}
+
+}  // namespace manufactured

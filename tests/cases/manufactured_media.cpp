@@ -1,0 +1,366 @@
+// Layered walls, and waves in uniform and layered media.
+#include <algorithm>
+#include <array>
+
+#include "cases/hostile.hpp"
+
+namespace manufactured {
+namespace {
+
+using namespace tiba;
+using namespace tiba::symbols;
+
+constexpr std::size_t layers = 4;
+using PerLayer = std::array<double, layers>;
+
+/// value * y + flux * (the outward k y') = target
+struct Face {
+  double value = 1;
+  double flux = 0;
+  double target = 0;
+};
+
+/// -(k y')' = f, with k and f constant in each layer.
+struct Wall {
+  std::array<double, layers + 1> edges{};
+  PerLayer k{};
+  PerLayer f{};
+  Face near;
+  Face far;
+
+  [[nodiscard]] auto piecewise(const PerLayer& values) const {
+    return where(x < edges[1], values[0],
+                 where(x < edges[2], values[1], where(x < edges[3], values[2], values[3])));
+  }
+  [[nodiscard]] OfX callable(const PerLayer& values) const {
+    return [this, values](double at) {
+      return values.at(std::upper_bound(edges.begin() + 1, edges.end() - 1, at) - edges.begin() -
+                       1);
+    };
+  }
+  [[nodiscard]] Real thickness(std::size_t i) const { return Real(edges.at(i + 1)) - edges.at(i); }
+
+  /// y and k y', by Green's function. Its sums have terms of one sign, so no contrast cancels.
+  [[nodiscard]] std::array<Real, 2> operator()(Real at) const {
+    Real u = near.flux;  // the homogeneous solution that meets the near condition
+    Real v = far.flux;
+    Real before = near.target;  // plus the integral of u f
+    Real after = far.target;
+    for (std::size_t i = 0; i < layers; ++i) {
+      const std::size_t j = layers - 1 - i;
+      const Real ahead = std::clamp(at - edges.at(i), Real(0), thickness(i));
+      const Real behind = std::clamp(edges.at(j + 1) - at, Real(0), thickness(j));
+      before += f.at(i) * ahead * (u + near.value * ahead / k.at(i) / 2);
+      after += f.at(j) * behind * (v + far.value * behind / k.at(j) / 2);
+      u += near.value * ahead / k.at(i);
+      v += far.value * behind / k.at(j);
+    }
+    const Real wronskian = near.value * v + far.value * u;
+    return {(v * before + u * after) / wronskian,
+            (near.value * after - far.value * before) / wronskian};
+  }
+};
+
+/// Layers at least 3% thick, of which one is then shrunk by the factor `thin`.
+Wall draw_layers(Random& random, const Frame& frame, double thin) {
+  Wall wall;
+  PerLayer widths{};
+  std::generate(widths.begin(), widths.end(), [&random] { return random.between(0.1, 1); });
+  widths.at(random.below(layers)) *= thin;
+  const double sum = widths[0] + widths[1] + widths[2] + widths[3];
+  const double decades = random.chance(0.5) ? 16 : random.between(0, 16);
+  const bool two_materials = random.chance(0.4);
+  const int heating = random.below(3);
+  double reached = 0;
+  for (std::size_t i = 0; i < layers; ++i) {
+    wall.edges.at(i) = frame.point(reached / sum);
+    reached += widths.at(i);
+    const double rank = two_materials ? random.below(2) : random.between(0, 1);
+    wall.k.at(i) = frame.weight * std::pow(10.0, decades * (rank - 0.5));
+    // No heat, heat to suit each layer, or heat of one size in all of them.
+    const double heat = heating == 0 || random.chance(0.3) ? 0.0 : random.between(0.5, 5);
+    wall.f.at(i) =
+        heat * (heating == 1 ? wall.k.at(i) : frame.weight) * frame.size / frame.stretch(2);
+  }
+  wall.edges.back() = frame.to;
+  return wall;
+}
+
+/// Gives the faces fluxes that miss the balance of heat by the part `excess`.
+void insulate(Wall& wall, double inflow, double excess) {
+  Real heat = inflow;
+  for (std::size_t i = 0; i < layers; ++i) {
+    heat += wall.f.at(i) * wall.thickness(i);
+  }
+  wall.near = {0, 1, inflow};
+  wall.far = {0, 1, static_cast<double>(-heat * (1 + excess))};
+}
+
+std::string wall_text(const Wall& wall, const Frame& frame) {
+  std::string text = describe("faces", wall.near.value, wall.near.flux, "and", wall.far.value,
+                              wall.far.flux, "(width k f):");
+  for (std::size_t i = 0; i < layers; ++i) {
+    text += describe("", wall.thickness(i) / frame.length, wall.k.at(i), wall.f.at(i)) + ";";
+  }
+  return text;
+}
+
+/// The random units of a problem with waves, and about how many fit in its interval.
+struct Medium {
+  explicit Medium(Random& random)
+      : tolerance(random.power_of_ten(-10, -4)),
+        size(Frame::unit(random)),
+        length(Frame::unit(random)),
+        half_waves(std::floor(random.power_of_ten(0, random.chance(0.15) ? 2.8 : 1.6))) {}
+
+  [[nodiscard]] auto setting() const {
+    constexpr int unknowns_per_half_wave = 200;
+    return problem(on(0, length), tiba::tolerance(tolerance),
+                   max_unknowns(size_limit + unknowns_per_half_wave * half_waves));
+  }
+
+  /// Spread by the golden ratio, so that they keep step with no wave.
+  [[nodiscard]] Points points(const Points& features = {}) const {
+    constexpr int count = 60;
+    Points points = crowded_points(0, length, features, 0.01 / half_waves);
+    for (int i = 1; i <= count; ++i) {
+      points.push_back(length * std::fmod(i * std::numbers::phi, 1.0));
+    }
+    std::sort(points.begin(), points.end());
+    return points;
+  }
+
+  /// The square of the wavenumber that fits `count` half waves.
+  [[nodiscard]] double stiffness(double count) const {
+    const Real k = count * pi / length;
+    return static_cast<double>(k * k);
+  }
+
+  double tolerance;
+  double size;
+  double length;
+  double half_waves;
+};
+
+/// Beyond this amplification, a problem may be called singular.
+Truth truth_of(Real amplification) {
+  constexpr Real singular_amplification = 1e12;
+  return amplification > singular_amplification ? Truth::nearly_singular : Truth::one;
+}
+
+// y'' + k^2 y = k^2 (level + tilt x), with values or slopes at both ends.
+Trial resonance_trial(Random& random) {
+  const Medium medium(random);
+  const double length = medium.length;
+  const bool exact = random.chance(0.25);
+  const bool consistent = random.chance(0.4);
+  const bool slopes = random.chance(0.4);
+  const double side = random.sign();
+  const double detuning = random.chance(0.3) ? random.between(0.05, 0.5) / medium.half_waves
+                                             : random.power_of_ten(-15, -2);
+  const double stiffness = medium.stiffness(medium.half_waves * (exact ? 1 : 1 + side * detuning));
+  const Real k = std::sqrt(Real(stiffness));
+  const double level = random.chance(0.4) ? 0.0 : medium.size * random.between(-1, 1);
+  const double tilt = random.chance(0.5) ? 0.0 : medium.size / length * random.between(-1, 1);
+  // The wave's own values or slopes at the ends; at resonance they must match.
+  const double unit = slopes ? medium.size * static_cast<double>(k) : medium.size;
+  const double wave_first = unit * random.between(0.5, 1);
+  const double excess = consistent ? 0.0 : random.power_of_ten(-2, 0);
+  const double wave_last =
+      wave_first * (std::fmod(medium.half_waves, 2) == 0 ? 1 : -1) * (1 + excess);
+  const double first = wave_first + (slopes ? tilt : level);
+  const double last = wave_last + (slopes ? tilt : level + tilt * length);
+  Known known{.description = describe(exact ? "resonance," : "near-resonance,", medium.half_waves,
+                                      "half waves, detuning", exact ? 0 : side * detuning, "excess",
+                                      excess, slopes ? "slopes" : "values"),
+              .truth = consistent ? Truth::infinitely_many : Truth::none};
+  if (!exact) {
+    const Real sine = std::sin(k * length);
+    const Real a = Real(first) - (slopes ? tilt : level);
+    const Real b = Real(last) - (slopes ? tilt : level + Real(tilt) * length);
+    known.amplification = static_cast<double>(k * length / std::abs(sine));
+    known.truth = truth_of(known.amplification);
+    known.points = medium.points();
+    known.solution = [=](Real at) {
+      const Real wave = slopes ? (a * std::cos(k * (length - at)) - b * std::cos(k * at)) / k
+                               : a * std::sin(k * (length - at)) + b * std::sin(k * at);
+      return level + tilt * at + wave / sine;
+    };
+  }
+  const auto rest =
+      problem(d2(y) + stiffness * y == stiffness * (level + tilt * x), medium.setting());
+  return judge(slopes ? try_solve(d1(y)(0) == first, d1(y)(length) == last, rest)
+                      : try_solve(y(0) == first, y(length) == last, rest),
+               medium.tolerance, known);
+}
+
+// y'' + c y' + k^2 y = 0. A value at the far end fixes a wave where it has faded.
+Trial damped_trial(Random& random) {
+  const Medium medium(random);
+  const double length = medium.length;
+  const double fading = random.power_of_ten(-3, 1.8);
+  const double damping = 2 * fading / length;
+  const double stiffness =
+      medium.stiffness(medium.half_waves + random.between(0.02, 0.98)) + damping * damping / 4;
+  const Real k = std::sqrt(stiffness - Real(damping) * damping / 4);
+  const bool initial = random.chance(0.4);
+  const double last = medium.size * std::exp(-fading) * random.between(-1, 1);
+  const Real sine = std::sin(k * length);
+  const Real b =
+      initial ? Real(medium.size) * damping / (2 * k)
+              : (last * std::exp(Real(damping) * length / 2) - medium.size * std::cos(k * length)) /
+                    sine;
+  const auto phase = static_cast<double>(stiffness * length / k);  // its sensitivity to k^2
+  const Known known{
+      .description = describe("damped wave,", medium.half_waves, "half waves, fading", fading,
+                              initial ? "initial values" : "end values"),
+      .amplification =
+          initial ? phase : phase * growth(fading) / static_cast<double>(std::abs(sine)),
+      .points = medium.points(),
+      .solution = [&](Real at) {
+        return std::exp(-damping * at / 2) *
+               (medium.size * std::cos(k * at) + b * std::sin(k * at));
+      }};
+  const auto rest =
+      problem(d2(y) + damping * d1(y) + stiffness * y == 0, y(0) == medium.size, medium.setting());
+  return judge(initial ? try_solve(d1(y)(0) == 0, rest) : try_solve(y(length) == last, rest),
+               medium.tolerance, known);
+}
+
+/// The solution that is zero at 0, through a wave region, a barrier and another wave region.
+class Shot {
+ public:
+  Shot(Real k, Real kappa, Real entry, Real exit)
+      : k_(k),
+        kappa_(kappa),
+        entry_(entry),
+        exit_(exit),
+        rising_((std::sin(k * entry) + k / kappa * std::cos(k * entry)) / 2),
+        falling_(std::sin(k * entry) - rising_),
+        value_(in_barrier(exit, 1)),
+        slope_(kappa / k * in_barrier(exit, -1)) {}
+
+  [[nodiscard]] Real operator()(Real at) const {
+    if (at < exit_) {
+      return at < entry_ ? std::sin(k_ * at) : in_barrier(at, 1);
+    }
+    return value_ * std::cos(k_ * (at - exit_)) + slope_ * std::sin(k_ * (at - exit_));
+  }
+
+  /// The amplitude beyond the barrier, had no phase been against it.
+  [[nodiscard]] Real envelope() const {
+    return (1 + k_ / kappa_) * (1 + kappa_ / k_) * std::exp(kappa_ * (exit_ - entry_)) / 2;
+  }
+
+ private:
+  [[nodiscard]] Real in_barrier(Real at, Real sign) const {
+    const Real gain = std::exp(kappa_ * (at - entry_));
+    return rising_ * gain + sign * falling_ / gain;
+  }
+
+  Real k_;
+  Real kappa_;
+  Real entry_;
+  Real exit_;
+  Real rising_;
+  Real falling_;
+  Real value_;
+  Real slope_;  // over k
+};
+
+Trial tunnel_trial(Random& random) {
+  const Medium medium(random);
+  const double length = medium.length;
+  const double stiffness = medium.stiffness(medium.half_waves + random.between(0, 1));
+  const double entry = length * random.between(0.2, 0.6);
+  const double exit = entry + length * random.power_of_ten(-3, -0.5);
+  const double opacity = random.power_of_ten(-1, 2.3);
+  const double height = std::pow(opacity / (exit - entry), 2);
+  const double last = random.chance(0.5) ? 0.0 : medium.size * random.power_of_ten(-6, 0);
+  const Real k = std::sqrt(Real(stiffness));
+  const Real kappa = std::sqrt(Real(height));
+  const Shot forward(k, kappa, entry, exit);
+  const Shot backward(k, kappa, Real(length) - exit, Real(length) - entry);
+  const Real determinant = forward(length);  // the same for both shots
+  const Real amplification = (k + kappa) * length * forward.envelope() / std::abs(determinant);
+  return judge(try_solve(d2(y) + where(x > entry && x < exit, -height, stiffness) * y == 0,
+                         y(0) == medium.size, y(length) == last, medium.setting()),
+               medium.tolerance,
+               {.description = describe("tunnel,", medium.half_waves, "half waves, opacity",
+                                        opacity, "from", entry / length, "to", exit / length),
+                .truth = truth_of(amplification),
+                .amplification = static_cast<double>(amplification),
+                .points = medium.points({entry, exit}),
+                .solution = [&](Real at) {
+                  return (medium.size * backward(length - at) + last * forward(at)) / determinant;
+                }});
+}
+
+}  // namespace
+
+Trial wall_trial(Random& random) {
+  constexpr unknown<"q"> q;
+  const Frame frame(random);
+  const double thin = random.chance(0.3) ? random.power_of_ten(-9, -1) : 1.0;
+  Wall wall = draw_layers(random, frame, thin);
+  const int form = random.below(5);
+  const auto draw_face = [&](double k, bool by_flux, double target) -> Face {
+    const double conductance = k / frame.stretch(1);
+    if (by_flux) {
+      return {0, 1, conductance * target};
+    }
+    return {1, random.chance(0.6) ? 0.0 : random.power_of_ten(-4, 4) / conductance, target};
+  };
+  const int flux_face = random.below(5);
+  // Heat flows in at one face and the other is at zero or above, so that y has no cancellation.
+  const double warm = frame.size * random.between(1, 2);
+  const double cool = random.chance(0.5) ? 0.0 : frame.size * random.between(0, 0.5);
+  wall.near = draw_face(wall.k.front(), flux_face == 0, flux_face == 1 ? cool : warm);
+  wall.far = draw_face(wall.k.back(), flux_face == 1, flux_face == 1 ? warm : cool);
+  Known known{.description = "wall,"};
+  if (random.chance(0.15)) {
+    const double excess = random.chance(0.5) ? 0.0 : random.power_of_ten(-2, 0);
+    insulate(wall, wall.k.front() * warm / frame.stretch(1), excess);
+    known.description = describe("insulated wall, excess", excess);
+    known.truth = excess > 0 ? Truth::none : Truth::infinitely_many;
+  } else {
+    known.amplification = 1 / thin;
+    known.points = crowded_points(frame.from, frame.to,
+                                  Points(wall.edges.begin() + 1, wall.edges.end() - 1), thin / 100);
+    known.solution = [&wall](Real at) { return wall(at)[0]; };
+  }
+  const auto faces = [&](const auto& near_flux, const auto& far_flux) {
+    return problem(wall.near.value * y(frame.from) - wall.near.flux * near_flux == wall.near.target,
+                   wall.far.value * y(frame.to) + wall.far.flux * far_flux == wall.far.target,
+                   limited_setting(frame));
+  };
+  constexpr std::array forms{"system", "system", "callables", "flux form", "flux form"};
+  known.description = describe(forms.at(form), known.description, wall_text(wall, frame));
+  if (form >= 3) {
+    return judge(
+        try_solve(d1(wall.piecewise(wall.k) * d1(y)) == -wall.piecewise(wall.f),
+                  faces(wall.k.front() * d1(y)(frame.from), wall.k.back() * d1(y)(frame.to))),
+        frame.tolerance, known);
+  }
+  const auto rest = faces(q(frame.from), q(frame.to));
+  // A layer of a callable could be too thin for any sampling, so its edges are named.
+  const Solution solution =
+      form == 2
+          ? try_solve(wall.callable(wall.k) * d1(y) == q, d1(q) + wall.callable(wall.f) == 0, rest,
+                      breakpoints(thin < 1 ? Points(wall.edges.begin() + 1, wall.edges.end() - 1)
+                                           : Points{}))
+          : try_solve(wall.piecewise(wall.k) * d1(y) == q, d1(q) == -wall.piecewise(wall.f), rest);
+  Trial trial = judge(solution, frame.tolerance, known);
+  if (solution && known.solution) {
+    compare(
+        trial, solution[q], [&wall](Real at) { return wall(at)[1]; }, known.points);
+  }
+  return trial;
+}
+
+Trial wave_trial(Random& random) {
+  constexpr std::array variants{resonance_trial, resonance_trial, damped_trial, tunnel_trial};
+  return variants.at(random.below(variants.size()))(random);
+}
+
+}  // namespace manufactured
