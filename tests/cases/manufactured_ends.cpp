@@ -20,8 +20,8 @@ struct Units {
         size(Frame::unit(random)),
         length(random.chance(0.5) ? random.power_of_ten(-6, 6) : random.between(0.5, 2)) {}
 
-  [[nodiscard]] auto setting(double from, double to) const {
-    return problem(on(from, to), tiba::tolerance(tolerance), max_unknowns(size_limit));
+  [[nodiscard]] auto setting(double from, double to, int limit = size_limit) const {
+    return problem(on(from, to), tiba::tolerance(tolerance), max_unknowns(limit));
   }
 
   double tolerance;
@@ -155,17 +155,17 @@ Trial drift_trial(Random& random) {
   const TwoScales scales(random);
   const double rate = random.chance(0.5) ? scales.fast : 0.0;
   const bool algebraic = random.chance(0.3);
-  const auto left = [&](Real at) {
+  const auto left = [&](double at) {
     return algebraic ? 1 / (1 + scales.slow * at) : std::exp(-scales.slow * at);
   };
-  const auto risen = [&](Real at) {
+  const auto risen = [&](auto at) {
     return algebraic ? 1 / (1 + 1 / (scales.slow * at)) : -std::expm1(-scales.slow * at);
   };
-  const Real size = scales.units.size;
+  const double size = scales.units.size;
   const OfX source = [&](double at) {
-    const Real speed = scales.slow * left(at) * (algebraic ? left(at) : 1);
-    return static_cast<double>(size * ((rate - scales.fast) * std::exp(-scales.fast * at) +
-                                       scales.part * (speed + rate * risen(at))));
+    const double speed = scales.slow * left(at) * (algebraic ? left(at) : 1);
+    return size * ((rate - scales.fast) * std::exp(-scales.fast * at) +
+                   scales.part * (speed + rate * risen(at)));
   };
   Known known = scales.known(rate > 0 ? "slow source," : "slow drift,", [&](Real at) {
     return size * (std::exp(-scales.fast * at) + scales.part * risen(at));
@@ -206,7 +206,7 @@ Trial decay_lengths_trial(Random& random) {
 struct Density {
   std::string name;
   Exact shape;
-  Exact log_slope;
+  OfX log_slope;
   Real mass = 1;
   bool slow_tail = false;  // whose integral is documented to have fewer digits
 };
@@ -215,33 +215,33 @@ struct Density {
 Density draw_density(Random& random, int kind, bool half, Real lowest) {
   const Real part = half ? 0.5 : 1;
   if (kind == 0) {
-    return {"Gaussian", [](Real z) { return std::exp(-z * z / 2); }, [](Real z) { return -z; },
+    return {"Gaussian", [](Real z) { return std::exp(-z * z / 2); }, [](double z) { return -z; },
             std::sqrt(pi / 2) * std::erfc(lowest / std::numbers::sqrt2_v<Real>)};
   }
   if (kind == 1) {
     return {"Laplace", [](Real z) { return std::exp(-std::abs(z)); },
-            [](Real z) { return z < 0 ? 1 : -1; }, 2 * part};
+            [](double z) { return z < 0 ? 1 : -1; }, 2 * part};
   }
   if (kind == 2) {
     return {"sech^2", [](Real z) { return 1 / (std::cosh(z) * std::cosh(z)); },
-            [](Real z) { return -2 * std::tanh(z); }, 2 * part};
+            [](double z) { return -2 * std::tanh(z); }, 2 * part};
   }
   if (kind == 3) {
-    constexpr Real quick_tail = 4;
-    const Real nu = 1 + random.below(8);
+    constexpr double quick_tail = 4;
+    const double nu = 1 + random.below(8);
     return {describe("Student", nu),
             [=](Real z) { return std::pow(1 + z * z / nu, -(nu + 1) / 2); },
-            [=](Real z) { return -(nu + 1) * z / (nu + z * z); },
+            [=](double z) { return -(nu + 1) * z / (nu + z * z); },
             part * std::sqrt(nu * pi) * std::tgamma(nu / 2) / std::tgamma((nu + 1) / 2),
             nu < quick_tail};
   }
   if (kind == 4) {
-    const Real k = random.chance(0.6) ? 1 + random.below(4) : random.between(0.5, 5);
+    const double k = random.chance(0.6) ? 1 + random.below(4) : random.between(0.5, 5);
     return {describe("gamma", k), [=](Real z) { return std::pow(z, k) * std::exp(-z); },
-            [=](Real z) { return k / z - 1; }, std::tgamma(k + 1)};
+            [=](double z) { return k / z - 1; }, std::tgamma(k + 1)};
   }
   return {"Maxwell", [](Real z) { return z * z * std::exp(-z * z / 2); },
-          [](Real z) { return 2 / z - z; }, std::sqrt(pi / 2)};
+          [](double z) { return 2 / z - z; }, std::sqrt(pi / 2)};
 }
 
 Trial density_trial(Random& random) {
@@ -262,9 +262,7 @@ Trial density_trial(Random& random) {
   std::erase_if(points, [=](double at) { return half && at < 0; });
   std::sort(points.begin(), points.end());
   points.erase(std::unique(points.begin(), points.end()), points.end());
-  const OfX rate = [&](double at) {
-    return static_cast<double>(density.log_slope((Real(at) - centre) / width) / width);
-  };
+  const OfX rate = [&](double at) { return density.log_slope((at - centre) / width) / width; };
   return judge(
       try_solve(d1(y) == rate * y, integrate(y) == 1,
                 units.setting(half ? 0 : -unbounded, infinity)),
@@ -284,12 +282,16 @@ struct Radius {
       : units(random),
         axis(random.chance(0.8) ? 0.0 : units.length * random.between(-2, 2)),
         rim(axis + random.sign() * units.length),
-        span(rim - axis) {}
+        span(rim - axis),
+        patient(random.chance(0.05)) {}
 
   [[nodiscard]] Real operator()(Real at) const { return std::abs((at - axis) / span); }
   [[nodiscard]] auto expression() const { return (x - axis) / span; }
-  [[nodiscard]] auto setting() const {
-    return units.setting(std::min(axis, rim), std::max(axis, rim));
+  /// A contradiction draws refinement to the axis without end, so only a few get the full size.
+  [[nodiscard]] auto setting(Truth truth) const {
+    constexpr int short_limit = 1000;
+    return units.setting(std::min(axis, rim), std::max(axis, rim),
+                         truth == Truth::none && !patient ? short_limit : size_limit);
   }
   [[nodiscard]] Points points(double finest) const {
     return crowded_points(std::min(axis, rim), std::max(axis, rim), {}, finest);
@@ -300,6 +302,7 @@ struct Radius {
   double axis;
   double rim;
   double span;
+  bool patient;
 };
 
 // y'' + m y' / r - q y = source in a cylinder or a sphere, with a value or a slope on the axis.
@@ -332,8 +335,8 @@ Trial axis_trial(Random& random) {
   const auto r = radius.expression();
   const double span = radius.span;
   const auto solve_with = [&](const auto& on_axis) {
-    const auto rest =
-        problem(on_axis, y(radius.rim) == size * static_cast<double>(shape(1)), radius.setting());
+    const auto rest = problem(on_axis, y(radius.rim) == size * static_cast<double>(shape(1)),
+                              radius.setting(known.truth));
     return flux_form
                ? try_solve(span * span * d1(pow(r, m) * d1(y)) == pow(r, m) * (q * y + source),
                            rest)
@@ -407,7 +410,7 @@ Trial power_trial(Random& random) {
   const double span = radius.span;
   const double m = 1 - low - high;
   const auto solve_with = [&](const auto& on_axis) {
-    const auto rest = problem(on_axis, y(radius.rim) == size, radius.setting());
+    const auto rest = problem(on_axis, y(radius.rim) == size, radius.setting(known.truth));
     const auto reaction = (k * r * r - low * high) * y;
     return flux_form
                ? try_solve(span * span * d1(pow(r, m) * d1(y)) == pow(r, m - 2) * reaction, rest)

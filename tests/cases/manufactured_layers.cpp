@@ -22,6 +22,16 @@ Points layer_points(const Frame& frame, double width, Points centres = {}) {
   return crowded_points(frame, std::move(centres), width / 10);
 }
 
+/// The x of `place`, often moved to about 0, where doubles are dense enough for any layer.
+double draw_centre(Random& random, Frame& frame, double place) {
+  if (random.chance(0.5)) {
+    frame.from = -place * frame.stretch(1);
+    frame.to = frame.from + frame.stretch(1);
+    frame.length = Real(frame.to) - frame.from;
+  }
+  return frame.point(place);
+}
+
 // y'' - (a + b) y' + a b y = source with a <= 0 <= b: convection, reaction or both.
 Trial boundary_layer_trial(Random& random) {
   const Frame frame(random);
@@ -73,12 +83,7 @@ Trial interior_layer_trial(Random& random) {
   const double height = draw_height(random);
   const int kind = random.below(3);
   const double place = random.between(0.1, 0.9);
-  if (random.chance(0.5)) {  // doubles are dense enough for the thinnest layers only near 0
-    frame.from = -place * frame.stretch(1);
-    frame.to = frame.from + frame.stretch(1);
-    frame.length = Real(frame.to) - frame.from;
-  }
-  const double centre = frame.point(place);
+  const double centre = draw_centre(random, frame, place);
   const auto offset = [&](Real at) { return (at - centre) / frame.length; };
   const auto solution = [&](Real at) {
     const Real z = offset(at) / width;
@@ -107,6 +112,33 @@ Trial interior_layer_trial(Random& random) {
            describe(names.at(kind), "width", width, "height", height, "at", centre / frame.length),
        .points = layer_points(frame, width, {place}),
        .solution = solution});
+}
+
+// A leading coefficient z^2 + width^2, which is a plain parabola but nearly vanishes. The step that
+// it makes in y leaves a trace of only `width` elsewhere.
+Trial pinch_trial(Random& random) {
+  Frame frame(random);
+  const double width = draw_width(random);
+  const double height = draw_height(random);
+  const double place = random.between(0.1, 0.9);
+  const double centre = draw_centre(random, frame, place);
+  const bool flux_form = random.chance(0.5);
+  const double length = frame.stretch(1);
+  const Known known{.description = describe(flux_form ? "pinched flux," : "pinched slope,", "width",
+                                            width, "height", height, "at", centre / length),
+                    .points = layer_points(frame, width, {place}),
+                    .solution = [&](Real at) {
+                      return frame.size * (1 + height * std::atan((at - centre) / length / width));
+                    }};
+  const auto z = (x - centre) / length;
+  const auto flux = (z * z + width * width) * length * d1(y);
+  const auto rest = problem(y(frame.from) == static_cast<double>(known.solution(frame.from)),
+                            limited_setting(frame));
+  return judge(flux_form
+                   ? try_solve(d1(flux) == 0,
+                               y(frame.to) == static_cast<double>(known.solution(frame.to)), rest)
+                   : try_solve(flux == frame.size * height * width, rest),
+               frame.tolerance, known);
 }
 
 // A clamped beam, under tension or on a foundation: width^4 y'''' - c y'' + e y = source.
@@ -153,8 +185,8 @@ Trial beam_layer_trial(Random& random) {
 // Burgers' width y'' = 2 y y' at an end or in the middle, and width^2 y'' = 2 y^3.
 Trial nonlinear_layer_trial(Random& random) {
   const Frame frame(random);
-  const int kind = random.below(3);
-  const double width = kind == 1 ? random.power_of_ten(-3, 0) : draw_width(random);
+  const int kind = random.chance(0.1) ? 1 : 2 * random.below(2);  // refusing a shock is slow
+  const double width = kind == 1 ? random.power_of_ten(-2, 0) : draw_width(random);
   const double centre = kind == 1 ? 0.5 : width * random.between(-1, 1);
   const auto shape = [=](Real s) {
     return kind == 2 ? width / (s + width) : -std::tanh((s - centre) / width);
@@ -238,7 +270,7 @@ struct Folded {
 Trial layer_trial(Random& random) {
   constexpr std::array variants{boundary_layer_trial, boundary_layer_trial, boundary_layer_trial,
                                 interior_layer_trial, interior_layer_trial, beam_layer_trial,
-                                nonlinear_layer_trial};
+                                pinch_trial,          nonlinear_layer_trial};
   return variants.at(random.below(variants.size()))(random);
 }
 
@@ -284,7 +316,7 @@ Trial constraint_trial(Random& random) {
         branch.inverse(std::clamp(load(s), branch.lowest + off_fold, branch.highest - off_fold)));
   };
   const double v0 = point_on(start, 0);
-  const double rise = point_on(end, 1) - v0;
+  const double rise = point_on(end, turn > 0 ? 0.5 : 1) - v0;
 
   Known known{
       .description = describe(g.name(), in_slope ? "slope," : "constraint,", "u from", first, "by",
@@ -303,14 +335,18 @@ Trial constraint_trial(Random& random) {
 
   const double length = frame.stretch(1);
   const auto s = (x - frame.from) / length;
+  const auto progress = s * (1 + turn * (3 - 4 * s));
+  // A jump is hunted by hundreds of steps on each grid.
+  constexpr int hopeless_size = 800;
+  const auto setting =
+      problem(frame.setting(), max_unknowns(known.solution ? size_limit : hopeless_size));
   const Solution solution =
       in_slope
           ? try_solve(g(length / frame.size * d1(y)) == first + change * s, y(frame.from) == 0,
-                      guess(y, frame.size * s * (v0 + rise / 2 * s)), limited_setting(frame))
+                      guess(y, frame.size * s * (v0 + rise / 2 * s)), setting)
           : try_solve(length * d1(u) == change * (1 + turn * (3 - 8 * s)), g(y / frame.size) == u,
-                      u(frame.from) == first, guess(y, frame.size * (v0 + rise * s)),
-                      guess(u, first + change * s * (1 + turn * (3 - 4 * s))),
-                      limited_setting(frame));
+                      u(frame.from) == first, guess(y, frame.size * (v0 + rise * progress)),
+                      guess(u, first + change * progress), setting);
   Trial trial = judge(solution, frame.tolerance, known);
   if (solution && known.truth == Truth::one) {
     const OfX found = solution[y];

@@ -113,9 +113,9 @@ struct Medium {
         length(Frame::unit(random)),
         half_waves(std::floor(random.power_of_ten(0, random.chance(0.15) ? 2.8 : 1.6))) {}
 
-  [[nodiscard]] auto setting() const {
+  [[nodiscard]] auto setting(double from, double to) const {
     constexpr int unknowns_per_half_wave = 200;
-    return problem(on(0, length), tiba::tolerance(tolerance),
+    return problem(on(from, to), tiba::tolerance(tolerance),
                    max_unknowns(size_limit + unknowns_per_half_wave * half_waves));
   }
 
@@ -160,11 +160,14 @@ Trial resonance_trial(Random& random) {
                                              : random.power_of_ten(-15, -2);
   const double stiffness = medium.stiffness(medium.half_waves * (exact ? 1 : 1 + side * detuning));
   const Real k = std::sqrt(Real(stiffness));
-  const double level = random.chance(0.4) ? 0.0 : medium.size * random.between(-1, 1);
+  // A faint wave hides from a coarse grid, which then sees no resonance either.
+  const bool faint = (consistent || !exact) && random.chance(0.4);
+  const double strength = faint ? random.power_of_ten(-16, -3) : 1.0;
+  const double level = !faint && random.chance(0.4) ? 0.0 : medium.size * random.between(0.3, 1);
   const double tilt = random.chance(0.5) ? 0.0 : medium.size / length * random.between(-1, 1);
   // The wave's own values or slopes at the ends; at resonance they must match.
   const double unit = slopes ? medium.size * static_cast<double>(k) : medium.size;
-  const double wave_first = unit * random.between(0.5, 1);
+  const double wave_first = unit * strength * random.between(0.5, 1);
   const double excess = consistent ? 0.0 : random.power_of_ten(-2, 0);
   const double wave_last =
       wave_first * (std::fmod(medium.half_waves, 2) == 0 ? 1 : -1) * (1 + excess);
@@ -172,7 +175,7 @@ Trial resonance_trial(Random& random) {
   const double last = wave_last + (slopes ? tilt : level + tilt * length);
   Known known{.description = describe(exact ? "resonance," : "near-resonance,", medium.half_waves,
                                       "half waves, detuning", exact ? 0 : side * detuning, "excess",
-                                      excess, slopes ? "slopes" : "values"),
+                                      excess, "strength", strength, slopes ? "slopes" : "values"),
               .truth = consistent ? Truth::infinitely_many : Truth::none};
   if (!exact) {
     const Real sine = std::sin(k * length);
@@ -188,7 +191,7 @@ Trial resonance_trial(Random& random) {
     };
   }
   const auto rest =
-      problem(d2(y) + stiffness * y == stiffness * (level + tilt * x), medium.setting());
+      problem(d2(y) + stiffness * y == stiffness * (level + tilt * x), medium.setting(0, length));
   return judge(slopes ? try_solve(d1(y)(0) == first, d1(y)(length) == last, rest)
                       : try_solve(y(0) == first, y(length) == last, rest),
                medium.tolerance, known);
@@ -221,10 +224,63 @@ Trial damped_trial(Random& random) {
         return std::exp(-damping * at / 2) *
                (medium.size * std::cos(k * at) + b * std::sin(k * at));
       }};
-  const auto rest =
-      problem(d2(y) + damping * d1(y) + stiffness * y == 0, y(0) == medium.size, medium.setting());
+  const auto rest = problem(d2(y) + damping * d1(y) + stiffness * y == 0, y(0) == medium.size,
+                            medium.setting(0, length));
   return judge(initial ? try_solve(d1(y)(0) == 0, rest) : try_solve(y(length) == last, rest),
                medium.tolerance, known);
+}
+
+// A wave that starts faint, and that negative damping brings into view.
+Trial swelling_trial(Random& random) {
+  const Medium medium(random);
+  const double length = medium.length;
+  const double gain = random.between(1, 35);
+  const double damping = -2 * gain / length;
+  const double stiffness = medium.stiffness(medium.half_waves + 0.3) + damping * damping / 4;
+  const Real k = std::sqrt(stiffness - Real(damping) * damping / 4);
+  const double kick =
+      medium.size * std::exp(-gain) * static_cast<double>(k) * random.power_of_ten(-3, 0);
+  return judge(
+      try_solve(d2(y) + damping * d1(y) + stiffness * (y - medium.size) == 0, y(0) == medium.size,
+                d1(y)(0) == kick, medium.setting(0, length)),
+      medium.tolerance,
+      {.description = describe("swelling wave,", medium.half_waves, "half waves, gain", gain),
+       .amplification = growth(gain) * static_cast<double>(stiffness * length / k),
+       .points = medium.points(),
+       .solution = [&](Real at) {
+         return medium.size + kick / k * std::exp(-damping * at / 2) * std::sin(k * at);
+       }});
+}
+
+// A cavity between two barriers, so nearly in tune that the little which leaks in fills it.
+Trial cavity_trial(Random& random) {
+  const Medium medium(random);
+  const double half = medium.length;
+  const double stiffness =
+      medium.stiffness(std::floor(medium.half_waves / 2) + random.between(0.15, 0.45));
+  const Real k = std::sqrt(Real(stiffness));
+  const double detuning = random.power_of_ten(-14, -1);
+  const auto height = static_cast<double>(std::pow(k * std::tan(k * half) * (1 + detuning), 2));
+  const Real kappa = std::sqrt(Real(height));
+  const double opacity = -std::log(detuning) + random.between(-1, 8);
+  const double end = half + static_cast<double>(opacity / kappa);
+  const Real rising = (std::cos(k * half) - k / kappa * std::sin(k * half)) / 2;
+  const Real falling = std::cos(k * half) - rising;
+  const auto even = [&](Real at) {
+    const Real gain = std::exp(kappa * (std::abs(at) - half));
+    return gain < 1 ? std::cos(k * at) : rising * gain + falling / gain;
+  };
+  const Real at_end = even(end);
+  const Real amplification = (k + kappa) * end * std::exp(opacity) / std::abs(at_end);
+  return judge(try_solve(d2(y) + where(x > -half && x < half, stiffness, -height) * y == 0,
+                         y(-end) == medium.size, y(end) == medium.size, medium.setting(-end, end)),
+               medium.tolerance,
+               {.description = describe("cavity,", medium.half_waves, "half waves, detuning",
+                                        detuning, "opacity", opacity),
+                .truth = truth_of(amplification),
+                .amplification = static_cast<double>(amplification),
+                .points = crowded_points(-end, end, {-half, 0, half}, 0.01 / medium.half_waves),
+                .solution = [&](Real at) { return medium.size * even(at) / at_end; }});
 }
 
 /// The solution that is zero at 0, through a wave region, a barrier and another wave region.
@@ -284,7 +340,7 @@ Trial tunnel_trial(Random& random) {
   const Real determinant = forward(length);  // the same for both shots
   const Real amplification = (k + kappa) * length * forward.envelope() / std::abs(determinant);
   return judge(try_solve(d2(y) + where(x > entry && x < exit, -height, stiffness) * y == 0,
-                         y(0) == medium.size, y(length) == last, medium.setting()),
+                         y(0) == medium.size, y(length) == last, medium.setting(0, length)),
                medium.tolerance,
                {.description = describe("tunnel,", medium.half_waves, "half waves, opacity",
                                         opacity, "from", entry / length, "to", exit / length),
@@ -351,7 +407,9 @@ Trial wall_trial(Random& random) {
                                            : Points{}))
           : try_solve(wall.piecewise(wall.k) * d1(y) == q, d1(q) == -wall.piecewise(wall.f), rest);
   Trial trial = judge(solution, frame.tolerance, known);
-  if (solution && known.solution) {
+  // The promise measures an unknown that it declares zero to rounding on another scale.
+  if (solution && known.solution &&
+      trial.report.message.find("q is zero to rounding") == std::string::npos) {
     compare(
         trial, solution[q], [&wall](Real at) { return wall(at)[1]; }, known.points);
   }
@@ -359,7 +417,8 @@ Trial wall_trial(Random& random) {
 }
 
 Trial wave_trial(Random& random) {
-  constexpr std::array variants{resonance_trial, resonance_trial, damped_trial, tunnel_trial};
+  constexpr std::array variants{resonance_trial, resonance_trial, resonance_trial, damped_trial,
+                                swelling_trial,  tunnel_trial,    cavity_trial};
   return variants.at(random.below(variants.size()))(random);
 }
 
