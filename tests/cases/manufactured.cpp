@@ -8,20 +8,21 @@ namespace {
 
 using tiba::Status;
 
-/// A family's place decides what its seeds draw, so add new ones at the end.
+/// A family's place decides what its seeds draw, so add new ones at the end. Families whose trials
+/// are slow have small shares.
 constexpr std::array table{
-    Family{"second order", second_order_trial, 198, false},
-    Family{"orders 1 to 4", any_order_trial, 88, false},
-    Family{"systems", system_trial, 66, false},
-    Family{"integral terms", integral_trial, 22, false},
-    Family{"nonlinear", nonlinear_trial, 66, false},
-    Family{"turning points and wells", well_trial, 140, true},
+    Family{"second order", second_order_trial, 72, false},
+    Family{"orders 1 to 4", any_order_trial, 32, false},
+    Family{"systems", system_trial, 24, false},
+    Family{"integral terms", integral_trial, 8, false},
+    Family{"nonlinear", nonlinear_trial, 24, false},
+    Family{"turning points and wells", well_trial, 200, true},
     Family{"infinite intervals", infinite_trial, 15, true},
     Family{"singular ends", singular_end_trial, 20, true},
-    Family{"scaling and jumps", wall_trial, 180, true},
+    Family{"scaling and jumps", wall_trial, 280, true},
     Family{"constraints", constraint_trial, 5, true},
-    Family{"layers", layer_trial, 100, true},
-    Family{"waves and near-resonance", wave_trial, 100, true},
+    Family{"layers", layer_trial, 160, true},
+    Family{"waves and near-resonance", wave_trial, 160, true},
 };
 
 /// Families share a range of the generator's seeds in groups, so that adding one moves no other.

@@ -283,7 +283,7 @@ struct Radius {
         axis(random.chance(0.8) ? 0.0 : units.length * random.between(-2, 2)),
         rim(axis + random.sign() * units.length),
         span(rim - axis),
-        patient(random.chance(0.05)) {}
+        patient(random.chance(0.15)) {}
 
   [[nodiscard]] Real operator()(Real at) const { return std::abs((at - axis) / span); }
   [[nodiscard]] auto expression() const { return (x - axis) / span; }

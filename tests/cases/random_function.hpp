@@ -4,6 +4,7 @@
 #include <cmath>
 #include <complex>
 #include <cstdint>
+#include <limits>
 #include <random>
 #include <vector>
 
@@ -27,7 +28,7 @@ class Random {
   std::mt19937_64 engine_;
 };
 
-/// The real part of a sum of complex exponentials and simple poles.
+/// The real part of a sum of complex exponentials and simple poles. For one thread only.
 class RandomFunction {
  public:
   /// Waves, end layers and inner spikes, each sharper as `sharpness` goes from 0 to 1.
@@ -57,10 +58,17 @@ class RandomFunction {
     for (int k = 1; k <= order; ++k) {
       total *= Real(-k) / (s - pole_);
     }
-    for (const Wave& wave : waves) {
-      std::complex<Real> term = wave.amplitude * std::exp(wave.rate * (s - wave.origin));
+    if (s != last_point_) {
+      last_point_ = s;
+      last_terms_.clear();
+      for (const Wave& wave : waves) {
+        last_terms_.push_back(wave.amplitude * std::exp(wave.rate * (s - wave.origin)));
+      }
+    }
+    for (std::size_t i = 0; i < waves.size(); ++i) {
+      std::complex<Real> term = last_terms_[i];
       for (int k = 0; k < order; ++k) {
-        term *= wave.rate;
+        term *= waves[i].rate;
       }
       total += term;
     }
@@ -79,6 +87,9 @@ class RandomFunction {
  private:
   std::complex<Real> pole_{0.5, 1};
   std::complex<Real> residue_{0, 0};
+  // A source asks for several derivatives at each point, and the exponentials are most of a trial.
+  mutable Real last_point_ = std::numeric_limits<Real>::quiet_NaN();
+  mutable std::vector<std::complex<Real>> last_terms_;
 };
 
 /// mean + swing * sin(frequency * s + phase)
