@@ -271,7 +271,8 @@ Trial fokker_planck_trial(Random& random) {
   const Frame frame(random);
   const double bend = random.sign();
   const double inner = random.chance(0.5) ? 0.0 : random.between(0.15, 0.4);
-  const double tilt = random.chance(0.4) ? 0.0 : random.sign() * random.power_of_ten(-4, -1);
+  const double lean = random.chance(0.4) ? 0.0 : random.sign();
+  const double tilt = lean * random.power_of_ten(-4, -1);
   const Potential potential(
       bend, inner > 0 ? Points{0.5 - inner, 0.5 + tilt, 0.5 + inner} : Points{0.5 + tilt});
   const bool closed = random.chance(0.5);
@@ -353,7 +354,7 @@ Real kummer(Real a, Real b, Real z) {
 
 // Ackerberg and O'Malley's eps y'' - x y' + n y = 0, which nearly resonates at whole n >= 0.
 Trial ackerberg_trial(Random& random) {
-  constexpr double singular_barrier = 20;  // an eigenvalue is then within 1e-8 of n, and closing
+  constexpr double singular_barrier = 25;  // beyond it, an eigenvalue may be within 1e-12 of n
   const double tolerance = random.power_of_ten(-10, -4);
   const double barrier = random.power_of_ten(0, 2);
   const double eps = 0.5 / barrier;

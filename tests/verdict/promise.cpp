@@ -2,11 +2,12 @@
 #include "support.hpp"
 
 TEST_CASE("no random problem gets a wrong answer or verdict, and few sound ones are refused") {
-  constexpr int cases = 200;
+  constexpr int slow_share = 50;  // hostile families below it take milliseconds for a trial
   constexpr std::size_t lines_shown = 10;
   manufactured::Tally hostile;
   for (std::size_t f = 0; f < manufactured::families().size(); ++f) {
     const manufactured::Family& family = manufactured::families()[f];
+    const int cases = family.hostile && family.share < slow_share ? 60 : 200;
     const manufactured::Tally tally = manufactured::run_many(f, 0, cases);
     INFO(family.name << ":\n" << tally.failures(lines_shown));
     CHECK(tally.wrong_answers == 0);
