@@ -20,9 +20,19 @@ constexpr double padding_share = 0.02;
 constexpr double unseen_overshoot = 1e-3;
 constexpr double tick_rounding = 1e-9;
 
+/// Sizes beyond this, or below its inverse, are counted in units of it, which leaves room to spare.
+constexpr double extreme_size = 1e200;
+
+double unit_for(double least, double most) {
+  const double size = std::max(-least, most);
+  return size > extreme_size ? extreme_size
+                             : (size > 0 && size < 1 / extreme_size ? 1 / extreme_size : 1.0);
+}
+
 }  // namespace
 
-Axis::Axis(double least, double most, bool widen) : low(least), high(most) {
+Axis::Axis(double least, double most, bool widen)
+    : unit(unit_for(least, most)), low(least / unit), high(most / unit) {
   if (!(low <= high)) {
     low = high = 0;
   }
@@ -42,8 +52,11 @@ Axis::Axis(double least, double most, bool widen) : low(least), high(most) {
       static_cast<int>(std::floor(std::log10(size)) - std::floor(std::log10(step))) + 1;
   const double first = std::ceil(low / step - tick_rounding);
   for (int k = 0; k < most_ticks && first + k <= high / step + tick_rounding; ++k) {
-    const double value = (first + k) * step + 0.0;
-    ticks.push_back({value, with_digits(value, std::clamp(digits + 1, 6, 16))});
+    const double value = (first + k) * step * unit + 0.0;
+    // At the ends of the range of doubles, a tick may overflow or be rounded off the axis.
+    if (const double share = fraction(value); share > -padding_share && share < 1 + padding_share) {
+      ticks.push_back({value, with_digits(value, std::clamp(digits + 1, 6, 16))});
+    }
   }
 }
 

@@ -5,7 +5,13 @@
 
 namespace tiba::detail {
 
-/// A header, then a row for each x at which any column is sampled.
+inline constexpr const char* first_heading = "x";
+
+/// The label as valid text, with an apostrophe wherever a spreadsheet would see a formula start.
+std::string csv_heading(const std::string& label);
+
+/// Takes columns named by csv_heading. A header, then a row for each x at which any column is
+/// sampled.
 std::string csv_text(const std::vector<Column>& columns);
 
 }  // namespace tiba::detail

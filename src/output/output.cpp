@@ -1,9 +1,12 @@
 #include "tiba/output.hpp"
 
+#include <set>
+
 #include "numeric/text.hpp"
 #include "output/csv.hpp"
 #include "output/file.hpp"
 #include "output/svg.hpp"
+#include "output/utf8.hpp"
 #include "result/access.hpp"
 #include "tiba/dsl/print.hpp"
 
@@ -18,15 +21,17 @@ struct detail::SeriesAccess {
 
 namespace {
 
-/// The columns of all the series, with distinct names. Throws std::invalid_argument if none.
-std::vector<Column> columns_of(const std::vector<Series>& series) {
+/// The columns of all the series, with names that are distinct as `written`, and are not among the
+/// `taken`. Throws std::invalid_argument if there are none.
+template <class Spelling>
+std::vector<Column> columns_of(const std::vector<Series>& series, const Spelling& written,
+                               std::set<std::string> taken) {
   std::vector<Column> columns;
   for (const Series& each : series) {
     for (const auto& [name, function] : detail::SeriesAccess::columns(each)) {
-      std::string distinct = name;
-      const auto is_taken = [&distinct](const Column& other) { return other.name == distinct; };
-      for (int copy = 2; std::any_of(columns.begin(), columns.end(), is_taken); ++copy) {
-        distinct = name + " (" + std::to_string(copy) + ")";
+      std::string distinct = written(name);
+      for (int copy = 2; !taken.insert(distinct).second; ++copy) {
+        distinct = written(name + " (" + std::to_string(copy) + ")");
       }
       columns.push_back({distinct, &Access::curve(function)});
     }
@@ -66,12 +71,14 @@ Series::Series(const std::string& label, const Solution& solution) {
 }
 
 void write_csv(const std::filesystem::path& path, const std::vector<Series>& series) {
-  detail::write_file(path, detail::csv_text(columns_of(series)));
+  detail::write_file(
+      path, detail::csv_text(columns_of(series, detail::csv_heading, {detail::first_heading})));
 }
 
 void write_svg(const std::filesystem::path& path, const std::vector<Series>& series,
                const PlotLabels& labels) {
-  detail::write_file(path, detail::svg_text(columns_of(series), labels));
+  const auto written = [](const std::string& name) { return detail::valid_text(name); };
+  detail::write_file(path, detail::svg_text(columns_of(series, written, {}), labels));
 }
 
 }  // namespace tiba

@@ -2,6 +2,7 @@
 
 #include "numeric/text.hpp"
 #include "output/axis.hpp"
+#include "output/utf8.hpp"
 #include "tiba/detail/curve_view.hpp"
 
 namespace tiba::detail {
@@ -20,30 +21,13 @@ constexpr double visible_share = 0.01;
 /// This share more is shown on each side, so that the curve is seen to settle.
 constexpr double settled_share = 0.4;
 
-/// The length of the UTF-8 character at the start of `text`; 0 if XML does not allow it.
-std::size_t character_length(std::string_view text) {
-  const auto byte = [text](std::size_t i) { return static_cast<unsigned char>(text[i]); };
-  if (byte(0) < 0x80) {
-    return byte(0) >= 0x20 ? 1 : 0;
-  }
-  const std::size_t length = byte(0) < 0xE0 ? 2 : (byte(0) < 0xF0 ? 3 : 4);
-  bool valid = byte(0) >= 0xC2 && byte(0) <= 0xF4 && length <= text.size();
-  for (std::size_t i = 1; i < length && valid; ++i) {
-    valid = (byte(i) & 0xC0U) == 0x80;
-  }
-  return valid ? length : 0;
-}
-
 std::string escaped(std::string_view text) {
   constexpr std::string_view special = "&<>\"'";
   constexpr std::array entities{"&amp;", "&lt;", "&gt;", "&quot;", "&apos;"};
   std::string out;
-  while (!text.empty()) {
-    const std::size_t length = character_length(text);
-    const std::size_t found = special.find(text.front());
-    out += found != std::string_view::npos ? entities[found]
-                                           : (length == 0 ? " " : text.substr(0, length));
-    text.remove_prefix(std::max<std::size_t>(length, 1));
+  for (const char letter : valid_text(text)) {
+    const std::size_t found = special.find(letter);
+    out += found != std::string_view::npos ? entities[found] : std::string_view(&letter, 1);
   }
   return out;
 }
