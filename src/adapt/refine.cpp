@@ -5,6 +5,7 @@
 #include "adapt/splitting.hpp"
 #include "adapt/targets.hpp"
 #include "numeric/text.hpp"
+#include "step/size_limits.hpp"
 #include "system/conversion.hpp"
 #include "verdict/checklist.hpp"
 #include "verdict/refusals.hpp"
@@ -168,9 +169,9 @@ class Refiner {
     if (static_cast<double>(edges.size() - 1) * grid().cell_dofs > max_unknowns_) {
       return end_with(missed_tolerance_outcome(
           problem_, *current_, estimate_,
-          "refining further would pass max_unknowns = " + place(max_unknowns_) +
-              "; raise it, loosen the tolerance, or check the data there for noise or a "
-              "singularity"));
+          "refining further would pass " + limit_and_advice(problem_.model, max_unknowns_) +
+              "loosen the tolerance, or check the data there for noise, a singularity or very "
+              "short waves"));
     }
     current_ = moved_to(std::move(current_), edges);
     const GridResult result = solver_(*current_, targets_.solve_accuracy());

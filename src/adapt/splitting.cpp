@@ -1,6 +1,7 @@
 #include "adapt/splitting.hpp"
 
 #include "adapt/edges.hpp"
+#include "step/size_limits.hpp"
 #include "system/rates.hpp"
 
 namespace tiba::detail {
@@ -18,6 +19,10 @@ constexpr int few_panels = 8;
 /// panel is cut into at most this many for waves, and to this part of its half-width for a layer.
 constexpr double most_nonlinear_pieces = 4;
 constexpr double nonlinear_layer_parts = 256;
+/// From this size on, they have settled enough to be believed.
+constexpr double settled_unknowns = 2e4;
+/// Panels this many times too wide for their waves leave no tolerance met, even once halved.
+constexpr double hopeless_shortfall = 2;
 
 /// A layer is cut after this many e-folds, which one panel resolves. The next cut is further by the
 /// ratio, at 36 e-folds, where the layer has fallen below rounding.
@@ -71,6 +76,20 @@ void mark_hidden_waves(Excess& excess, const System& system) {
       excess[p] = waves_on(system, p) > many_waves ? excess[worst] : excess[p];
     }
   }
+}
+
+/// Whether the waves on the panels that miss their target need far more than the ceiling allows.
+bool waves_pass_ceiling(const FiniteProblem& problem, const System& system, const Tails& tails,
+                        const Excess& excess) {
+  if (!problem.model.max_unknowns || problem.max_unknowns < size_ceiling(problem.model) ||
+      (!problem.model.linear && system.size() < settled_unknowns)) {
+    return false;
+  }
+  double panels = 0;
+  for (int p = 0; p < count(excess); ++p) {
+    panels += excess[p] > 1 && tails[p].is_rough() ? waves_on(system, p) : 0.0;
+  }
+  return panels * system.grid.cell_dofs > hopeless_shortfall * problem.max_unknowns;
 }
 
 class Splitter {
@@ -162,6 +181,11 @@ Vector split_edges(const FiniteProblem& problem, const System& system, const Tai
   }
   if (problem.model.linear) {
     mark_hidden_waves(splittable, system);
+  }
+  if (waves_pass_ceiling(problem, system, tails, splittable)) {
+    // The caller refuses so many at once, and does not fill the memory on the way there.
+    return subdivided(grid.edges(),
+                      static_cast<int>(hopeless_shortfall * problem.max_unknowns / grid.cell_dofs));
   }
   const double bar = std::max(1.0, waiting_share * largest(splittable.data(), count(splittable)));
   const Splitter splitter(problem, system, tails, splittable);

@@ -31,13 +31,16 @@ std::vector<Outcome> find_all_solutions(const Model& model, Effort& effort) {
   Model copy = model;
   FiniteProblem problem(copy, finite ? model.interval : Interval{stages.front(), stages.back()},
                         effort, false, stages);
-  Outcome first = ceres_path.on_panels(problem, nullptr);
-  if (first.status == Status::not_finite) {
+  if (const std::optional<Outcome> refused = refusal_if_too_large(problem)) {
+    throw_refusal(*refused);
+  }
+  const Outcome first = ceres_path.on_panels(problem, nullptr);
+  std::vector<Outcome> found;
+  keep_if_new(found, first, problem.tolerance);
+  search_for_solutions(problem, first_start(problem, nullptr), found, most_solutions);
+  if (found.empty() && first.status == Status::not_finite) {
     throw_refusal(first);
   }
-  std::vector<Outcome> found;
-  keep_if_new(found, std::move(first), problem.tolerance);
-  search_for_solutions(problem, first_start(problem, nullptr), found, most_solutions);
 
   std::vector<Outcome> kept;
   for (Outcome& outcome : found) {

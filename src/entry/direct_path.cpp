@@ -2,7 +2,6 @@
 
 #include "adapt/refine.hpp"
 #include "adapt/targets.hpp"
-#include "numeric/text.hpp"
 #include "step/direct.hpp"
 #include "verdict/checklist.hpp"
 #include "verdict/refusals.hpp"
@@ -14,15 +13,14 @@ namespace {
 constexpr double unpolished_accuracy = 1e-12;
 
 Outcome direct_on_panels(FiniteProblem& problem, const Profile* start) {
+  if (std::optional<Outcome> refused = refusal_if_too_large(problem)) {
+    return *std::move(refused);
+  }
   Vector edges = problem.first_edges;
   if (start != nullptr) {
     edges = edges_from({edges, start->unknowns[0]->mesh->landmarks}, edges.front(), edges.back());
   }
   auto iterate = std::make_unique<Iterate>(Grid(problem.layout, edges));
-  if (problem.layout.has_integrals && iterate->system.size() > problem.max_unknowns) {
-    return {Status::inaccurate, "the data alone needs more panels than max_unknowns = " +
-                                    place(problem.max_unknowns) + " allows; raise it"};
-  }
   const GridSolver solver = [&problem](Iterate& on, double accuracy) {
     return solve_linear(problem, on, accuracy < unpolished_accuracy);
   };

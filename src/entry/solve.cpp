@@ -1,6 +1,7 @@
 #include "tiba/solve.hpp"
 
 #include "entry/all_solutions.hpp"
+#include "entry/capacity.hpp"
 #include "entry/direct_path.hpp"
 #include "entry/publish.hpp"
 #include "entry/validate.hpp"
@@ -12,21 +13,43 @@
 #include "result/access.hpp"
 #include "spectrum/bound_states.hpp"
 #include "spectrum/finite_spectrum.hpp"
+#include "verdict/refusals.hpp"
 
 namespace tiba::detail {
 namespace {
 
 /// Solves on the grid and the interval that the model asks for.
+Outcome outcome_along(const SolverPath& path, Model& model, Effort& effort) {
+  if (std::optional<Outcome> refused = admit(model)) {
+    return *std::move(refused);
+  }
+  if (!is_finite(model.interval)) {
+    return solve_to_infinity(model, effort, path);
+  }
+  FiniteProblem problem(model, model.interval, effort);
+  return model.grid ? solve_on_uniform_grid(problem, path) : path.on_panels(problem, nullptr);
+}
+
 Solution solve_along(const SolverPath& path, Model& model) {
   validate_for_solve(model);
   Effort effort;
-  if (!is_finite(model.interval)) {
-    return make_solution(model, effort, solve_to_infinity(model, effort, path));
+  const auto publish = [&](Outcome&& outcome) {
+    return make_solution(model, effort, std::move(outcome));
+  };
+  return within_memory([&] { return publish(outcome_along(path, model, effort)); }, publish);
+}
+
+/// For the calls that have no status to return.
+template <class Work>
+auto within_memory_or_throw(const Work& work) {
+  return within_memory(work,
+                       [](const Outcome& refused) -> decltype(work()) { throw_refusal(refused); });
+}
+
+void admit_or_throw(Model& model) {
+  if (const std::optional<Outcome> refused = admit(model)) {
+    throw_refusal(*refused);
   }
-  FiniteProblem problem(model, model.interval, effort);
-  return make_solution(
-      model, effort,
-      model.grid ? solve_on_uniform_grid(problem, path) : path.on_panels(problem, nullptr));
 }
 
 }  // namespace
@@ -37,29 +60,37 @@ Solution solve_with_ceres(Model& model) { return solve_along(ceres_path, model);
 
 std::vector<Solution> solve_all_with_ceres(Model& model) {
   validate_for_solve_all(model);
-  Effort effort;
-  std::vector<Solution> solutions;
-  for (Outcome& outcome : find_all_solutions(model, effort)) {
-    solutions.push_back(make_solution(model, effort, std::move(outcome)));
-  }
-  return solutions;
+  return within_memory_or_throw([&] {
+    admit_or_throw(model);
+    Effort effort;
+    std::vector<Solution> solutions;
+    for (Outcome& outcome : find_all_solutions(model, effort)) {
+      solutions.push_back(make_solution(model, effort, std::move(outcome)));
+    }
+    return solutions;
+  });
 }
 
 std::vector<Eigenpair> find_eigenpairs(Model& model) {
   validate_for_eigenpairs(model);
-  std::vector<Eigenpair> pairs;
-  for (Mode& mode : is_finite(model.interval)
-                        ? modes_on(model, model.interval, {}, model.spectrum, true)
-                        : bound_states(model)) {
-    pairs.push_back(make_eigenpair(model, std::move(mode)));
-  }
-  return pairs;
+  return within_memory_or_throw([&] {
+    admit_or_throw(model);
+    std::vector<Eigenpair> pairs;
+    for (Mode& mode : is_finite(model.interval)
+                          ? modes_on(model, model.interval, {}, model.spectrum, true)
+                          : bound_states(model)) {
+      pairs.push_back(make_eigenpair(model, std::move(mode)));
+    }
+    return pairs;
+  });
 }
 
 Function interpolate_kernel(const Program& program, int index, Interval interval,
                             const uniform_grid& grid) {
   validate(interval);
-  return Access::function(interpolate_on_uniform_grid(program.kernels[index], interval, grid));
+  return within_memory_or_throw([&] {
+    return Access::function(interpolate_on_uniform_grid(program.kernels[index], interval, grid));
+  });
 }
 
 }  // namespace tiba::detail

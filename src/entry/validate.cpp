@@ -26,6 +26,9 @@ std::string interval_text(double from, double to) {
 }
 
 void require_inside(Interval interval, double at, const char* what) {
+  if (std::isnan(at)) {
+    reject(what + std::string(" x = nan is not a number (NaN); check how it was computed"));
+  }
   const double slack = rounding_slack(interval.from, interval.to);
   if (!(at >= interval.from - slack && at <= interval.to + slack)) {
     reject(what + (" x = " + exact_text(at)) + " is outside the interval " +
@@ -56,6 +59,10 @@ void validate_guesses(const Model& model) {
 }  // namespace
 
 void validate(Interval interval) {
+  if (std::isnan(interval.from) || std::isnan(interval.to)) {
+    reject("an end of the interval " + interval_text(interval.from, interval.to) +
+           " is not a number (NaN); check how it was computed");
+  }
   if (!(interval.from < interval.to)) {
     reject("the interval on(" + exact_text(interval.from) + ", " + exact_text(interval.to) +
            ") is empty or reversed; its left end must be less than its right end");
@@ -73,7 +80,7 @@ void validate(const Model& model) {
     reject("the tolerance must be positive and finite, but is " + exact_text(*model.tolerance));
   }
   if (model.max_unknowns && !(*model.max_unknowns >= 1)) {
-    reject("max_unknowns must be positive, but is " + exact_text(*model.max_unknowns));
+    reject("max_unknowns must be positive, at least 1, but is " + exact_text(*model.max_unknowns));
   }
   if (model.unknowns.size() > most_unknown_functions) {
     reject("a problem may have at most " + std::to_string(most_unknown_functions) +
@@ -118,11 +125,14 @@ void validate_for_solve_all(const Model& model) {
 void validate_for_eigenpairs(const Model& model) {
   validate(model);
   const Spectrum& spectrum = model.spectrum;
-  if (spectrum.count < 1 || spectrum.count > most_eigenvalues ||
-      !std::isfinite(std::abs(spectrum.shift))) {
-    reject("eigenpairs needs a finite shift and a count from 1 to " +
-           std::to_string(most_eigenvalues) + ", but the count is " +
-           std::to_string(spectrum.count));
+  if (!std::isfinite(std::abs(spectrum.shift))) {
+    reject("the shift given to nearest must be finite, but is " +
+           exact_text(spectrum.shift.real()) +
+           (spectrum.shift.imag() == 0 ? "" : " + " + exact_text(spectrum.shift.imag()) + " i"));
+  }
+  if (spectrum.count < 1 || spectrum.count > most_eigenvalues) {
+    reject("eigenpairs needs a count from 1 to " + std::to_string(most_eigenvalues) +
+           ", but the count is " + std::to_string(spectrum.count));
   }
   if (model.grid) {
     reject("eigenpairs works on panels; leave out uniform_grid");

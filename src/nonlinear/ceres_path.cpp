@@ -4,9 +4,9 @@
 #include "nonlinear/cold_solve.hpp"
 #include "nonlinear/continuation.hpp"
 #include "nonlinear/deflation.hpp"
+#include "nonlinear/failure.hpp"
 #include "nonlinear/least_squares.hpp"
 #include "nonlinear/varied_starts.hpp"
-#include "numeric/text.hpp"
 #include "step/newton.hpp"
 #include "system/conversion.hpp"
 #include "verdict/refusals.hpp"
@@ -53,19 +53,10 @@ Outcome refine_from(FiniteProblem& problem, IteratePointer& iterate) {
   return refine_until_judged(problem, iterate, with_rescue, problem.max_unknowns);
 }
 
-std::string failure_message(const FiniteProblem& problem, double reached) {
-  const std::string progress =
-      std::isfinite(reached)
-          ? "continuation solved the problem with its highest derivatives multiplied by " +
-                place(reached) + " but could not bring that factor down to 1"
-          : "continuation found no easier problem to start from";
-  return "no solution was found: " + progress +
-         ". There may be none, as past a fold; check the parameters and the conditions, " +
-         (problem.model.guesses.empty() ? "give a guess" : "try another guess") +
-         ", or step towards this problem with guess(earlier_solution)";
-}
-
 Outcome ceres_on_panels(FiniteProblem& problem, const Profile* nearby) {
+  if (std::optional<Outcome> refused = refusal_if_too_large(problem)) {
+    return *std::move(refused);
+  }
   problem.pole_sides.clear();
   Start start = first_start(problem, nearby);
   IteratePointer iterate = iterate_from(problem, start.profile, start.edges);
@@ -107,17 +98,7 @@ Outcome ceres_on_panels(FiniteProblem& problem, const Profile* nearby) {
   if (!found.empty()) {
     return std::move(found.front());
   }
-  for (Outcome* const outcome : {&continuation.outcome, &direct}) {
-    if (outcome->status == Status::inaccurate ||
-        (outcome->status == Status::not_converged && !outcome->message.empty())) {
-      return std::move(*outcome);
-    }
-  }
-  Outcome best = std::move(std::isfinite(continuation.reached) ? continuation.outcome : direct);
-  best.status = problem.effort.stopped ? Status::inaccurate : Status::not_converged;
-  best.message =
-      problem.effort.stopped ? stopped_message : failure_message(problem, continuation.reached);
-  return best;
+  return explain_failure(problem, std::move(direct), std::move(continuation));
 }
 
 GridResult ceres_on_grid(FiniteProblem& problem, Iterate& iterate, const Profile* nearby) {

@@ -14,6 +14,8 @@ namespace {
 /// it.
 constexpr double work_budget = 4e5;
 constexpr int max_attempts = 2000;
+/// A stride that has begun may overrun the budget by this much, which ends one that chases waves.
+constexpr double most_overrun = 4 * work_budget;
 
 /// The first factor is at least this, or the problem would be the one that has just failed.
 constexpr double least_first_factor = 2;
@@ -119,7 +121,11 @@ class Homotopy {
   bool resolve(IteratePointer& iterate) {
     const double max_unknowns =
         std::min(problem_.max_unknowns, most_growth * iterate->system.size() + spare_unknowns);
-    return refine_to_target(problem_, iterate, newton_solver(problem_), max_unknowns, accuracy_);
+    const GridSolver by_newton = newton_solver(problem_);
+    const GridSolver within_budget = [&](Iterate& on, double accuracy) {
+      return problem_.effort.work > budget_ + most_overrun ? GridResult{} : by_newton(on, accuracy);
+    };
+    return refine_to_target(problem_, iterate, within_budget, max_unknowns, accuracy_);
   }
 
   /// The dofs at `target` to first order. The present Jacobian, unlike the one at the target,

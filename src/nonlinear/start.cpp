@@ -6,6 +6,7 @@
 #include "adapt/merging.hpp"
 #include "nonlinear/condition_fit.hpp"
 #include "result/access.hpp"
+#include "verdict/refusals.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -23,6 +24,14 @@ const Kernel* guess_for(const Model& model, std::string_view name) {
   const auto found = std::find_if(model.guesses.rbegin(), model.guesses.rend(),
                                   [name](const GuessKernel& guess) { return guess.name == name; });
   return found == model.guesses.rend() ? nullptr : &model.guess_program.kernels[found->kernel];
+}
+
+void require_finite_guess(std::string_view name, bool finite) {
+  if (!finite) {
+    throw std::invalid_argument(
+        "tiba: the guess for " + std::string(name) + " gives NaN or infinity; " +
+        out_of_range_text().value_or("it must be finite on the whole interval"));
+  }
 }
 
 Vector edges_for_nearby(const FiniteProblem& problem, const Profile& profile, const Curve& nearby) {
@@ -46,7 +55,7 @@ double fit_curve(const Sampler& sampler, const Vector& edges, CurvePointer& out)
     out->coefficients.insert(out->coefficients.end(), series.begin(), series.end());
   }
   if (!all_finite(out->coefficients)) {
-    throw std::invalid_argument("tiba: a guess gives NaN or infinity inside the interval");
+    return std::numeric_limits<double>::quiet_NaN();
   }
   return tail / (largest(out->coefficients) + near_underflow);
 }
@@ -70,6 +79,7 @@ Start first_start(FiniteProblem& problem, const Profile* nearby) {
            pieces *= 2) {
         start.edges = subdivided(start.edges, pieces);
       }
+      require_finite_guess(unknown.name, all_finite(curve->coefficients));
     } else if (curve) {
       reused = curve;
     }
@@ -81,6 +91,7 @@ Start first_start(FiniteProblem& problem, const Profile* nearby) {
     double value = known != nullptr ? *known : 1.0;
     if (const Kernel* const kernel = guess_for(model, parameter.name)) {
       value = fit_piece(known_function(*kernel), 0, 1)[0];
+      require_finite_guess(parameter.name, std::isfinite(value));
     }
     start.profile.parameters.push_back(value);
   }

@@ -16,7 +16,8 @@ struct Start {
 /// polynomials of lowest degree that fit the conditions.
 Start first_start(FiniteProblem& problem, const Profile* nearby);
 
-/// A curve through samples, of no higher degree than a panel holds. Returns its relative tail.
+/// A curve through samples, of no higher degree than a panel holds. Returns its relative tail, or
+/// NaN if a sample is not finite.
 double fit_curve(const Sampler& sampler, const Vector& edges, CurvePointer& out);
 
 /// Keeps later iterates on the side of each pole that this evaluated one is on. Returns false, and

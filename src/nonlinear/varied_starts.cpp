@@ -4,6 +4,7 @@
 
 #include "nonlinear/start.hpp"
 #include "system/conversion.hpp"
+#include "tiba/dsl/witness.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -39,6 +40,8 @@ Vector varied_start(const Grid& grid, const Vector& base, int index) {
 
 Fault make_defined(FiniteProblem& problem, Iterate& iterate) {
   const Fault fault = iterate.evaluate(problem, &iterate.dofs);
+  Witness
+      witness;  // NOLINT(misc-const-correctness): what other starts read is no cause of the fault
   for (int index = 0; fault && index < varied_starts + shrinking_tries; ++index) {
     Vector dofs(iterate.dofs.size());
     if (index < varied_starts) {

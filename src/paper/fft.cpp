@@ -2,6 +2,7 @@
 
 #include <fftw3.h>
 
+#include <bit>
 #include <mutex>
 #include <new>
 
@@ -10,6 +11,20 @@ namespace {
 
 /// FFTW's planner is not thread-safe; only running a plan is.
 std::mutex planner_mutex;
+
+/// Generous bounds on the bytes for each sample that FFTW takes for its plans. A length with a
+/// large prime factor becomes a convolution several times as long.
+constexpr std::size_t power_of_two_bytes = 24;
+constexpr std::size_t any_length_bytes = 160;
+
+/// FFTW aborts if it runs out of memory, so the room is tried first.
+bool has_room_to_plan(std::size_t length) {
+  void* const room =
+      fftw_malloc(length * (std::has_single_bit(length) ? power_of_two_bytes : any_length_bytes));
+  const bool found = room != nullptr;
+  fftw_free(room);
+  return found;
+}
 
 fftw_complex* as_fftw(std::complex<double>* modes) {
   return reinterpret_cast<fftw_complex*>(modes);
@@ -42,7 +57,7 @@ void RealFft::Free::operator()(void* memory) const { fftw_free(memory); }
 RealFft::RealFft(int length)
     : samples_(fftw_alloc_real(length)),
       modes_(reinterpret_cast<std::complex<double>*>(fftw_alloc_complex(length / 2 + 1))) {
-  if (!samples_ || !modes_) {
+  if (!samples_ || !modes_ || !has_room_to_plan(length)) {
     throw std::bad_alloc();
   }
   plans_ = std::make_shared<const Plans>(length, samples(), as_fftw(modes()));

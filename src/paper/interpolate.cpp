@@ -4,6 +4,7 @@
 #include "numeric/text.hpp"
 #include "paper/uniform_basis.hpp"
 #include "tiba/report.hpp"
+#include "verdict/refusals.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -26,9 +27,11 @@ Curve interpolant(const Kernel& kernel, const UniformGeometry& geometry) {
   for (int i = 0; i < count(values); ++i) {
     if (!std::isfinite(values[i])) {
       const bool inside = points[i] >= geometry.inner.from && points[i] <= geometry.inner.to;
+      const std::optional<std::string> cause = out_of_range_text();
       throw SolveError({.status = Status::not_finite,
                         .message = "the function gives NaN or infinity at x = " + place(points[i]) +
-                                   (inside ? "" : ", in the margin; make the margin smaller")});
+                                   (inside ? "" : ", in the margin; make the margin smaller") +
+                                   (inside && cause ? "; " + *cause : "")});
     }
     values[i] *= basis.cutoff[i];
   }

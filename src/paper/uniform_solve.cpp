@@ -1,9 +1,9 @@
 #include "paper/uniform_solve.hpp"
 
 #include "factor/dense_solver.hpp"
-#include "numeric/text.hpp"
 #include "paper/gmres_solver.hpp"
 #include "paper/uniform_basis.hpp"
+#include "step/size_limits.hpp"
 #include "verdict/checklist.hpp"
 #include "verdict/refusals.hpp"
 
@@ -68,8 +68,9 @@ class UniformSearch {
                                    cells);
     if (cells + 1 > problem_.max_unknowns) {
       return {Status::inaccurate, "a uniform grid of " + std::to_string(cells) +
-                                      " intervals would pass max_unknowns = " +
-                                      place(problem_.max_unknowns) + "; raise it, or use panels"};
+                                      " intervals would pass " +
+                                      limit_and_advice(problem_.model, problem_.max_unknowns) +
+                                      "take fewer, or use panels"};
     }
     const UniformBasis basis(geometry);
     const bool dense = problem_.layout.has_integrals || basis.size() < fewest_gmres_nodes;

@@ -4,6 +4,7 @@
 #include "adapt/splitting.hpp"
 #include "spectrum/shift_search.hpp"
 #include "step/inner_product.hpp"
+#include "step/size_limits.hpp"
 #include "verdict/checklist.hpp"
 #include "verdict/refusals.hpp"
 
@@ -133,10 +134,27 @@ class ModeRefiner {
  private:
   /// A mode that lives in a thin layer is not found at all unless the panels resolve that layer.
   [[nodiscard]] Vector first_edges() const {
+    const Model& model = problem_.model;
+    if (const auto refused =
+            refusal_if_too_large(model, count(problem_.first_edges) - 1, first_size_limit(model))) {
+      throw_refusal(*refused);
+    }
     System system(
         Grid(problem_.layout, subdivided(problem_.first_edges, 1 + wanted_ / modes_per_panel)));
+    require_within_ceiling(system.grid.cell_count());
     evaluate_pencil(problem_, system, search_.shift());
-    return search_.shift() == 0 ? system.grid.edges() : edges_with_layers(problem_, system);
+    Vector edges = search_.shift() == 0 ? system.grid.edges() : edges_with_layers(problem_, system);
+    require_within_ceiling(count(edges) - 1);
+    return edges;
+  }
+
+  void require_within_ceiling(double panels) const {
+    const Model& model = problem_.model;
+    if (panels * panel_unknowns(model) > size_ceiling(model)) {
+      throw_refusal({Status::inaccurate, "these modes would pass " +
+                                             limit_and_advice(model, size_ceiling(model)) +
+                                             "ask for fewer or lower eigenvalues"});
+    }
   }
 
   /// An integral operator has eigenvalues that tend to a limit, and each grid finds nearer ones.

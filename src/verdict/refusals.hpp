@@ -1,6 +1,8 @@
 // The refusals that several solvers and checks give.
 #pragma once
 
+#include <optional>
+
 #include "verdict/outcome.hpp"
 
 namespace tiba::detail {
@@ -9,6 +11,15 @@ inline constexpr const char* stopped_message = "stopped by the on_progress callb
 
 /// For the calls that have no status to return. Throws SolveError.
 [[noreturn]] void throw_refusal(const Outcome& refused);
+
+/// For first panels that alone pass `limit`. A single panel is always worth its best iterate.
+std::optional<Outcome> refusal_if_too_large(const Model& model, int panels, double limit);
+std::optional<Outcome> refusal_if_too_large(const FiniteProblem& problem);
+
+/// Names the equation or the condition, and the place.
+std::string not_finite_text(const Fault& fault);
+/// Names the latest reading of data outside its range that the Witness has seen, with advice.
+std::optional<std::string> out_of_range_text();
 
 Outcome fault_outcome(const FiniteProblem& problem, const Fault& fault);
 Outcome stopped_outcome(const FiniteProblem& problem, const Iterate& iterate);

@@ -5,6 +5,7 @@
 
 #include "tiba/dsl/dual.hpp"
 #include "tiba/dsl/facts.hpp"
+#include "tiba/dsl/witness.hpp"
 
 namespace tiba::detail {
 
@@ -62,7 +63,8 @@ struct CallTag : Plain<Role::function> {
   [[nodiscard]] double differentiate(std::index_sequence<I...> /*all*/,
                                      Arguments... arguments) const {
     if constexpr (std::is_invocable_v<const F&, decltype(seed<I>(arguments))...>) {
-      return Seeded<Positions...>::derivative(function(seed<I>(arguments)...));
+      return call_user(
+          [&] { return Seeded<Positions...>::derivative(function(seed<I>(arguments)...)); });
     } else {
       static_assert(sizeof...(Positions) != 0,
                     "tiba: the function given to fn cannot be called with these arguments; "

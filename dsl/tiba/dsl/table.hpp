@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "tiba/dsl/functions.hpp"
+#include "tiba/dsl/witness.hpp"
 
 namespace tiba::detail {
 
@@ -23,7 +24,15 @@ struct CurveTag : Plain<Role::function> {
   std::shared_ptr<const Data> data;
   int order = 0;
 
-  [[nodiscard]] double value(double a) const { return evaluate(*data, a, order); }
+  [[nodiscard]] double value(double a) const {
+    const double result = evaluate(*data, a, order);
+    if (std::isnan(result) && Witness::current() != nullptr) {
+      if (const auto [from, to] = range(*data); a < from || a > to) {
+        Witness::current()->out_of_range = {a, from, to};
+      }
+    }
+    return result;
+  }
 
   template <std::size_t, class A>
   [[nodiscard]] auto slope(const A& a) const {

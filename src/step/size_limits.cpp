@@ -1,0 +1,77 @@
+#include "step/size_limits.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "numeric/simd_table.hpp"
+#include "numeric/text.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// About 1.5 GB on panels.
+constexpr double default_max_unknowns = 4e6;
+/// A dense factorization of this size takes seconds.
+constexpr double default_max_dense_unknowns = 4000;
+/// An eigenproblem also holds a Krylov basis of many such vectors.
+constexpr double default_max_eigen_unknowns = 1e5;
+
+// The ceilings stand for several gigabytes, and keep every index within an int.
+/// With n unknown functions, each unknown takes about 190 (n + 1) bytes.
+constexpr double panel_ceiling = 4e7;
+/// Each of three dense matrices takes 2 GB, and a factorization takes minutes.
+constexpr double dense_ceiling = 16'000;
+/// Endless waves fill the limit with one truncation after another, which takes seconds.
+constexpr double truncation_ceiling = 2e6;
+/// The smallest Krylov basis has tens of vectors, and each eigenvalue adds a few.
+constexpr double eigen_ceiling = 1e6;
+constexpr double krylov_ceiling = 1e8;
+
+bool is_eigenproblem(const Model& model) { return model.spectrum.count > 0; }
+
+bool is_dense(const Model& model) {
+  return std::any_of(model.program.inputs.begin(), model.program.inputs.end(),
+                     [](const Input& input) {
+                       return input.role == Role::fredholm || input.role == Role::volterra;
+                     });
+}
+
+}  // namespace
+
+int panel_unknowns(const Model& model) {
+  return static_cast<int>(model.unknowns.size()) * panel_nodes + total_order(model.unknowns);
+}
+
+double size_ceiling(const Model& model) {
+  if (is_dense(model)) {
+    return dense_ceiling;
+  }
+  double on_panels = std::floor(panel_ceiling / (model.unknowns.size() + 1));
+  if (std::isinf(model.interval.from) || std::isinf(model.interval.to)) {
+    on_panels = std::min(on_panels, truncation_ceiling);
+  }
+  return is_eigenproblem(model) ? std::min({on_panels, eigen_ceiling,
+                                            std::floor(krylov_ceiling / model.spectrum.count)})
+                                : on_panels;
+}
+
+double size_limit(const Model& model) {
+  const double banded = is_eigenproblem(model) ? default_max_eigen_unknowns : default_max_unknowns;
+  return std::min(
+      model.max_unknowns.value_or(is_dense(model) ? default_max_dense_unknowns : banded),
+      size_ceiling(model));
+}
+
+double first_size_limit(const Model& model) {
+  // Eigenvalues are confirmed even on panels that leave no room to refine, as a long table's do.
+  const bool lenient = is_eigenproblem(model) && !model.max_unknowns && !is_dense(model);
+  return lenient ? size_ceiling(model) : size_limit(model);
+}
+
+std::string limit_and_advice(const Model& model, double limit) {
+  return limit < size_ceiling(model)
+             ? "max_unknowns = " + place(limit) + "; raise it, "
+             : place(limit) + " unknowns, the ceiling on max_unknowns for such a problem; ";
+}
+
+}  // namespace tiba::detail
