@@ -15,7 +15,7 @@ namespace {
 constexpr double work_budget = 4e5;
 constexpr int max_attempts = 2000;
 /// A stride that has begun may overrun the budget by this much, which ends one that chases waves.
-constexpr double most_overrun = 4 * work_budget;
+constexpr double most_overrun = work_budget;
 
 /// The first factor is at least this, or the problem would be the one that has just failed.
 constexpr double least_first_factor = 2;
@@ -99,7 +99,7 @@ class Homotopy {
   bool descend() {
     double stride = std::log(first_ratio);
     for (int attempt = 0; attempt < max_attempts && factor() > 1; ++attempt) {
-      if (stride < least_stride || problem_.effort.work > budget_ || problem_.effort.stopped) {
+      if (stride < least_stride || exhausted() || problem_.effort.stopped) {
         return false;
       }
       const double from = factor();
@@ -115,6 +115,7 @@ class Homotopy {
   }
 
   [[nodiscard]] double factor() const { return current_->system.continuation_factor; }
+  [[nodiscard]] bool exhausted() const { return problem_.effort.work > budget_; }
   IteratePointer& iterate() { return current_; }
 
  private:
@@ -193,7 +194,7 @@ Continuation solve_by_continuation(FiniteProblem& problem, const Start& start) {
     return {problem.effort.stopped
                 ? stopped_outcome(problem, *homotopy.iterate())
                 : outcome_of(problem, *homotopy.iterate(), Status::not_converged, ""),
-            homotopy.factor()};
+            homotopy.factor(), homotopy.exhausted()};
   }
   const GridSolver solver = newton_solver(problem);
   solver(*homotopy.iterate(), solve_margin * problem.tolerance);

@@ -9,6 +9,7 @@ namespace tiba::detail {
 struct Continuation {
   Outcome outcome;
   double reached = unbounded;  // the least factor on the highest derivatives that was solved
+  bool exhausted = false;      // it stopped for its budget of work, and not at a fold
 };
 
 /// Multiplies the highest derivatives by a factor large enough to make the problem easy, and

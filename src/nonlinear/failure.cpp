@@ -43,14 +43,18 @@ std::string obstacle_ahead(FiniteProblem& problem, const Profile& last, double r
              "and the like");
 }
 
-std::string fold_message(const FiniteProblem& problem, double reached) {
+std::string stalled_message(const FiniteProblem& problem, const Continuation& continuation) {
+  const double reached = continuation.reached;
   const std::string progress =
       std::isfinite(reached)
           ? "continuation solved the problem with its highest derivatives multiplied by " +
                 place(reached) + " but could not bring that factor down to 1"
           : "continuation found no easier problem to start from";
   return "no solution was found: " + progress +
-         ". There may be none, as past a fold; check the parameters and the conditions, " +
+         (continuation.exhausted ? " within its budget of work. There may be none, or it may need "
+                                   "very many panels, as short waves do"
+                                 : ". There may be none, as past a fold") +
+         "; check the parameters and the conditions, " +
          (problem.model.guesses.empty() ? "give a guess" : "try another guess") +
          ", or step towards this problem with guess(earlier_solution)";
 }
@@ -81,7 +85,7 @@ Outcome explain_failure(FiniteProblem& problem, Outcome direct, Continuation con
       return direct;
     }
     best.status = Status::not_converged;
-    best.message = fold_message(problem, continuation.reached);
+    best.message = stalled_message(problem, continuation);
   }
   return std::move(best);
 }
