@@ -213,9 +213,25 @@ class Surveyor {
     return worst;
   }
 
+  /// Whether a bracket around 0 holds a step that lies wholly to one side of it.
+  bool steps_beside_zero(double left, double right) {
+    const double gap = least_edge_gap * length_;
+    const std::array<double, 4> points{left, -gap, gap, right};
+    sample(points.data(), 4);
+    for (int c = 0; c < channels_; ++c) {
+      const double* const v = &values_[static_cast<std::size_t>(c) * 4];
+      const double step = std::abs(v[3] - v[0]);
+      if (step > tiny_roughness * floors_[c] &&
+          std::min(std::abs(v[3] - v[1]), std::abs(v[2] - v[0])) < tiny_roughness * step) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /// Narrows a bracket down to neighbouring doubles, by following the larger change.
   double pinpoint(double left, double right) {
-    if (left <= 0 && right >= 0) {
+    if (left <= 0 && right >= 0 && !steps_beside_zero(left, right)) {
       return 0;
     }
     for (double middle = std::midpoint(left, right); middle != left && middle != right;

@@ -49,6 +49,18 @@ Vector Grid::tile_edges() const {
   return all;
 }
 
+Small<double> Grid::slots_at(int cell, double reference, const Vector& dofs) const {
+  Small<double> values;
+  std::array<double, panel_nodes + max_order> weights;
+  for (const Slot& slot : layout->slots) {
+    cells[cell].basis->row(slot.depth, reference, weights.data());
+    values.push_back(cells[cell].stretch(slot.order) * dot(weights.data(),
+                                                           &dofs[offset(cell, slot.unknown)],
+                                                           panel_nodes + slot.depth));
+  }
+  return values;
+}
+
 Vector Grid::series(const Slot& slot, const Vector& dofs) const {
   const std::size_t per_cell = static_cast<std::size_t>(cells[0].basis->tiles()) * series_terms;
   Vector all(cells.size() * per_cell);

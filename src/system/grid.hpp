@@ -28,6 +28,8 @@ struct Grid {
   Grid(const Layout& of, const Vector& edges);
 
   [[nodiscard]] int cell_count() const { return count(cells); }
+  /// The cell at the left end (0) or the right end (1).
+  [[nodiscard]] int end_cell(int end) const { return end == 0 ? 0 : cell_count() - 1; }
   [[nodiscard]] int function_dofs() const { return cell_count() * cell_dofs; }
   [[nodiscard]] int size() const { return function_dofs() + layout->free_parameters; }
   [[nodiscard]] int offset(int unknown) const {
@@ -59,6 +61,9 @@ struct Grid {
       }
     }
   }
+  /// Every slot at one reference point of a panel.
+  [[nodiscard]] Small<double> slots_at(int cell, double reference, const Vector& dofs) const;
+
   /// One series for each tile.
   [[nodiscard]] Vector series(const Slot& slot, const Vector& dofs) const;
   /// Adds to `gradient`, over all dofs, that of the sum of moments times series coefficients.

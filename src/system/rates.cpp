@@ -23,8 +23,9 @@ constexpr int most_passes = 60;
 void include(Rates& rates, std::complex<double> root) {
   rates.growing = std::max(rates.growing, root.real());
   rates.decaying = std::max(rates.decaying, -root.real());
-  if (std::abs(root.imag()) > wave_ratio * std::abs(root.real())) {
-    rates.oscillating = std::max(rates.oscillating, std::abs(root.imag()));
+  if (std::abs(root.imag()) > std::max(rates.oscillating, wave_ratio * std::abs(root.real()))) {
+    rates.oscillating = std::abs(root.imag());
+    rates.damping = std::abs(root.real());
   }
 }
 

@@ -10,6 +10,7 @@ struct Rates {
   double growing = 0;
   double decaying = 0;
   double oscillating = 0;  // of modes that turn faster than they grow or decay
+  double damping = 0;      // the growth or decay of the fastest of those
   double trace = 0;        // the sum of all the rates, with their signs
   bool solvable = true;    // whether the equations determine the highest derivatives
 };

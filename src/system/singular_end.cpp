@@ -17,8 +17,6 @@ constexpr double tail_weight = 0.03;
 
 int node_from(int end, int step) { return end == 0 ? step : panel_nodes - 1 - step; }
 
-int end_cell(const Grid& grid, int end) { return end == 0 ? 0 : grid.cell_count() - 1; }
-
 double end_point(const Layout& layout, int end) {
   return end == 0 ? layout.model.interval.from : layout.model.interval.to;
 }
@@ -26,7 +24,7 @@ double end_point(const Layout& layout, int end) {
 /// Whether some equation holds the two highest derivatives of unknown j as on an axis.
 bool has_axis(const System& system, int j, int end) {
   const Layout& layout = system.layout();
-  const int cell = end_cell(system.grid, end);
+  const int cell = system.grid.end_cell(end);
   const int highest = layout.slot(j, layout.order(j));
   for (int i = 0; i < layout.unknowns && (layout.order(j) == 1 || layout.order(j) == 2); ++i) {
     const auto strength = [&](int step) {
@@ -70,7 +68,7 @@ bool has_loose_spike(const System& system, int j, int end) {
 void add_tail_to_values(System& system, const Vector* dofs, int j, int end) {
   const Layout& layout = system.layout();
   const Grid& grid = system.grid;
-  const int cell = end_cell(grid, end);
+  const int cell = grid.end_cell(end);
   const double* const series = grid.cells[cell].basis->series_matrix(0);
   for (int c = 0; c < count(system.scalars.conditions); ++c) {
     if (!reads_at_end(layout, c, layout.slot(j, 0), end)) {
@@ -98,7 +96,7 @@ bool is_singular_end(const System& system, int end) {
   std::array<Partials, 3> near;
   for (int step = 0; step < 3; ++step) {
     near[step] = solved_for_highest(
-        layout, partials_at(system, end_cell(system.grid, end), node_from(end, step)));
+        layout, partials_at(system, system.grid.end_cell(end), node_from(end, step)));
     if (near[step].empty()) {
       return false;
     }

@@ -15,20 +15,6 @@ constexpr double residual_noise = 1e-13;
 
 using SlotValues = Small<double>;
 
-/// The slots of a solution at a point of a panel.
-SlotValues slots_at(const Iterate& iterate, int p, double reference) {
-  const Cell& cell = iterate.grid().cells[p];
-  SlotValues values;
-  std::array<double, panel_nodes + max_order> weights;
-  for (const Slot& slot : iterate.layout().slots) {
-    cell.basis->row(slot.depth, reference, weights.data());
-    values.push_back(cell.stretch(slot.order) *
-                     dot(weights.data(), &iterate.dofs[iterate.grid().offset(p, slot.unknown)],
-                         panel_nodes + slot.depth));
-  }
-  return values;
-}
-
 /// Whether the highest derivatives of `from` and of `to` are separate roots of the equations at x:
 /// some equation is further from holding on the way between them than at the two together.
 bool are_separate_roots(const Confirmation& confirmation, double x, const SlotValues& from,
@@ -103,14 +89,16 @@ std::optional<double> place_of_jump(const Confirmation& confirmation) {
       // A rough panel holds its equations only at its nodes.
       const double before = was_rough ? grid.cells[p - 1].basis->nodes.back() : 1.0;
       const double x = rough ? cell.point(nodes.front()) : nudged(cell.left, Side::right);
-      if (are_separate_roots(confirmation, x, slots_at(fine, p, rough ? nodes.front() : -1.0),
-                             slots_at(fine, p - 1, before))) {
+      if (are_separate_roots(confirmation, x,
+                             grid.slots_at(p, rough ? nodes.front() : -1.0, fine.dofs),
+                             grid.slots_at(p - 1, before, fine.dofs))) {
         return cell.left;
       }
     }
     for (int node = 0; node + 1 < panel_nodes && rough; ++node) {
-      if (are_separate_roots(confirmation, cell.point(nodes[node]), slots_at(fine, p, nodes[node]),
-                             slots_at(fine, p, nodes[node + 1]))) {
+      if (are_separate_roots(confirmation, cell.point(nodes[node]),
+                             grid.slots_at(p, nodes[node], fine.dofs),
+                             grid.slots_at(p, nodes[node + 1], fine.dofs))) {
         return cell.point(nodes[node]);
       }
     }

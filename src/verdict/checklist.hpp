@@ -17,6 +17,7 @@
 #include "verdict/estimate.hpp"
 #include "verdict/far_state.hpp"
 #include "verdict/modes.hpp"
+#include "verdict/pinches.hpp"
 #include "verdict/settling.hpp"
 #include "verdict/solvability.hpp"
 #include "verdict/turning_points.hpp"
@@ -34,6 +35,7 @@ inline constexpr auto conditioning_checks = std::to_array<Check<Probed>>({
     response_is_finite,
     response_is_resolved,                  // lapses where no panel can be split
     conditions_do_not_seed_hidden_growth,  // so does this
+    undamped_waves_are_resolved,           // and this
     valleys_are_resolved,
     problem_is_regular,  // lapses if no null space is found, time after time
 });
@@ -42,7 +44,8 @@ static_assert(conditioning_checks.back() == &problem_is_regular,
 
 /// After solving again on panels half as wide. Remedies: SplitPanels, TightenTargets.
 inline constexpr auto accuracy_checks = std::to_array<Check<Confirmation>>({
-    end_conditions_pick_a_solution, estimate_meets_tolerance,
+    end_conditions_pick_a_solution, pinches_are_resolved,  // lapses where no panel can be split
+    estimate_meets_tolerance,
     moving_features_are_resolved,  // lapses where no panel can be split
     conditions_are_met_without_spikes, fluxes_are_continuous,
     solution_keeps_to_one_branch,  // not with integral terms

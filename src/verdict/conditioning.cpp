@@ -24,6 +24,10 @@ constexpr int doubted_singular_probes = 6;
 constexpr double closest_to_singular_end = 1e-3;
 /// A rate times a half-width, beyond which a panel gives a mode far less than its true growth.
 constexpr double hidden_rate = 8;
+/// A wave that fades by more e-folds than this across a half-width cannot build up.
+constexpr double ringing_damping = 0.25;
+/// No two are much more than a quarter of a panel apart.
+constexpr std::array wave_nodes{0, 5, 7, 10, panel_nodes - 1};
 
 Excess unresolved_response(const Iterate& iterate, const Tails& tails, double amplification) {
   const Grid& grid = iterate.grid();
@@ -41,7 +45,7 @@ Excess unresolved_response(const Iterate& iterate, const Tails& tails, double am
     }
   }
   for (const int end : {0, 1}) {
-    const int p = end == 0 ? 0 : grid.cell_count() - 1;
+    const int p = grid.end_cell(end);
     if (excess[p] > 1 && grid.cells[p].half_width() < closest_to_singular_end * grid.length() &&
         is_singular_end(iterate.system, end)) {
       excess[p] = 0;
@@ -53,7 +57,7 @@ Excess unresolved_response(const Iterate& iterate, const Tails& tails, double am
 /// Whether a mode grows away from an end faster than the last panel can follow, and it is not
 /// plain that a mode which decays from there takes up the conditions instead.
 bool hides_growth_from(const System& system, int end) {
-  const int p = end == 0 ? 0 : system.grid.cell_count() - 1;
+  const int p = system.grid.end_cell(end);
   const double unit = hidden_rate / system.grid.cells[p].half_width();
   const Rates rates = local_rates(system, p, panel_nodes / 2, unit);
   return (end == 0 ? rates.growing : rates.decaying) > unit &&
@@ -92,7 +96,7 @@ Finding conditions_do_not_seed_hidden_growth(const Probed& probed) {
   Excess excess(iterate.grid().cells.size());
   for (const int end : {0, 1}) {
     if (std::isfinite(probe.amplification) && hides_growth_from(iterate.system, end)) {
-      const int p = end == 0 ? 0 : count(excess) - 1;
+      const int p = iterate.grid().end_cell(end);
       const Excess spikes =
           condition_excess(iterate, probe.response, probe.scales, response_accuracy);
       excess[p] = spikes.empty() ? 0.0 : spikes[p];
@@ -102,6 +106,24 @@ Finding conditions_do_not_seed_hidden_growth(const Probed& probed) {
     return no_objection;
   }
   return Objection{.remedy = SplitPanels{Tails(excess.size()), excess}, .lapses = true};
+}
+
+Finding undamped_waves_are_resolved(const Probed& probed) {
+  const System& system = probed.iterate.system;
+  Excess excess(system.grid.cells.size());
+  for (int p = 0; p < count(excess) && system.layout().states > 1; ++p) {
+    const double half = system.grid.cells[p].half_width();
+    const auto rings = [&](int node) {
+      const Rates rates = local_rates(system, p, node, hidden_rate / half);
+      return rates.oscillating * half > hidden_rate && rates.damping * half < ringing_damping;
+    };
+    excess[p] = std::any_of(wave_nodes.begin(), wave_nodes.end(), rings) ? 2 : 0;
+  }
+  if (!misses_anywhere(excess)) {
+    return no_objection;
+  }
+  return Objection{.remedy = SplitPanels{Tails(excess.size(), Tail{.decay = 1}), excess},
+                   .lapses = true};
 }
 
 Finding problem_is_regular(const Probed& probed) {

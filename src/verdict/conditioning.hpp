@@ -25,6 +25,10 @@ Finding response_is_resolved(const Probed& probed);
 /// be resolved in the response.
 Finding conditions_do_not_seed_hidden_growth(const Probed& probed);
 
+/// Between two barriers, the probe excites hardly any wave. But if that cavity is nearly in tune,
+/// the little that leaks in fills it, which only panels that resolve its waves can show.
+Finding undamped_waves_are_resolved(const Probed& probed);
+
 /// Whether the problem, or its linearization, is further from singular than rounding reaches.
 Finding problem_is_regular(const Probed& probed);
 

@@ -59,7 +59,7 @@ double size_away_from(int end, const Iterate& coarse, const Grid& grid, const Ve
   double size = 0;
   for (int j = 0; j < count(profile.unknowns); ++j) {
     for (int p = 0; p < count(cells); ++p) {
-      const bool is_last = p == (end == 0 ? 0 : count(cells) - 1);
+      const bool is_last = p == coarse.grid().end_cell(end);
       const double inwards = is_last ? (end == 0 ? generic_fraction : -generic_fraction) : 0.0;
       size = std::max(size, std::abs(value_at(*profile.unknowns[j], cells[p].point(inwards))) /
                                 coarse.scales[j]);
@@ -159,7 +159,7 @@ Finding end_conditions_pick_a_solution(const Confirmation& confirmation) {
     const auto explain = [&confirmation, end] {
       return idle_condition_outcome(confirmation.problem, confirmation.fine, end);
     };
-    const int last = end == 0 ? 0 : grid.cell_count() - 1;
+    const int last = grid.end_cell(end);
     if (grid.cells[last].half_width() / grid.length() <
         (growth > plain_growth ? share_for_plain_growth : share_for_any_growth)) {
       return Objection{NoRemedy{}, explain};
@@ -181,8 +181,8 @@ std::optional<Outcome> refusal_for_singular_end(const FiniteProblem& problem,
     }
     Vector forcing = probe_forcing(iterate, 0);
     const double whole = iterate.norm(iterate.solve(forcing));
-    std::fill_n(&forcing[system.equation_row(end == 0 ? 0 : iterate.grid().cell_count() - 1, 0)],
-                system.cell_rows(), 0.0);
+    std::fill_n(&forcing[system.equation_row(iterate.grid().end_cell(end), 0)], system.cell_rows(),
+                0.0);
     for (const int condition : conditions_at_end(system, end)) {
       forcing[system.condition_row(condition)] = 0;
     }

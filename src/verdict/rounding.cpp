@@ -115,6 +115,24 @@ void add_node_rounding(const System& system, const Vector& dofs, int seed, Vecto
   }
 }
 
+/// The place of a jump in the data is known only to a rounding, over which the highest derivative
+/// is that of the wrong side.
+void add_jump_rounding(const System& system, const Vector& dofs, int seed, Vector& out) {
+  const Grid& grid = system.grid;
+  Noise noise(seed + 300);
+  const auto highest = [&](int p, int unknown, int end) {
+    return grid.cells[p].stretch(system.layout().order(unknown)) *
+           dot(grid.cells[p].panel().end_row(0, end), &dofs[grid.offset(p, unknown)], panel_nodes);
+  };
+  system.for_each_joint([&](int p, const Slot& slot) {
+    if (slot.depth == 1) {
+      out[system.joint_row(p, slot)] +=
+          epsilon / 2 * noise.away_from_zero() * grid.cells[p].right *
+          (highest(p, slot.unknown, 1) - highest(p + 1, slot.unknown, 0));
+    }
+  });
+}
+
 }  // namespace
 
 Vector rounding_forcing(const Iterate& iterate, const Vector& dofs, Rounded what, int seed) {
@@ -128,6 +146,9 @@ Vector rounding_forcing(const Iterate& iterate, const Vector& dofs, Rounded what
   system.for_each_joint(dofs, [&](int row, double left, double /*right*/) {
     forcing[row] = epsilon * noise.next() * left;
   });
+  if (what == Rounded::whole_problem && system.layout().knowns > 0) {
+    add_jump_rounding(system, dofs, seed, forcing);
+  }
   for (int c = 0; c < count(system.scalars.conditions); ++c) {
     const Row& row = system.scalars.conditions[c];
     const double size =

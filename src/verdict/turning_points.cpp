@@ -1,6 +1,7 @@
 #include "verdict/turning_points.hpp"
 
 #include "numeric/text.hpp"
+#include "system/singular_end.hpp"
 #include "system/valleys.hpp"
 
 namespace tiba::detail {
@@ -8,7 +9,7 @@ namespace {
 
 /// A rate times a half-width, up to which a panel gives a mode's growth ten digits.
 constexpr double resolved_rate = 5;
-/// Beside an end or a corner, a rate of up to this power over the distance may be a power of x.
+/// Beside a singular end, a rate of up to this power over the distance may be a power of x.
 constexpr double highest_power = 20;
 
 // In e-folds.
@@ -36,13 +37,12 @@ double needed_height(const Probed& probed, const ModePath& mode) {
 }
 
 bool resolves(const Probed& probed, const ModePath::Sample& sample) {
-  const Cell& cell = probed.iterate.grid().cells[sample.cell];
-  const Vector& corners = probed.problem.features.corners;
+  const Grid& grid = probed.iterate.grid();
+  const Cell& cell = grid.cells[sample.cell];
   double rate = std::abs(sample.rate);
-  for (const double edge : {cell.left, cell.right}) {
-    if (edge == probed.problem.domain.from || edge == probed.problem.domain.to ||
-        std::binary_search(corners.begin(), corners.end(), edge)) {
-      rate = std::min(rate, std::abs(sample.rate) - highest_power / std::abs(sample.at - edge));
+  for (const int end : {0, 1}) {
+    if (sample.cell == grid.end_cell(end) && is_singular_end(probed.iterate.system, end)) {
+      rate -= highest_power / std::abs(sample.at - (end == 0 ? cell.left : cell.right));
     }
   }
   return rate * cell.half_width() <= resolved_rate;
