@@ -6,12 +6,19 @@
 namespace tiba::detail {
 namespace {
 
-/// A series whose last terms are this large beside its first may hold a jump.
+/// A series whose last terms are this large beside its variation may hold a jump or a fold.
 constexpr double rough_tail = 1e-4;
 /// Where the equations are tried between two states. A cubic has a third root half-way.
 constexpr std::array fractions_between{0.21, 0.47, 0.83};
 /// A residual this small beside the terms of its equation may be their rounding.
 constexpr double residual_noise = 1e-13;
+/// Two states closer than this share of their size are one root.
+constexpr double same_root = 1e-6;
+/// An unknown that is within the promise on both sides of an edge jumps far less than this many
+/// tolerances there.
+constexpr double unexplained_jump = 100;
+/// Towards a fold the slope of an equation falls like a square root, by at least this over a panel.
+constexpr double fold_variation = 2;
 
 using SlotValues = Small<double>;
 
@@ -24,9 +31,7 @@ bool are_separate_roots(const Confirmation& confirmation, double x, const SlotVa
   bool differ = false;
   for (int j = 0; j < layout.unknowns; ++j) {
     const int index = layout.slot(j, layout.order(j));
-    differ = differ || std::abs(to[index] - from[index]) >
-                           promised_error * confirmation.problem.tolerance * fine.scales[j] /
-                               integer_power(fine.grid().length(), layout.order(j));
+    differ = differ || std::abs(to[index] - from[index]) > same_root * std::abs(from[index]);
   }
   if (!differ) {
     return false;
@@ -67,7 +72,58 @@ bool is_rough(const Iterate& iterate, int p) {
     Series24 series;
     iterate.grid().cells[p].basis->as_series(0, &iterate.dofs[iterate.grid().offset(p, j)], 1,
                                              series.data());
-    if (largest(&series[tail_degree], 2) > rough_tail * largest(series)) {
+    if (largest(&series[tail_degree], 2) >
+        rough_tail * largest(&series[1], series_terms - 1) + residual_noise * std::abs(series[0])) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/// Whether an unknown that is never differentiated jumps at the left edge of panel p, though the
+/// data does not.
+bool jumps_unprompted(const Confirmation& confirmation, int p) {
+  const Iterate& fine = confirmation.fine;
+  const Layout& layout = fine.layout();
+  const Vector& corners = confirmation.problem.features.corners;
+  if (layout.has_moving_corner ||
+      std::binary_search(corners.begin(), corners.end(), fine.grid().cells[p].left)) {
+    return false;
+  }
+  for (int j = 0; j < layout.unknowns; ++j) {
+    const int index = layout.slot(j, 0);
+    if (layout.order(j) == 0 &&
+        std::abs(fine.grid().slots_at(p, -1, fine.dofs)[index] -
+                 fine.grid().slots_at(p - 1, 1, fine.dofs)[index]) >
+            unexplained_jump * confirmation.problem.tolerance * fine.scales[j]) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/// Whether the slope of some equation in a highest derivative varies on panel p, and does so with
+/// that derivative itself.
+bool may_fold(const Iterate& iterate, int p) {
+  const Layout& layout = iterate.layout();
+  const Small<double>& scalars = iterate.system.scalars.values;
+  for (int k = 0; k < layout.unknowns * layout.unknowns; ++k) {
+    const int equation = k / layout.unknowns;
+    const int index = layout.slot(k % layout.unknowns, layout.order(k % layout.unknowns));
+    const double* const slopes = iterate.system.partial(p, equation, index);
+    const auto [low, high] = std::minmax_element(slopes, slopes + panel_nodes);
+    if (*high - *low <= largest(slopes, panel_nodes) / fold_variation) {
+      continue;
+    }
+    SlotValues values = iterate.grid().slots_at(p, 0, iterate.dofs);
+    const auto slope = [&] {
+      return equations_at(layout, iterate.grid().cells[p].point(0), {values.data(), values.size()},
+                          {scalars.data(), scalars.size()})
+          .partials[equation * values.size() + index];
+    };
+    const double before = slope();
+    values[index] = iterate.grid().slots_at(p, generic_fraction, iterate.dofs)[index];
+    if (slope() != before) {
       return true;
     }
   }
@@ -89,7 +145,8 @@ std::optional<double> place_of_jump(const Confirmation& confirmation) {
       // A rough panel holds its equations only at its nodes.
       const double before = was_rough ? grid.cells[p - 1].basis->nodes.back() : 1.0;
       const double x = rough ? cell.point(nodes.front()) : nudged(cell.left, Side::right);
-      if (are_separate_roots(confirmation, x,
+      if (jumps_unprompted(confirmation, p) ||
+          are_separate_roots(confirmation, x,
                              grid.slots_at(p, rough ? nodes.front() : -1.0, fine.dofs),
                              grid.slots_at(p - 1, before, fine.dofs))) {
         return cell.left;
@@ -123,6 +180,26 @@ Finding solution_keeps_to_one_branch(const Confirmation& confirmation) {
                      " from one root of a constraint, or of an equation for a highest derivative, "
                      "to another; a branch may end at a fold, so shorten the interval or give a "
                      "guess on the branch that you want");
+}
+
+Finding folds_are_resolved(const Confirmation& confirmation) {
+  const Iterate& coarse = confirmation.coarse;
+  const Grid& grid = coarse.grid();
+  if (coarse.layout().model.linear || coarse.layout().has_integrals) {
+    return no_objection;
+  }
+  Excess excess(grid.cells.size());
+  for (int p = 0; p < grid.cell_count(); ++p) {
+    // The solution may end exactly at a fold, and a gap within the tolerance cannot be told from
+    // that.
+    const bool is_wide =
+        grid.cells[p].half_width() > confirmation.problem.tolerance * grid.length();
+    excess[p] = is_wide && may_fold(coarse, p) && is_rough(coarse, p) ? 2 : 0;
+  }
+  if (!misses_anywhere(excess)) {
+    return no_objection;
+  }
+  return Objection{.remedy = SplitPanels{Tails(excess.size()), excess, true}, .lapses = true};
 }
 
 }  // namespace tiba::detail

@@ -49,6 +49,7 @@ inline constexpr auto accuracy_checks = std::to_array<Check<Confirmation>>({
     moving_features_are_resolved,  // lapses where no panel can be split
     conditions_are_met_without_spikes, fluxes_are_continuous,
     solution_keeps_to_one_branch,  // not with integral terms
+    folds_are_resolved,            // nor this; lapses where no panel can be split
 });
 
 /// For an infinite interval, on a truncation that has passed all of the above.

@@ -9,11 +9,16 @@
 namespace tiba::detail {
 namespace {
 
-/// A derivative in a condition may miss by ten times the tolerance, as a value may. It has fewer
-/// digits than a value, so it is never held to more than six; and a spike misses by the order of
-/// 1, so it is never let off with fewer than three.
+/// A derivative in a condition may miss by the tolerance, since a tail understates a spike about
+/// tenfold. It has fewer digits than a value, so it is never held to more than six; and a spike
+/// may be a small one, so it is never let off with fewer than four.
 constexpr double strictest_condition_error = 1e-6;
-constexpr double loosest_condition_error = 1e-3;
+constexpr double loosest_condition_error = 1e-4;
+/// A function whose tails spoil a condition by this share meets it by a spike.
+constexpr double plain_spike = 1e-3;
+/// Of its distance from x = 0. Rounding moves the nodes of a narrower panel enough to blur its
+/// tail, so all that changes across it counts as error.
+constexpr double blurred_width = 1e-13;
 /// A spike only shrinks with its panel, so its excess is raised to cut several levels at once.
 constexpr double spike_urgency = 1e3;
 
@@ -21,6 +26,9 @@ constexpr double spike_urgency = 1e3;
 constexpr double least_growth = 1.005;
 /// A response this far below the scales may be all noise.
 constexpr double least_response = 1e-3;
+/// One this far above them, to the only condition at an end, is no spike. If it falls instead of
+/// growing, it has grown until rounding rules it.
+constexpr double huge_response = 1e6;
 /// On a last panel below these shares of the interval, growth is no error of the panels: at the
 /// first if it is plain, and at the second however slow.
 constexpr double plain_growth = 1.5;
@@ -38,6 +46,9 @@ double tail_error(const Grid& grid, const Row& row, int i, const Vector& dofs) {
     const double* const weights = &row.weights[i * grid.cell_dofs + grid.offset(j)];
     Series24 series;
     cell.basis->as_series(0, &dofs[grid.offset(row.cells[i], j)], 1, series.data());
+    if (cell.half_width() < blurred_width * std::abs(cell.point(0))) {
+      error += std::abs(dot(weights, &dofs[grid.offset(row.cells[i], j)], panel_nodes));
+    }
     for (const int degree : {tail_degree, tail_degree + 1}) {
       error += std::abs(series[degree] * dot(weights, cell.panel().top_mode(degree), panel_nodes));
     }
@@ -70,7 +81,7 @@ double size_away_from(int end, const Iterate& coarse, const Grid& grid, const Ve
 
 /// How much more a change in the condition moves the solution on the finer panels. Growth that
 /// only serves a spike in another condition does not count.
-double growth_of_response(const Confirmation& confirmation, int condition, int end) {
+double growth_of_response(const Confirmation& confirmation, int condition, int end, bool is_alone) {
   const Iterate& coarse = confirmation.coarse;
   const Iterate& fine = confirmation.fine;
   const Vector finer = response_to_condition(fine, condition, coarse.scales);
@@ -78,8 +89,10 @@ double growth_of_response(const Confirmation& confirmation, int condition, int e
   if (size < least_response || needs_a_spike(fine, finer, condition)) {
     return 1;
   }
-  return size / size_away_from(end, coarse, coarse.grid(),
-                               response_to_condition(coarse, condition, coarse.scales));
+  const double growth =
+      size / size_away_from(end, coarse, coarse.grid(),
+                            response_to_condition(coarse, condition, coarse.scales));
+  return is_alone && size > huge_response ? std::max(growth, 1 / growth) : growth;
 }
 
 Outcome idle_condition_outcome(const FiniteProblem& problem, const Iterate& iterate, int end) {
@@ -112,15 +125,14 @@ Excess condition_excess(const Iterate& iterate, const Vector& dofs, const Scales
 }
 
 bool needs_a_spike(const Iterate& iterate, const Vector& dofs, int except) {
-  return !condition_excess(iterate, dofs, magnitudes(iterate.grid(), dofs), loosest_condition_error,
-                           except)
+  return !condition_excess(iterate, dofs, magnitudes(iterate.grid(), dofs), plain_spike, except)
               .empty();
 }
 
 Finding conditions_are_met_without_spikes(const Confirmation& confirmation) {
   const Iterate& fine = confirmation.fine;
-  const double accuracy = std::clamp(promised_error * confirmation.problem.tolerance,
-                                     strictest_condition_error, loosest_condition_error);
+  const double accuracy = std::clamp(confirmation.problem.tolerance, strictest_condition_error,
+                                     loosest_condition_error);
   const Excess excess = condition_excess(fine, fine.dofs, fine.scales, accuracy);
   if (excess.empty()) {
     return no_objection;
@@ -150,8 +162,10 @@ Finding end_conditions_pick_a_solution(const Confirmation& confirmation) {
       continue;
     }
     double growth = 1;
-    for (const int condition : conditions_at_end(coarse.system, end)) {
-      growth = std::max(growth, growth_of_response(confirmation, condition, end));
+    const Small<int> conditions = conditions_at_end(coarse.system, end);
+    for (const int condition : conditions) {
+      growth = std::max(growth,
+                        growth_of_response(confirmation, condition, end, conditions.size() == 1));
     }
     if (growth < least_growth + confirmation.problem.tolerance) {
       continue;
