@@ -79,23 +79,26 @@ class Refiner {
     if (const GridResult result = solver_(*fine, targets_.solve_accuracy()); !result.converged) {
       return end_with(failed_solve_outcome(problem_, *current_, result.fault));
     }
-    Confirmation confirmation =
-        estimate_error(problem_, *current_, values, *fine, solve_uncrowded(values), amplification_);
+    IteratePointer wider;
+    Confirmation confirmation = estimate_error(problem_, *current_, values, *fine,
+                                               solve_uncrowded(values, wider), amplification_);
+    confirmation.uncrowded = wider.get();
     estimate_.size = confirmation.candidate.error;
     const Change change = submit(confirmation, accuracy_checks);
     return change == Change::none ? end_with(std::move(confirmation.candidate)) : change;
   }
 
-  /// As estimate_error takes it.
-  std::optional<Profile> solve_uncrowded(const Profile& values) {
+  /// As estimate_error takes it. `wider` gets the iterate, if its solve converges.
+  std::optional<Profile> solve_uncrowded(const Profile& values, IteratePointer& wider) {
     const Vector edges = uncrowded_edges(problem_, grid());
     if (edges.empty()) {
       return std::nullopt;
     }
-    const IteratePointer wider = copied_to(*current_, values, edges);
-    return solver_(*wider, targets_.solve_accuracy()).converged
-               ? to_profile(wider->grid(), wider->dofs, false)
-               : Profile{};
+    wider = copied_to(*current_, values, edges);
+    if (!solver_(*wider, targets_.solve_accuracy()).converged) {
+      wider.reset();
+    }
+    return wider ? to_profile(wider->grid(), wider->dofs, false) : Profile{};
   }
 
   /// Returns `none` only if no objection stands.

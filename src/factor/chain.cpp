@@ -53,6 +53,25 @@ void Chain::normalise(int index, double size) {
   }
 }
 
+/// Moves to the back the row whose entry is largest beside the rest of that row, and so adds least
+/// to the others. Between layers of very different conductivity, that keeps the values from
+/// swamping the tiny terms that carry the flux.
+void Chain::choose_pivot(int column, Small<int, 16>& active) {
+  auto best = active.begin();
+  double least_rest = unbounded;
+  for (auto candidate = active.begin(); candidate != active.end(); ++candidate) {
+    const double* const entries = row(*candidate) + column;
+    if (entries[0] != 0) {
+      const double rest = largest(entries + 1, width_ - column - 1) / std::abs(entries[0]);
+      if (rest < least_rest || row(*best)[column] == 0) {
+        least_rest = rest;
+        best = candidate;
+      }
+    }
+  }
+  std::iter_swap(active.end() - 1, best);
+}
+
 /// Elimination keeps zeros and tiny entries exact. With far rows it can grow exponentially, so
 /// then rotations are used.
 bool Chain::eliminate(int column, Small<int, 16>& active) {
@@ -61,10 +80,7 @@ bool Chain::eliminate(int column, Small<int, 16>& active) {
         "tiba: the conditions leave part of the interval undetermined; each side of an interface "
         "needs its share of them");
   }
-  std::iter_swap(active.end() - 1,
-                 std::max_element(active.begin(), active.end(), [&](int a, int b) {
-                   return std::abs(row(a)[column]) < std::abs(row(b)[column]);
-                 }));
+  choose_pivot(column, active);
   const int pivot = active.back();
   active.pop_back();
   pivots_.push_back(pivot);
@@ -81,7 +97,7 @@ bool Chain::eliminate(int column, Small<int, 16>& active) {
       operations_.push_back({pivot, target, 1, ratio, 0});
       continue;
     }
-    const double cosine = 1 / std::sqrt(1 + ratio * ratio);
+    const double cosine = 1 / std::hypot(1.0, ratio);
     const double sine = ratio * cosine;
     for (int c = column; c < width_; ++c) {
       lower[c] =

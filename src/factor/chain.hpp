@@ -43,6 +43,7 @@ class Chain {
     return (static_cast<std::size_t>(far_row) * blocks_ + block) * size_;
   }
   void normalise(int index, double size);
+  void choose_pivot(int column, Small<int, 16>& active);
   bool eliminate(int column, Small<int, 16>& active);
   void advance(int index, int block);
 

@@ -14,8 +14,9 @@ constexpr int samples = 16;       // Chebyshev-Lobatto points, so that pieces le
 constexpr int first_pieces = 22;  // gives a widest spacing of 0.48%
 /// Bounds the work on data that never becomes smooth.
 constexpr int piece_budget = 200'000;
-/// Each pass starts afresh between the corners found so far; a third seldom adds one.
-constexpr int most_passes = 3;
+/// Each pass starts afresh between the corners found so far; and may find a step that a far larger
+/// one hid.
+constexpr int most_passes = 5;
 /// The zeros of a switch are sought from this many pieces, which bisection then refines.
 constexpr int switch_pieces = 8;
 
@@ -113,35 +114,37 @@ class Surveyor {
   Survey run(const Vector& ends) {
     found_ = {};
     pieces_ = 0;
-    std::fill(floors_.begin(), floors_.end(), 0.0);
-    std::vector<std::array<double, 2>> suspects;
     for (int i = 0; i + 1 < count(ends); ++i) {
-      const double span = ends[i + 1] - ends[i];
-      const int pieces = static_cast<int>(std::ceil(first_pieces * span / length_));
-      const auto edge = [&](int k) {
-        return k == pieces ? ends[i + 1] : ends[i] + span * (k == 0 ? 0 : k + edge_offset) / pieces;
-      };
       ends_ = {ends[i], ends[i + 1]};
-      for (int k = 0; k < pieces; ++k) {
-        if (roughness(edge(k), edge(k + 1)) > 0) {
-          suspects.push_back({edge(k), edge(k + 1)});
-        }
-      }
-    }
-    for (const auto& [left, right] : suspects) {
-      const auto above = std::upper_bound(ends.begin(), ends.end(), left);
-      ends_ = {*(above - 1), *above};
-      // The floors have risen since the first look.
-      const double rough = roughness(left, right);
-      const Finding finding = rough > 0 ? explore(left, right, rough, 0, 0) : Finding::harmless;
-      if (finding > Finding::harmless) {
-        found_.landmarks.insert(found_.landmarks.end(), {left, right});
-      }
+      survey_stretch();
     }
     return std::move(found_);
   }
 
  private:
+  /// Each stretch has floors of its own: what is tiny beside another layer's data may rule here.
+  void survey_stretch() {
+    std::fill(floors_.begin(), floors_.end(), 0.0);
+    const double span = ends_[1] - ends_[0];
+    const int pieces = static_cast<int>(std::ceil(first_pieces * span / length_));
+    const auto edge = [&](int k) {
+      return k == pieces ? ends_[1] : ends_[0] + span * (k == 0 ? 0 : k + edge_offset) / pieces;
+    };
+    Small<int> suspects;
+    for (int k = 0; k < pieces; ++k) {
+      if (roughness(edge(k), edge(k + 1)) > 0) {
+        suspects.push_back(k);
+      }
+    }
+    for (const int k : suspects) {
+      // The floors have risen since the first look.
+      const double rough = roughness(edge(k), edge(k + 1));
+      if (rough > 0 && explore(edge(k), edge(k + 1), rough, 0, 0) > Finding::harmless) {
+        found_.landmarks.insert(found_.landmarks.end(), {edge(k), edge(k + 1)});
+      }
+    }
+  }
+
   enum class Finding {
     harmless,  // smooth, noise, or a singularity at an end, which any nodes see
     visible,   // the nodes of a panel this wide see it

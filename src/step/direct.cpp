@@ -31,8 +31,9 @@ GridResult solve_linear(FiniteProblem& problem, Iterate& iterate, bool polish) {
   if (const Fault fault = iterate.evaluate(problem, nullptr)) {
     return {.fault = fault};
   }
+  // Across an interface, a flux may be the product of a huge factor and a slope that small.
   polish =
-      polish ||
+      polish || !iterate.layout().cuts.empty() ||
       std::any_of(system.grid.cells.begin(), system.grid.cells.end(), [&system](const Cell& cell) {
         return cell.half_width() < tiny_panel_share * system.grid.length();
       });

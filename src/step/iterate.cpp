@@ -2,8 +2,8 @@
 
 #include "factor/dense_solver.hpp"
 #include "factor/panel_solver.hpp"
+#include "step/couplings.hpp"
 #include "system/conversion.hpp"
-#include "system/jacobian.hpp"
 #include "system/regrid.hpp"
 
 namespace tiba::detail {
@@ -17,91 +17,6 @@ constexpr double evaluation_overhead = 2;
 /// With integrals, each node integrates over every panel, and over several more pieces beside it.
 constexpr double work_per_integral = 2 * panel_nodes;
 constexpr double graded_pieces = 8;
-
-/// For one relation: how strongly each unknown and parameter enters it, and its constant term.
-struct Coupling {
-  Scales strength;
-  Scales terms;  // the strength times the unknown's size, taken place by place
-  double source = 0;
-};
-
-/// The size of each unknown on each panel in turn, each followed by those of the parameters.
-Vector panel_sizes(const Grid& grid, const Vector& dofs) {
-  const Layout& layout = *grid.layout;
-  Vector sizes;
-  sizes.reserve(grid.cells.size() * (layout.unknowns + layout.free_parameters));
-  for (int p = 0; p < grid.cell_count(); ++p) {
-    for (int j = 0; j < layout.unknowns; ++j) {
-      const int order = layout.order(j);
-      sizes.push_back(simd().largest_product(grid.cells[p].panel().node_matrix(order),
-                                             panel_nodes + order, &dofs[grid.offset(p, j)]));
-    }
-    for (int k = grid.function_dofs(); k < grid.size(); ++k) {
-      sizes.push_back(std::abs(dofs[k]));
-    }
-  }
-  return sizes;
-}
-
-std::vector<Coupling> couplings(const System& system, const Vector& dofs, const Scales& sizes) {
-  const Grid& grid = system.grid;
-  const Layout& layout = system.layout();
-  const int slot_count = count(layout.slots);
-  Vector linear_part(system.size());
-  if (!system.at_zero) {
-    apply_jacobian(system, dofs, linear_part);
-  }
-  add_scaled(linear_part, -1, system.residual);
-  const Vector local = panel_sizes(grid, dofs);
-  std::vector<Coupling> all;
-  for (int i = 0; i < layout.unknowns; ++i) {
-    Coupling coupling{Scales(sizes.size()), Scales(sizes.size())};
-    for (int p = 0; p < grid.cell_count(); ++p) {
-      const double share = 2 * grid.cells[p].half_width() / grid.length();
-      for (int index = 0; index < slot_count + layout.free_parameters; ++index) {
-        const Slot slot = index < slot_count ? layout.slots[index]
-                                             : Slot{layout.unknowns + index - slot_count, 0, 0};
-        if (layout.reads(i, index)) {
-          const double strength = share * largest(system.partial(p, i, index), grid.nodes) /
-                                  integer_power(grid.length(), slot.order);
-          coupling.strength[slot.unknown] += strength;
-          coupling.terms[slot.unknown] += strength * local[p * sizes.size() + slot.unknown];
-        }
-      }
-      coupling.source += share * largest(&linear_part[system.equation_row(p, i)], grid.nodes);
-    }
-    all.push_back(coupling);
-  }
-  for (int c = 0; c < count(system.scalars.conditions); ++c) {
-    const Row& row = system.scalars.conditions[c];
-    all.push_back(
-        {{row.reach.begin(), row.reach.end()}, {}, std::abs(linear_part[system.condition_row(c)])});
-    for (const double partial : row.by_parameter) {
-      all.back().strength.push_back(std::abs(partial));
-    }
-    for (int j = 0; j < count(sizes); ++j) {
-      all.back().terms.push_back(all.back().strength[j] * sizes[j]);
-    }
-  }
-  return all;
-}
-
-/// The least size at which unknown j would match the terms that do not vanish, in any relation.
-/// `assigned` holds a size for each unknown that vanishes itself but counts, and otherwise 0.
-double natural_size(const std::vector<Coupling>& relations, int j, const Scales& assigned,
-                    const Small<bool, 4>& vanishes) {
-  double natural = unbounded;
-  for (const Coupling& relation : relations) {
-    double others = relation.source;
-    for (int k = 0; k < count(assigned); ++k) {
-      others += vanishes[k] ? 0.0 : relation.terms[k] + relation.strength[k] * assigned[k];
-    }
-    if (others > 0 && relation.strength[j] > 0) {
-      natural = std::min(natural, others / relation.strength[j]);
-    }
-  }
-  return natural;
-}
 
 std::unique_ptr<LinearSolver> solver_for_panels(const Grid& grid) {
   return grid.layout->has_integrals ? make_dense_solver() : make_panel_solver(grid.cell_count());

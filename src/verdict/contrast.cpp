@@ -5,6 +5,8 @@ namespace {
 
 /// Beyond this ratio, all that one layer holds is within the rounding of another.
 constexpr double largest_contrast = 1e15;
+/// Beyond this one, a source that is small beside the strongest layer may still be inconsistent.
+constexpr double hiding_contrast = 1e3;
 /// A dof this small beside the scale of its unknown is within the accuracy of a null vector.
 constexpr double negligible_dof = 1e-11;
 /// A null vector meets a condition far better than to this share of the condition's terms.
@@ -40,7 +42,8 @@ bool breaks_a_condition(const Iterate& iterate, Vector dofs) {
   Vector telling = dofs;
   for (int p = 0; p < grid.cell_count(); ++p) {
     for (int j = 0; j < iterate.layout().unknowns; ++j) {
-      for (int k = grid.offset(p, j); k < grid.offset(p, j + 1); ++k) {
+      const int first = grid.offset(p, j);
+      for (int k = first; k < first + panel_nodes + iterate.layout().order(j); ++k) {
         const double share = std::abs(dofs[k]) / (size * iterate.scales[j]);
         dofs[k] = share > negligible_dof ? dofs[k] : 0.0;
         telling[k] = share > telling_dof ? dofs[k] : 0.0;
@@ -58,7 +61,9 @@ bool breaks_a_condition(const Iterate& iterate, Vector dofs) {
 
 std::optional<Outcome> refusal_for_contrast(const FiniteProblem& problem, const Iterate& iterate,
                                             const NullSpace& null_space) {
-  if (contrast(problem, iterate.system) < largest_contrast &&
+  const bool may_be_hidden = null_space.inconsistency < most_consistent &&
+                             null_space.strict_inconsistency > most_consistent;
+  if (contrast(problem, iterate.system) < (may_be_hidden ? hiding_contrast : largest_contrast) &&
       (problem.layout.cuts.empty() ||
        std::none_of(null_space.vectors.begin(), null_space.vectors.end(),
                     [&iterate](const NullVector& null) {

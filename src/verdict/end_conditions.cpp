@@ -11,9 +11,9 @@ namespace {
 
 /// A derivative in a condition may miss by the tolerance, since a tail understates a spike about
 /// tenfold. It has fewer digits than a value, so it is never held to more than six; and a spike
-/// may be a small one, so it is never let off with fewer than four.
+/// may be a small one, so it is never let off with fewer than five.
 constexpr double strictest_condition_error = 1e-6;
-constexpr double loosest_condition_error = 1e-4;
+constexpr double loosest_condition_error = 1e-5;
 /// A function whose tails spoil a condition by this share meets it by a spike.
 constexpr double plain_spike = 1e-3;
 /// Of its distance from x = 0. Rounding moves the nodes of a narrower panel enough to blur its
@@ -82,7 +82,8 @@ double size_away_from(int end, const Iterate& coarse, const Grid& grid, const Ve
 /// How much more a change in the condition moves the solution on the finer panels. Growth that
 /// only serves a spike in another condition does not count.
 double growth_of_response(const Confirmation& confirmation, int condition, int end, bool is_alone) {
-  const Iterate& coarse = confirmation.coarse;
+  const Iterate& coarse =
+      confirmation.uncrowded != nullptr ? *confirmation.uncrowded : confirmation.coarse;
   const Iterate& fine = confirmation.fine;
   const Vector finer = response_to_condition(fine, condition, coarse.scales);
   const double size = size_away_from(end, coarse, fine.grid(), finer);

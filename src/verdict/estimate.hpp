@@ -13,6 +13,7 @@ struct Confirmation {
   Outcome candidate;  // the finer solution; its error is the sum of the next two
   Gap difference;     // relative to the scales
   double rounding;
+  const Iterate* uncrowded = nullptr;  // if there is one, as below, and its solve converged
 };
 
 /// `coarser` is the profile of `coarse`.

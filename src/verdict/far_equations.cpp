@@ -46,7 +46,7 @@ Vector FarEquations::edge_distances() const {
   return distances;
 }
 
-bool FarEquations::drifts(double distance, double e_folds, double allowed) const {
+Vector FarEquations::drift(double distance, double e_folds, double allowed) const {
   const double rate = direction_ * e_folds / distance;
   Small<double> slots = slots_at(distance);
   Vector sizes = sizes_;
@@ -58,7 +58,7 @@ bool FarEquations::drifts(double distance, double e_folds, double allowed) const
   for (int pass = 0; pass < (layout_.model.linear ? 1 : most_steps); ++pass) {
     const Pointwise far = equations(distance, slots);
     if (largest(far.residuals.data(), layout_.unknowns) == 0) {
-      return false;
+      break;
     }
     const Step step = newton_step(far, slots, sizes, rate);
     double size = 0;
@@ -68,11 +68,11 @@ bool FarEquations::drifts(double distance, double e_folds, double allowed) const
       size = std::max(size, std::abs(change));
     }
     // Steps that grow again have passed the ghost of a double root, where there is no state.
-    if (largest(moved) > allowed || (pass > 1 && size > 2 * last)) {
-      return true;
+    if (pass > 1 && size > 2 * last) {
+      moved.front() = unbounded;
     }
-    if (size < converged_share * allowed) {
-      return false;
+    if (largest(moved) > allowed || size < converged_share * allowed) {
+      break;
     }
     last = size;
     for (int index = 0; index < count(slots); ++index) {
@@ -81,7 +81,7 @@ bool FarEquations::drifts(double distance, double e_folds, double allowed) const
           step.change[slot.unknown] * sizes[slot.unknown] * integer_power(rate, slot.order);
     }
   }
-  return false;
+  return moved;
 }
 
 Small<double> FarEquations::rates(double distance) {

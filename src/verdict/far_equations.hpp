@@ -19,10 +19,10 @@ class FarEquations {
   /// Of the solution's edges, from the outermost inwards.
   [[nodiscard]] Vector edge_distances() const;
 
-  /// Whether the residual there, acting over the distance, would move the solution by more than
-  /// `allowed` times its size. Newton's method finds the move, for a correction that changes by
-  /// `e_folds` over the distance.
-  [[nodiscard]] bool drifts(double distance, double e_folds, double allowed) const;
+  /// How far the residual there would move each unknown, relative to its size. Newton's method
+  /// finds the move, for a correction that changes by `e_folds` over the distance. It stops once
+  /// the move passes `allowed`, and gives infinity if the equations have no root nearby.
+  [[nodiscard]] Vector drift(double distance, double e_folds, double allowed) const;
 
   /// The growth rates of the modes, in falling order. Empty where the equations are not finite.
   Small<double> rates(double distance);

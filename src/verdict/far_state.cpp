@@ -47,6 +47,27 @@ bool at_an_infinite_end(const Lengthened& truncation, const Test& test) {
   return false;
 }
 
+/// Where the equations pull the solution to a state, the drift is its distance from that. Where
+/// they do not, it is inversely as the trial growth, and that part adds up along the way.
+bool drifts_too_far(const FarEquations& far, double allowed) {
+  const double per_octave = std::numbers::ln2 / (1 / trial_growths[0] - 1 / trial_growths[1]);
+  Vector total;
+  for (int point = 1; point <= far_points; ++point) {
+    const double distance = std::ldexp(far.reach(), point);
+    const Vector slower = far.drift(distance, trial_growths[0], allowed);
+    const Vector faster = far.drift(distance, trial_growths[1], allowed);
+    total.resize(slower.size());
+    if (all_finite(slower) && all_finite(faster)) {
+      add_scaled(total, per_octave, slower);
+      add_scaled(total, -per_octave, faster);
+    }
+    if (std::min(largest(slower), largest(faster)) > allowed || largest(total) > allowed) {
+      return true;
+    }
+  }
+  return false;
+}
+
 /// The conditions that read the solution at an infinite end, or integrate out to it.
 int far_conditions(const Model& model, int end) {
   const double at = end == 0 ? -unbounded : unbounded;
@@ -121,15 +142,7 @@ bool is_at_rest(const Profile& profile) {
 
 Finding equations_hold_far_out(const Lengthened& truncation) {
   const auto drifts = [&truncation](const FarEquations& far, int /*end*/) {
-    for (int point = 1; point <= far_points; ++point) {
-      if (std::all_of(trial_growths.begin(), trial_growths.end(), [&](double e_folds) {
-            return far.drifts(std::ldexp(far.reach(), point), e_folds,
-                              far_drift * truncation.tolerance);
-          })) {
-        return true;
-      }
-    }
-    return false;
+    return drifts_too_far(far, far_drift * truncation.tolerance);
   };
   return lengthen_unless(
       truncation.problem.layout.has_integrals || !at_an_infinite_end(truncation, drifts), drifting);

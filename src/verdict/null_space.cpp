@@ -84,6 +84,7 @@ NullSpace find_null_space(const Iterate& iterate, double target) {
     rounded = std::max(rounded, iterate.norm(iterate.solve(rounding_forcing(
                                     iterate, found.particular, Rounded::whole_problem, seed))));
   }
+  found.strict_inconsistency = plain == 0 ? 0 : plain / rounded;
   found.inconsistency =
       plain == 0 ? 0 : plain / (rounded + singular_threshold * iterate.norm(found.particular));
   return found;

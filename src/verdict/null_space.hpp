@@ -7,6 +7,10 @@
 
 namespace tiba::detail {
 
+/// In units of rounding, a consistent source stays below this, with room for the errors of the
+/// panels.
+inline constexpr double most_consistent = 1e4;
+
 /// A null vector, and the right side that it answers.
 struct NullVector {
   Vector dofs;
@@ -18,6 +22,8 @@ struct NullSpace {
   std::vector<NullVector> vectors;  // none if the problem is regular
   Vector particular;                // the solution orthogonal to them, if there is one
   double inconsistency = 0;         // of the source, in units of rounding
+  /// The same, in units of the rounding of the terms alone, with none allowed for elimination.
+  double strict_inconsistency = 0;
   /// The panels that do not resolve all those functions.
   Tails tails;
   Excess excess;

@@ -25,10 +25,7 @@ constexpr double vanishing_derivative = 1e-10;
 constexpr double least_wave_radians = 3;
 constexpr double least_wave_share = 0.1;
 
-// The inconsistency, in units of rounding.
-/// A consistent source stays below this, with room for the errors of the panels.
-constexpr double most_consistent = 1e4;
-/// Panels that do not resolve the null space can make a consistent source look this bad.
+/// Panels that do not resolve the null space can make a consistent source look this inconsistent.
 constexpr double most_when_unresolved = 1e11;
 
 /// Whether solutions grow and decay so much across the interval that a regular problem could be

@@ -407,9 +407,7 @@ Trial wall_trial(Random& random) {
                                            : Points{}))
           : try_solve(wall.piecewise(wall.k) * d1(y) == q, d1(q) == -wall.piecewise(wall.f), rest);
   Trial trial = judge(solution, frame.tolerance, known);
-  // The promise measures an unknown that it declares zero to rounding on another scale.
-  if (solution && known.solution &&
-      trial.report.message.find("q is zero to rounding") == std::string::npos) {
+  if (solution && known.solution) {
     compare(
         trial, solution[q], [&wall](Real at) { return wall(at)[1]; }, known.points);
   }
