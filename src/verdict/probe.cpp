@@ -52,6 +52,14 @@ bool obeys_maximum_principle(const System& system) {
   return true;
 }
 
+/// Whether the first unknown is below the rounding of its scale at one of the ends.
+bool has_grown(const Iterate& iterate) {
+  const Grid& grid = iterate.grid();
+  return std::min(std::abs(grid.slots_at(0, -1, iterate.dofs).front()),
+                  std::abs(grid.slots_at(grid.end_cell(1), 1, iterate.dofs).front())) <
+         epsilon * iterate.scales.front();
+}
+
 /// The response to `weight` times the usual forcing, which is left in `forcing`.
 Probe respond(const Iterate& iterate, Vector& forcing, double weight) {
   const auto weighted = [weight](double value) { return weight * value; };
@@ -110,7 +118,7 @@ std::optional<Probe> take_probe(FiniteProblem& problem, Iterate& iterate) {
   }
   // A solution that has grown huge leaves no room for a response that grows as much again.
   if (const double size = largest(iterate.scales.data(), count(iterate.scales));
-      !std::isfinite(probe.amplification) && size > 1) {
+      !std::isfinite(probe.amplification) && size > 1 && has_grown(iterate)) {
     probe = respond(iterate, forcing, 1 / size);
   }
   probe.looks_singular =

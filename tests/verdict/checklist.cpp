@@ -45,6 +45,22 @@ TEST_CASE("a change too slow for a short truncation to show is followed") {
   CHECK_THAT(sol(1 / rate), near(std::exp(-1), 1e-7));
 }
 
+TEST_CASE("a solution does not jump between the roots of a constraint") {
+  const auto folded =
+      try_solve(d1(u) == 1, v * v * v - v == u, on(0, 2), u(0) == -1, max_unknowns(2000));
+  CHECK((folded.status() == Status::not_converged || folded.status() == Status::inaccurate));
+  // The guess is on one root of the slope's equation to the left of 1, and on the other to its
+  // right.
+  const auto slope = try_solve(d1(y) * d1(y) == 1 + x, on(0, 2), y(0) == 0, breakpoints(1),
+                               guess(y, (x - 1) * (x - 1) - 1), max_unknowns(2000));
+  CHECK((!slope || std::abs(std::abs(slope(2)) - (std::sqrt(27.0) - 1) * 2 / 3) < 1e-7));
+}
+
+TEST_CASE("a branch that ends just short of an end is not called a solution") {
+  CHECK_FALSE(try_solve(d1(y) * d1(y) == x - 1e-4, on(0, 1), y(0) == 0, guess(y, x),
+                        tolerance(1e-5), max_unknowns(2000)));
+}
+
 TEST_CASE("a fixed uniform grid is refused if the solution blows up in its margin") {
   const auto troesch = problem(d2(y) == 3 * sinh(3 * y), on(0, 1), y(0) == 0, y(1) == 1);
   REQUIRE(try_solve(troesch));
