@@ -49,8 +49,9 @@ TEST_CASE("a solution that creeps past the ghost of a state has no limit") {
 }
 
 TEST_CASE("a slow mode is not missed beside an integral term") {
-  const auto sol = try_solve(d1(y) == exp(-x) - 1e-12 * y + 0 * volterra(exp(t - x) * y(t)),
-                             on(0, infinity), y(0) == 0, tolerance(1e-5), max_unknowns(600));
+  const auto sol =
+      try_solve(d1(u) == -u, d1(y) == u - 1e-12 * y + 0 * volterra(exp(t - x) * u(t)),
+                on(0, infinity), u(0) == 1, y(0) == 0, tolerance(1e-5), max_unknowns(800));
   INFO(sol);
   CHECK((!sol || std::abs(sol[y(infinity)]) < 1e-4));
 }
