@@ -17,12 +17,14 @@ struct Access;
 }  // namespace detail
 
 /// An immutable function on an interval. Copies are cheap, and may be shared between threads.
+/// A query throws std::domain_error, with the place, if its answer depends on a part where the
+/// function is undefined or is lost in the error of the solution.
 class Function {
  public:
   /// An empty function, to assign to later. Using it throws std::logic_error.
   Function() = default;
 
-  /// Throws std::domain_error outside the interval.
+  /// Throws std::domain_error outside the interval. NaN where the function is undefined.
   double operator()(double at) const;
   std::vector<double> operator()(std::span<const double> points) const;
   template <detail::Numbers Points = std::vector<double>>
@@ -41,8 +43,9 @@ class Function {
   [[nodiscard]] Function antiderivative() const;
   /// The integral over the whole interval; NaN if a pole makes it diverge.
   [[nodiscard]] double integral() const;
-  /// The zeros, in rising order.
+  /// The zeros, in rising order. A pole is none, nor is a jump or a tail that has only faded.
   [[nodiscard]] std::vector<double> roots() const;
+  /// The bounds of the values, which are infinite at a pole, and where they are approached.
   [[nodiscard]] double max() const;
   [[nodiscard]] double min() const;
   [[nodiscard]] double argmax() const;

@@ -50,6 +50,9 @@ double value_at(const Curve& curve, double at, int order, Side side) {
   const double nearest = std::clamp(at, mesh.edges.front(), mesh.edges.back());
   const int end = at > nearest ? 1 : 0;
   if (at != nearest && mesh.endless[end]) {
+    if (curve.notes) {
+      return curve.notes->far[end].cap->at(at, order);
+    }
     Vector taylor = curve.beyond[end];
     for (int pass = 0; pass < order; ++pass) {
       taylor = taylor_derivative(taylor);
@@ -57,6 +60,9 @@ double value_at(const Curve& curve, double at, int order, Side side) {
     return sum_taylor(taylor, at - nearest);
   }
   const int index = mesh.locate(nearest, side);
+  if (curve.notes && curve.notes->pieces[index].cap) {
+    return curve.notes->pieces[index].cap->at(nearest, order);
+  }
   const double left = mesh.edges[index];
   const double right = mesh.edges[index + 1];
   const double point = ((nearest - left) - (right - nearest)) / (right - left);

@@ -1,6 +1,7 @@
 // A piecewise Chebyshev series: what a Function holds, whichever grid it came from.
 #pragma once
 
+#include "curve/notes.hpp"
 #include "numeric/chebyshev.hpp"
 #include "tiba/dsl/node.hpp"
 
@@ -37,6 +38,8 @@ struct Curve {
   /// Taylor coefficients that carry the curve from each last edge to an infinite end.
   std::array<Vector, 2> beyond;
   double accuracy = series_accuracy;  // relative to the largest magnitude
+  /// Only on the result of a query. Its caps take the place of series and of `beyond`.
+  std::shared_ptr<const Notes> notes = nullptr;
 
   [[nodiscard]] const double* piece(int index) const {
     return &coefficients[static_cast<std::size_t>(index) * series_terms];

@@ -9,9 +9,6 @@ constexpr double widest_pole_piece = 1e-4;
 constexpr double unconverged_tail = 1e-4;
 /// A jump fails to converge too, but does not stand this far above the rest of the curve.
 constexpr double least_pole_height = 1e3;
-/// The innermost piece keeps a share of the area like 1 / log(width) for 1/x, and a power of its
-/// width for a weaker pole. This lies between the two.
-constexpr double divergent_share = 1e-4;
 
 /// The ordinary size is the 90th percentile, since few evenly spaced samples fall near a pole.
 constexpr int size_samples = 101;
@@ -45,20 +42,6 @@ std::vector<int> poles(const Curve& curve) {
       }
     }
   }
-  return found;
-}
-
-std::vector<int> divergent_poles(const Curve& curve) {
-  const Vector& edges = curve.mesh->edges;
-  const auto area = [&](int index) {
-    return largest(curve.piece(index), series_terms) * (edges[index + 1] - edges[index]);
-  };
-  std::vector<int> found = poles(curve);
-  double total = 0;
-  for (int index = 0; index < curve.mesh->pieces() && !found.empty(); ++index) {
-    total += area(index);
-  }
-  std::erase_if(found, [&](int index) { return !(area(index) > divergent_share * total); });
   return found;
 }
 

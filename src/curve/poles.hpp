@@ -8,9 +8,6 @@ namespace tiba::detail {
 /// The pieces that sit on a point where the curve is unbounded, and hold no more than its sign.
 std::vector<int> poles(const Curve& curve);
 
-/// Those of the poles across which the curve has no integral.
-std::vector<int> divergent_poles(const Curve& curve);
-
 /// The size of a curve away from its poles.
 double ordinary_size(const Curve& curve);
 

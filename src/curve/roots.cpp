@@ -9,21 +9,14 @@ namespace {
 
 /// Enough to reach neighbouring doubles, for a zero down to 1e-14 of the bracket's width.
 constexpr int bisections = 100;
-/// Values within this many times the curve's accuracy cannot be told from zero.
-constexpr double zero_band = 2;
 
-struct Station {
-  double at;
-  Side side;
-  double value;
-};
+}  // namespace
 
 double swing(const double* series) {
   return std::accumulate(series + 1, series + series_terms, 0.0,
                          [](double total, double term) { return total + std::abs(term); });
 }
 
-/// Adds the ends of a piece and, if asked, its turning points: it is monotone between them.
 void add_stations(const Curve& curve, int index, bool turning_points, std::vector<Station>& out) {
   const double left = curve.mesh->edges[index];
   const double right = curve.mesh->edges[index + 1];
@@ -47,8 +40,6 @@ double bisect(const Curve& curve, const Station& from, const Station& to) {
   }
   return right;
 }
-
-}  // namespace
 
 Vector roots(const Curve& curve) {
   const Mesh& mesh = *curve.mesh;

@@ -5,7 +5,25 @@
 
 namespace tiba::detail {
 
-/// The zeros, in rising order. A pole is none.
+/// Values within this many times their error cannot be told from zero.
+inline constexpr double zero_band = 2;
+
+struct Station {
+  double at;
+  Side side;
+  double value;
+};
+
+/// The most by which a series departs from its first term.
+double swing(const double* series);
+
+/// Adds the ends of a piece and, if asked, its turning points: it is monotone between them.
+void add_stations(const Curve& curve, int index, bool turning_points, std::vector<Station>& out);
+
+/// Where the curve changes sign between two stations.
+double bisect(const Curve& curve, const Station& from, const Station& to);
+
+/// Where the series cannot be told from zero, in rising order. A pole is no such place.
 Vector roots(const Curve& curve);
 
 /// Where sign * curve is largest.

@@ -16,18 +16,20 @@ constexpr double visible_jump = 1e-6;
 
 Vector sample_points(const Curve& curve) {
   const Vector& edges = curve.mesh->edges;
-  const double size = magnitude(curve);
+  const double size = curve.notes ? curve.notes->scale : magnitude(curve);
+  const auto [from, to] = curve.notes ? curve.notes->core : std::array{edges.front(), edges.back()};
   Vector points;
-  for (int i = 0; i < curve.mesh->pieces(); ++i) {
+  for (int i = curve.mesh->locate(from); i <= curve.mesh->locate(to, Side::left); ++i) {
+    const double own_size = std::max(size, largest(curve.piece(i), series_terms));
     double bend = 0;
     for (int k = 2; k < series_terms; ++k) {
       bend += k * k * std::abs(curve.piece(i)[k]);
     }
     const double width = edges[i + 1] - edges[i];
     const double wanted =
-        std::max(least_points * width / (edges.back() - edges.front()),
-                 std::min(most_points_per_piece, std::sqrt(points_per_bend * bend / size)) *
-                     (size > 0 ? 1 : 0));
+        std::max(least_points * width / (to - from),
+                 std::min(most_points_per_piece, std::sqrt(points_per_bend * bend / own_size)) *
+                     (bend > 0 ? 1 : 0));
     const int steps = std::max(1, static_cast<int>(std::ceil(wanted)));
     for (int k = 0; k < steps; ++k) {
       points.push_back(edges[i] + width * k / steps);
@@ -40,7 +42,16 @@ Vector sample_points(const Curve& curve) {
       points.push_back(std::nextafter(corner, -unbounded));
     }
   }
-  points.push_back(edges.back());
+  points.push_back(to);
+  // A pole has no row, nor has a value that is lost in the error of the solution.
+  std::erase_if(points, [&, from = from, to = to](double at) {
+    return at < from || at > to ||
+           (curve.notes && !std::isfinite(value_at(curve, at)) &&
+            curve.notes->pieces[curve.mesh->locate(at)].flaw != Flaw::undefined);
+  });
+  if (points.empty()) {
+    points = {from, to};
+  }
   sort_distinct(points);
   return points;
 }

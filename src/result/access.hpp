@@ -6,7 +6,7 @@
 namespace tiba::detail {
 
 struct Access {
-  static Function function(CurvePointer curve, std::string name = "f") {
+  static Function function(std::shared_ptr<const Curve> curve, std::string name = "f") {
     Function made;
     made.name_ = std::move(name);
     made.curve_ = std::move(curve);

@@ -1,7 +1,7 @@
 #include "tiba/function.hpp"
 
-#include "curve/poles.hpp"
-#include "curve/roots.hpp"
+#include "curve/calculus.hpp"
+#include "curve/search.hpp"
 #include "result/access.hpp"
 
 namespace tiba {
@@ -10,19 +10,8 @@ using detail::Access;
 
 namespace {
 
-using SharedCurve = std::shared_ptr<const detail::Curve>;
-
-/// The curve itself, or a copy with NaN at each pole whose integral diverges.
-SharedCurve with_divergence_marked(const SharedCurve& curve) {
-  const std::vector<int> divergent = detail::divergent_poles(*curve);
-  if (divergent.empty()) {
-    return curve;
-  }
-  auto marked = std::make_shared<detail::Curve>(*curve);
-  for (const int index : divergent) {
-    marked->coefficients[index * detail::series_terms] = std::numeric_limits<double>::quiet_NaN();
-  }
-  return marked;
+detail::Extreme extreme(const detail::SharedCurve& curve, double sign) {
+  return detail::checked_extreme(*detail::with_far_field(curve), sign);
 }
 
 }  // namespace
@@ -36,7 +25,7 @@ const std::shared_ptr<const detail::Curve>& Function::checked() const {
 
 double Function::operator()(double at) const {
   detail::require_inside(*checked(), at);
-  return detail::value_at(*curve_, at);
+  return detail::checked_value(*curve_, at);
 }
 
 std::vector<double> Function::operator()(std::span<const double> points) const {
@@ -45,33 +34,27 @@ std::vector<double> Function::operator()(std::span<const double> points) const {
   return values;
 }
 
-Function Function::derivative() const { return Access::function(detail::derivative(*checked())); }
+Function Function::derivative() const {
+  return Access::function(detail::checked_derivative(checked()));
+}
 
 Function Function::antiderivative() const {
-  const SharedCurve integrand = with_divergence_marked(checked());
-  auto area = std::make_shared<detail::Curve>(detail::antiderivative(*integrand));
-  // Nothing writes to a curve that a Function holds, so the two can share it.
-  area->slope = std::const_pointer_cast<detail::Curve>(integrand);
-  return Access::function(std::move(area));
+  return Access::function(detail::checked_antiderivative(checked()));
 }
 
-double Function::integral() const { return detail::integral(*with_divergence_marked(checked())); }
+double Function::integral() const { return detail::checked_integral(checked()); }
 
-std::vector<double> Function::roots() const { return detail::roots(*checked()); }
-
-double Function::max() const {
-  const auto [at, side] = detail::extreme_point(*checked(), 1);
-  return detail::value_at(*curve_, at, 0, side);
+std::vector<double> Function::roots() const {
+  return detail::checked_roots(*detail::with_far_field(checked()));
 }
 
-double Function::min() const {
-  const auto [at, side] = detail::extreme_point(*checked(), -1);
-  return detail::value_at(*curve_, at, 0, side);
-}
+double Function::max() const { return extreme(checked(), 1).value; }
 
-double Function::argmax() const { return detail::extreme_point(*checked(), 1).first; }
+double Function::min() const { return extreme(checked(), -1).value; }
 
-double Function::argmin() const { return detail::extreme_point(*checked(), -1).first; }
+double Function::argmax() const { return extreme(checked(), 1).at; }
+
+double Function::argmin() const { return extreme(checked(), -1).at; }
 
 std::array<double, 2> Function::interval() const { return detail::range(*checked()); }
 

@@ -1,4 +1,5 @@
-// Evaluates an expression on a finished solution.
+// Evaluates an expression on a finished solution, as the solver's checks need it: fast, and
+// whatever the value.
 #pragma once
 
 #include <map>
@@ -15,24 +16,22 @@ class Query {
  public:
   Query(const Answer& answer, const Program& program);
 
-  /// The value of a kernel that does not depend on x.
-  double number(int kernel) { return at_point(kernel, 0, Side::both); }
   double at_point(int kernel, double at, Side side);
   void evaluate(const Kernel& kernel, std::span<const double> points, Side side, double* out);
   CurvePointer curve(int index);
   /// The size of a kernel's terms at one point, or more: the sum of its changes when each
   /// unknown in it changes by its own magnitude over the given length.
   double response(int kernel, double at, double length);
-
- private:
   [[nodiscard]] CurvePointer unknown(const Input& input) const;
   double scalar(const Input& input);
+  /// An integral of the operand of `input`, at each of the given x.
+  void integrals(const Input& input, std::span<const double> points, double* out);
+
+ private:
   double size_of(const Input& input);
   Sampler sampler(int kernel);
   /// The integral from the last edge on towards an infinite end.
   double tail_integral(int kernel, double edge, double end);
-  /// An integral of the operand of `input`, at each of the given x.
-  void integrals(const Input& input, std::span<const double> points, double* out);
 
   const Answer& answer_;
   const Program& program_;

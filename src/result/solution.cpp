@@ -1,7 +1,7 @@
 #include "tiba/solution.hpp"
 
 #include "result/access.hpp"
-#include "result/query.hpp"
+#include "result/inquiry.hpp"
 #include "tiba/dsl/print.hpp"
 
 namespace tiba {
@@ -64,11 +64,11 @@ Function Solution::function_of(const detail::Program& program, int kernel) const
     const detail::Input& input = program.inputs_of(program.kernels[kernel]).front();
     name = detail::derivative_text(input.order, std::string(input.name));
   }
-  return Access::function(detail::Query(checked(), program).curve(kernel), std::move(name));
+  return Access::function(detail::Inquiry(checked(), program).function(kernel), std::move(name));
 }
 
 double Solution::value_of(const detail::Program& program, int kernel) const {
-  return detail::Query(checked(), program).number(kernel);
+  return detail::Inquiry(checked(), program).number(kernel);
 }
 
 auto detail::OwnNode<Solution>::make(const Solution& solution) -> Node<CurveTag<Curve>, X> {

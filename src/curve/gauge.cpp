@@ -1,0 +1,88 @@
+#include "curve/gauge.hpp"
+
+#include <numeric>
+
+namespace tiba::detail {
+namespace {
+
+/// Grading takes a piece at a singularity far below this share of the interval.
+constexpr double widest_singular_piece = 1e-3;
+/// A series whose last terms are this large beside its largest has not converged.
+constexpr double unconverged_tail = 1e-5;
+/// A solver's series has at least this degree, unless rounding ends it sooner.
+constexpr int least_cut_degree = panel_nodes - 4;
+/// Summing a series loses this share of the sum of its terms' magnitudes.
+constexpr double rounding_terms = 4 * epsilon;
+
+double height_of(const double* series) {
+  return std::accumulate(series, series + series_terms, 0.0,
+                         [](double total, double term) { return total + std::abs(term); });
+}
+
+/// The last two terms that stand above rounding, if the series was cut off there.
+double truncation_of(const double* series) {
+  const double floor = series_accuracy * largest(series, series_terms);
+  int degree = series_terms - 1;
+  while (degree >= least_cut_degree && std::abs(series[degree]) <= floor) {
+    --degree;
+  }
+  return degree < least_cut_degree ? 0.0 : std::abs(series[degree]) + std::abs(series[degree - 1]);
+}
+
+}  // namespace
+
+bool is_singular_piece(const Curve& curve, int index) {
+  const Mesh& mesh = *curve.mesh;
+  const auto is_anchor = [&](int edge) {
+    return (edge == 0 && !mesh.endless[0]) || (edge == mesh.pieces() && !mesh.endless[1]) ||
+           std::binary_search(mesh.corners.begin(), mesh.corners.end(), mesh.edges[edge]);
+  };
+  return mesh.edges[index + 1] - mesh.edges[index] <
+             widest_singular_piece * (mesh.edges.back() - mesh.edges.front()) &&
+         truncation_of(curve.piece(index)) > unconverged_tail * height_of(curve.piece(index)) &&
+         (is_anchor(index) || is_anchor(index + 1));
+}
+
+Gauge::Gauge(std::shared_ptr<const Curve> curve, double size, bool is_derivative)
+    : curve_(std::move(curve)), size_(size) {
+  const int pieces = curve_->mesh->pieces();
+  for (int index = 0; index < pieces; ++index) {
+    heights_.push_back(height_of(curve_->piece(index)));
+  }
+  // An error that does not fade with the curve shows as a floor under all the pieces further out.
+  const int peak =
+      static_cast<int>(std::max_element(heights_.begin(), heights_.end()) - heights_.begin());
+  Vector floors = heights_;
+  for (int index = 1; index < peak; ++index) {
+    floors[index] = std::min(floors[index], floors[index - 1]);
+  }
+  for (int index = pieces - 2; index > peak; --index) {
+    floors[index] = std::min(floors[index], floors[index + 1]);
+  }
+  for (int index = 0; index < pieces; ++index) {
+    const double cut = 2 * truncation_of(curve_->piece(index));
+    const double promised = curve_->accuracy * std::max(size_, heights_[index]) +
+                            (is_derivative || is_singular_piece(*curve_, index) ? cut : 0.0);
+    const double local =
+        cut + promised_error * curve_->accuracy * heights_[index] + 2 * floors[index];
+    errors_.push_back(std::min(promised, local));
+  }
+}
+
+Sample Gauge::read(double at, Side side) const {
+  const Mesh& mesh = *curve_->mesh;
+  const int index = mesh.locate(at, side);
+  const double value = value_at(*curve_, at, 0, side);
+  double error = errors_[index];
+  double rounding = rounding_terms * heights_[index];
+  const double distance = std::max(mesh.edges.front() - at, at - mesh.edges.back());
+  if (distance > 0) {
+    const int degree = count(curve_->beyond[at > mesh.edges.back() ? 1 : 0]) - 1;
+    error *= integer_power(1 + distance / (mesh.edges.back() - mesh.edges.front()), degree);
+    rounding = rounding_terms * std::abs(value);
+  }
+  error = std::min(error + rounding, 2 * std::abs(value)) + near_underflow;
+  return {value, error, error, std::min(rounding, error)};
+}
+
+}  // namespace tiba::detail

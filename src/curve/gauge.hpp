@@ -1,0 +1,28 @@
+// Reads a solver's curve together with its error, which is smaller where the curve has faded.
+#pragma once
+
+#include "curve/patch.hpp"
+
+namespace tiba::detail {
+
+/// Whether a piece is one of the narrow ones that close in on a singularity, and has not converged.
+bool is_singular_piece(const Curve& curve, int index);
+
+class Gauge {
+ public:
+  /// The curve's accuracy is relative to `size`. A derivative has its truncation error besides.
+  Gauge(std::shared_ptr<const Curve> curve, double size, bool is_derivative);
+
+  /// Its error is never more than what takes the value to its negative.
+  [[nodiscard]] Sample read(double at, Side side = Side::right) const;
+  [[nodiscard]] const Curve& curve() const { return *curve_; }
+  [[nodiscard]] double size() const { return size_; }
+
+ private:
+  std::shared_ptr<const Curve> curve_;
+  double size_;
+  Vector heights_;  // of each piece
+  Vector errors_;
+};
+
+}  // namespace tiba::detail
