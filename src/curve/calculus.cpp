@@ -12,6 +12,8 @@ namespace {
 
 /// The slope of noise is about the square of the effective degree, over the half width.
 constexpr double noise_slope = 200;
+/// No integral is summed that converges more slowly than this power of the distance.
+constexpr double least_area_power = 1e-3;
 
 /// The note on the stretch that holds `at`.
 const Note& note_at(const Curve& curve, double at, Side side) {
@@ -28,7 +30,7 @@ Sample without_value(Flaw flaw) {
 }
 
 template <class Read>
-SharedCurve examine_along(const Curve& curve, double accuracy, double terms, Read read) {
+CurvePointer examine_along(const Curve& curve, double accuracy, double terms, Read read) {
   Subject subject;
   subject.sampler = [&read](std::span<const double> points, Sample* samples) {
     std::transform(points.begin(), points.end(), samples, read);
@@ -52,42 +54,97 @@ SharedCurve examined(const SharedCurve& curve, double size) {
   });
 }
 
-/// The integral over each piece, after that from a left infinite end and before that to a right
-/// one, with how much of each is in doubt.
-struct Areas {
-  struct Part {
-    double value = 0;
-    double size = 0;
-    double error = 0;
-    double doubt = 0;
-    double at = 0;
-    Flaw flaw = Flaw::none;  // set if there is no value
-  };
-  std::vector<Part> parts;
+/// An integral over a stretch.
+struct Area {
+  double value = 0;  // NaN across a pole that has none
+  double size = 0;
+  double error = 0;
+  double doubt = 0;
+  Flaw flaw = Flaw::none;  // set if the value is not known
+  double at = 0;
+};
 
-  explicit Areas(const Curve& curve) {
-    const Mesh& mesh = *curve.mesh;
-    add(curve.notes->far[0], 0, mesh.edges.front());
-    for (int index = 0; index < mesh.pieces(); ++index) {
-      const double width = mesh.edges[index + 1] - mesh.edges[index];
-      add(curve.notes->pieces[index], width, mesh.edges[index] + width / 2);
+Area area_of(const Note& note, double width, double at) {
+  Area area{note.mean * width, note.size * width, note.error * width, note.doubt * width};
+  area.at = at;
+  if (const std::optional<Cap>& cap = note.cap) {
+    area = {cap->area, std::abs(cap->area), cap->area_error, cap->area_error};
+    area.at = std::isinf(at) ? at : cap->origin;
+  }
+  if (note.flaw == Flaw::undefined || std::isnan(area.value) || std::isinf(area.error)) {
+    area.flaw = note.flaw == Flaw::undefined ? Flaw::undefined : Flaw::drowned;
+  } else if (std::isinf(area.value) && std::isfinite(at)) {
+    area.value = not_a_number;
+  }
+  return area;
+}
+
+/// From a left infinite end, over each piece, and on to a right infinite end.
+std::vector<Area> areas_of(const Curve& curve) {
+  const Mesh& mesh = *curve.mesh;
+  std::vector<Area> areas{area_of(curve.notes->far[0], 0, -unbounded)};
+  for (int index = 0; index < mesh.pieces(); ++index) {
+    const double width = mesh.edges[index + 1] - mesh.edges[index];
+    areas.push_back(area_of(curve.notes->pieces[index], width, mesh.edges[index] + width / 2));
+  }
+  areas.push_back(area_of(curve.notes->far[1], 0, unbounded));
+  return areas;
+}
+
+/// Samples the integral from the left end of a curve with notes.
+class RunningArea {
+ public:
+  explicit RunningArea(const Curve& curve) : curve_(curve), parts_(areas_of(curve)), before_(1) {
+    if (parts_.front().flaw != Flaw::none || std::isinf(parts_.front().value)) {
+      throw_flaw(parts_.front().flaw, "the integral from the left end", -unbounded);
     }
-    add(curve.notes->far[1], 0, mesh.edges.back());
+    for (const Area& part : parts_) {
+      Area sum = before_.back();
+      sum.value += part.value;
+      sum.error += part.error;
+      sum.doubt += part.doubt;
+      sum.flaw = sum.flaw != Flaw::none ? sum.flaw : part.flaw;
+      before_.push_back(sum);
+    }
   }
 
-  void add(const Note& note, double width, double at) {
-    Part part{note.mean * width, note.size * width, note.error * width, note.doubt * width, at};
-    if (const std::optional<Cap>& cap = note.cap) {
-      part = {cap->area, std::abs(cap->area), cap->area_error, cap->area_error,
-              width > 0 ? cap->origin : at};
+  Sample operator()(double at) const {
+    const Vector& edges = curve_.mesh->edges;
+    const int index = curve_.mesh->locate(at);
+    const int slot = index + (at < edges.front() ? 0 : (at > edges.back() ? 2 : 1));
+    const Area& start = before_[slot];
+    const Area& part = parts_[slot];
+    const Note& note = note_at(curve_, at, Side::right);
+    if (start.flaw != Flaw::none || std::isnan(start.value) || part.flaw != Flaw::none) {
+      return without_value(start.flaw != Flaw::none || std::isnan(start.value) ? start.flaw : part.flaw);
     }
-    if (note.flaw == Flaw::undefined || std::isnan(part.value) || std::isinf(part.error)) {
-      part.flaw = note.flaw == Flaw::undefined ? Flaw::undefined : Flaw::drowned;
-    } else if (std::isinf(part.value) && width > 0) {
-      part.value = not_a_number;
+    const double width = edges[index + 1] - edges[index];
+    double share = (at - edges[index]) / width;
+    double added = share * part.value;
+    if (note.cap) {
+      const Cap& cap = *note.cap;
+      const bool rim_first = slot == index + 1 ? cap.rim < cap.origin : slot > 0;
+      if (!std::isfinite(part.value)) {
+        return without_value(rim_first ? Flaw::drowned : Flaw::undefined);
+      }
+      // The power of the distance that has the cap's area, and its value at the rim.
+      const double power = std::max(least_area_power, std::abs(cap.value * (cap.rim - cap.origin) / cap.area));
+      const double distance = (at - cap.origin) / (cap.rim - cap.origin);
+      const double rest = std::pow(distance, slot == index + 1 ? power : -power);
+      share = rim_first ? 1 - rest : rest;
+      added = share * part.value;
+    } else if (note.flaw == Flaw::none) {
+      added = width / 2 * sum_series(series_antiderivative(curve_.piece(index)).data(), 2 * share - 1);
     }
-    parts.push_back(part);
+    const double error = start.error + share * part.error + near_underflow;
+    return {start.value + added, error, error, series_terms * epsilon * part.size,
+            (start.doubt + share * part.doubt) / error};
   }
+
+ private:
+  const Curve& curve_;
+  std::vector<Area> parts_;
+  std::vector<Area> before_;  // the sum of the parts before each
 };
 
 }  // namespace
@@ -157,58 +214,12 @@ SharedCurve checked_derivative(const SharedCurve& curve) {
 SharedCurve checked_antiderivative(const SharedCurve& original) {
   const SharedCurve curve = with_far_field(original);
   CurvePointer area;
-  if (!curve->notes) {
-    area = std::make_shared<Curve>(antiderivative(*curve));
-  } else {
-    const Mesh& mesh = *curve->mesh;
-    const std::vector<Areas::Part> parts = Areas(*curve).parts;
-    if (parts.front().flaw != Flaw::none || std::isinf(parts.front().value)) {
-      throw_flaw(parts.front().flaw, "the integral from the left end", -unbounded);
-    }
-    std::vector<Areas::Part> before{{}};
-    for (const Areas::Part& part : parts) {
-      Areas::Part sum = before.back();
-      sum.value += part.value;
-      sum.error += part.error;
-      sum.doubt += part.doubt;
-      sum.flaw = sum.flaw != Flaw::none ? sum.flaw : part.flaw;
-      before.push_back(sum);
-    }
-    const auto read = [&](double at) {
-      const Note& note = note_at(*curve, at, Side::right);
-      const int index = mesh.locate(at);
-      const int part = index + (at < mesh.edges.front() ? 0 : (at > mesh.edges.back() ? 2 : 1));
-      const Areas::Part& start = before[part];
-      if (start.flaw != Flaw::none || std::isnan(start.value) ||
-          (!note.cap && parts[part].flaw != Flaw::none)) {
-        return without_value(start.flaw != Flaw::none ? start.flaw : parts[part].flaw);
-      }
-      const double left = mesh.edges[index];
-      const double width = mesh.edges[index + 1] - left;
-      Sample sample{start.value};
-      double vague = 0;
-      if (note.cap || note.flaw != Flaw::none) {
-        // Given as noise, so that the antiderivative's cap comes from its own trend.
-        if (!std::isfinite(parts[part].value)) {
-          return without_value(std::isnan(parts[part].value) && note.cap && at < note.cap->rim &&
-                                       part > 0 && std::isinf(note.cap->area)
-                                   ? Flaw::undefined
-                                   : Flaw::drowned);
-        }
-        vague = parts[part].size + parts[part].error;
-      } else {
-        const Series24 series = series_antiderivative(curve->piece(index));
-        sample.value += width / 2 * sum_series(series.data(), 2 * (at - left) / width - 1);
-        sample.rounding = series_terms * epsilon * parts[part].size;
-      }
-      const double share = part == index + 1 ? (at - left) / width : 0.0;
-      sample.below = sample.above = start.error + share * parts[part].error + vague;
-      sample.blame = (start.doubt + share * parts[part].doubt + vague) / (sample.below + near_underflow);
-      return sample;
-    };
+  if (curve->notes) {
     const Notes& notes = *curve->notes;
     const double terms = notes.leniency > 1 ? notes.scale * (notes.core[1] - notes.core[0]) : 0.0;
-    area = std::const_pointer_cast<Curve>(examine_along(*curve, curve->accuracy, terms, read));
+    area = examine_along(*curve, curve->accuracy, terms, RunningArea(*curve));
+  } else {
+    area = std::make_shared<Curve>(antiderivative(*curve));
   }
   // Nothing writes to a curve that a Function holds, so the two can share it.
   area->slope = std::const_pointer_cast<Curve>(original);
@@ -220,15 +231,12 @@ double checked_integral(const SharedCurve& original) {
   if (!curve->notes) {
     return integral(*curve);
   }
-  const std::vector<Areas::Part> parts = Areas(*curve).parts;
-  const auto place_of = [&](const Areas::Part& part) {
-    return &part == &parts.front() ? -unbounded : (&part == &parts.back() ? unbounded : part.at);
-  };
-  Areas::Part sum;
-  const Areas::Part* worst = &parts.front();
-  for (const Areas::Part& part : parts) {
+  const std::vector<Area> parts = areas_of(*curve);
+  Area sum;
+  const Area* worst = &parts.front();
+  for (const Area& part : parts) {
     if (part.flaw == Flaw::undefined) {
-      throw_flaw(part.flaw, "the integral", place_of(part));
+      throw_flaw(part.flaw, "the integral", part.at);
     }
     sum.value += part.flaw == Flaw::none ? part.value : 0.0;
     sum.size += part.size;
@@ -240,7 +248,7 @@ double checked_integral(const SharedCurve& original) {
   const Notes& notes = *curve->notes;
   if (!std::isnan(sum.value) &&
       (worst->flaw != Flaw::none || sum.doubt > notes.allowed * notes.leniency * sum.size)) {
-    throw_flaw(Flaw::drowned, "the integral", place_of(*worst));
+    throw_flaw(Flaw::drowned, "the integral", worst->at);
   }
   return sum.value;
 }

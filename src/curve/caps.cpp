@@ -84,7 +84,8 @@ Note capped(const std::vector<Shell>& shells, int kept, Cap cap, double slope, d
     areas.push_back(shells[k].area);
     if (k > 0) {
       const double step = shells[k].mean() - shells[k - 1].mean();
-      const bool waves = shells[k].swing > wavy_swing * std::abs(step);
+      const bool waves = shells[k].swing > wavy_swing * std::abs(step) &&
+ std::abs(step) < shells[k].area.size / shells[k].width / 2;
       steps.push_back({step, waves ? shells[k].swing : std::abs(step),
                        shells[k].error() + shells[k - 1].error()});
       wavy = waves && steps.back().is_significant();
@@ -96,9 +97,10 @@ Note capped(const std::vector<Shell>& shells, int kept, Cap cap, double slope, d
   cap.area = area.value;
   cap.area_error = area.error;
   cap.limit = last.mean() + rise.value;
-  cap.limit_error = rise.error + last.error();
+  // The errors of the means cancel in the sum, unless they hide every step.
+ cap.limit_error = rise.error > 0 ? rise.error : last.error();
   // Towards infinity, only a function that tends to zero has an integral.
-  if (std::abs(cap.limit) <= cap.limit_error || (outward > 0 && std::isfinite(cap.area))) {
+  if (std::abs(cap.limit) <= 2 * cap.limit_error + series_accuracy * std::abs(last.mean()) || (outward > 0 && std::isfinite(cap.area))) {
     cap.limit = 0;
     cap.limit_error = std::min(cap.limit_error, last.error());
   }

@@ -82,7 +82,7 @@ class Examiner {
       }
     }
     patches_ = resolve(fitter_, mesh_.edges, length_, {});
-    for (int search = 0; search < searches && add_singular_points(); ++search) {
+    for (int search = 0; search < searches && count(patches_) < count(mesh_.edges) + spare_patches && add_singular_points(); ++search) {
       patches_ = resolve(fitter_, mesh_.edges, length_, innermost_);
     }
     for (const Ladder& ladder : ladders_) {
@@ -91,7 +91,8 @@ class Examiner {
     for (const int end : {0, 1}) {
       if (mesh_.endless[end]) {
         notes_.far[end] = cap_infinity(patches_, far_[end].origin, far_[end].rungs);
-      }
+ check_limit(notes_.far[end]);
+}
     }
     return assemble();
   }
@@ -173,7 +174,7 @@ class Examiner {
  size = std::max(size, plain.fit(mesh_.edges[i], mesh_.edges[i + 1]).trusted);}
     }
     notes_.allowed = fitter_.allowed;
-    notes_.scale = std::max(size, subject_.terms);
+    notes_.scale = std::max({size, subject_.terms, near_underflow / epsilon});
     notes_.leniency = size > 0 ? notes_.scale / size : unbounded;
     fitter_.scale = notes_.scale;
   }
@@ -286,6 +287,17 @@ class Examiner {
     return !points.empty();
   }
 
+  /// A limit with too few digits only bounds the function.
+  void check_limit(Note& note) const {
+    if (note.cap && note.flaw == Flaw::none &&
+        note.cap->limit_error > notes_.allowed * std::max(notes_.scale, std::abs(note.cap->limit))) {
+      note.flaw = Flaw::drowned;
+      note.low -= note.cap->limit_error;
+      note.high += note.cap->limit_error;
+      note.cap->limit = not_a_number;
+    }
+  }
+
   void widen_core(const Patch& patch) {
     const int end = patch.middle() > notes_.core[0] ? 1 : 0;
     const std::optional<Cap>& cap = notes_.far[end].cap;
@@ -301,9 +313,10 @@ class Examiner {
     curve->accuracy = subject_.accuracy;
     mesh_.edges = {patches_.front().left};
     for (Patch& patch : patches_) {
-      widen_core(patch);
-      if (patch.note.flaw != Flaw::none) {
-        patch.series.fill(not_a_number);
+      check_limit(patch.note);
+ widen_core(patch);
+ if (patch.note.flaw != Flaw::none) {
+ patch.series.fill(not_a_number);
       }
       if (patch.depth > 0 && patch.right < notes_.core[1] && patch.right > notes_.core[0]) {
         mesh_.landmarks.push_back(patch.right);

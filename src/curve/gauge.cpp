@@ -14,19 +14,20 @@ constexpr int least_cut_degree = panel_nodes - 4;
 /// Summing a series loses this share of the sum of its terms' magnitudes.
 constexpr double rounding_terms = 4 * epsilon;
 
-double height_of(const double* series) {
-  return std::accumulate(series, series + series_terms, 0.0,
+double height_of(const double* series, int first = 0) {
+ return std::accumulate(series + first, series + series_terms, 0.0,
                          [](double total, double term) { return total + std::abs(term); });
 }
 
-/// The last two terms that stand above rounding, if the series was cut off there.
+/// The terms beyond those that the nodes determine, or else the last two that stand above rounding.
 double truncation_of(const double* series) {
   const double floor = series_accuracy * largest(series, series_terms);
   int degree = series_terms - 1;
   while (degree >= least_cut_degree && std::abs(series[degree]) <= floor) {
     --degree;
   }
-  return degree < least_cut_degree ? 0.0 : std::abs(series[degree]) + std::abs(series[degree - 1]);
+  const int first = std::min(panel_nodes, degree - 1);
+ return degree < least_cut_degree ? 0.0 : height_of(series, first);
 }
 
 }  // namespace
@@ -59,12 +60,19 @@ Gauge::Gauge(std::shared_ptr<const Curve> curve, double size, bool is_derivative
   for (int index = pieces - 2; index > peak; --index) {
     floors[index] = std::min(floors[index], floors[index + 1]);
   }
+  // What one piece gets wrong is carried on to the next, and fades only as the curve does.
+  Vector shares(pieces, promised_error * curve_->accuracy);
+  for (const int step : {-1, 1}) {
+    for (int index = peak + step; index >= 0 && index < pieces; index += step) {
+      shares[index] = shares[index - step] + truncation_of(curve_->piece(index - step)) / (heights_[index] + near_underflow);
+    }
+  }
   for (int index = 0; index < pieces; ++index) {
     const double cut = 2 * truncation_of(curve_->piece(index));
     const double promised = curve_->accuracy * std::max(size_, heights_[index]) +
                             (is_derivative || is_singular_piece(*curve_, index) ? cut : 0.0);
     const double local =
-        cut + promised_error * curve_->accuracy * heights_[index] + 2 * floors[index];
+        cut + shares[index] * heights_[index] + 2 * floors[index];
     errors_.push_back(std::min(promised, local));
   }
 }

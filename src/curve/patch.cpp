@@ -8,7 +8,7 @@ constexpr double visible_shift = 4 * epsilon;
 /// Each correction gains a digit even on the narrowest piece.
 constexpr int most_corrections = 8;
 /// Below this, doubles are about to lose digits to underflow.
-constexpr double least_height = 1e-290;
+constexpr double least_height = 1e-295;
 /// An error at one outer sample shows in the last terms at about this fraction of its size.
 constexpr double error_per_tail = 20;
 /// A piece's error is that of this sample in rising order. Larger ones at a few samples, as

@@ -14,11 +14,14 @@ constexpr double exactly_zero = 64 * epsilon;
 constexpr double clear_of_noise = 10;
 /// Over two doublings of the distance, the logarithm of a power grows equally in both, and that of
 /// an exponential twice as much in the second.
-constexpr double power_like_growth = 1.5;
+constexpr double power_like_growth = 1.3;
 /// Even a tenth root grows by more than this in one doubling.
 constexpr double least_growth = 1.05;
 /// Enough to halve any interval down to a layer at the limit of double precision.
 constexpr int most_halvings = 100;
+
+/// Of a piece. A longer step is not the mending of rounding, but noise on a flat stretch.
+constexpr double largest_polish = 1e-4;
 
 /// A station, with the noise in its value.
 struct Stop : Station {
@@ -86,12 +89,12 @@ bool rises_as_power(const Curve& curve, double point, const Stop& clear, double 
   double step = clear.at - point;
   const auto size_at = [&](double steps) { return std::abs(value_at(curve, point + steps * step)); };
   const double level = clear_of_noise * std::max(noise, size_at(0));
-  step /= 4;
+  step /= 2 * 4;  // the farthest sample lies halfway there
   for (int pass = 0; pass < most_halvings && size_at(0.5) > level; ++pass) {
     step /= 2;
   }
   const double first = size_at(2) / size_at(1);
-  return first > least_growth && size_at(4) / size_at(2) < std::pow(first, power_like_growth);
+  return size_at(1) > noise && first > least_growth && size_at(4) / size_at(2) < std::pow(first, power_like_growth);
 }
 
 class RootFinder {
@@ -148,7 +151,7 @@ class RootFinder {
     const double height = largest(curve_.piece(stop.piece), series_terms);
     const Vector& edges = curve_.mesh->edges;
     const double slope = std::abs(value_at(curve_, stop.at, 1, stop.side));
-    return std::abs(stop.value) < exactly_zero * height &&
+    return std::abs(stop.value) < exactly_zero * height && epsilon * height > near_underflow &&
            slope * (edges[stop.piece + 1] - edges[stop.piece]) >
                series_terms * series_terms * exactly_zero * height;
   }
@@ -197,6 +200,19 @@ std::optional<double> far_root(const Note& note) {
   return cap.origin + (cap.rim - cap.origin) * std::exp(log_distance);
 }
 
+/// A turning point after a step of Newton's method, since eigenvalues place it only roughly.
+Extreme polished(const Curve& curve, Extreme extreme) {
+  const Vector& edges = curve.mesh->edges;
+  const int index = curve.mesh->locate(extreme.at);
+  if (extreme.at > edges[index] && extreme.at < edges[index + 1]) {
+    const double step = value_at(curve, extreme.at, 1) / value_at(curve, extreme.at, 2);
+    if (std::abs(step) < largest_polish * (edges[index + 1] - edges[index])) {
+      extreme.at = std::clamp(extreme.at - step, edges[index], edges[index + 1]);
+    }
+  }
+  return extreme;
+}
+
 }  // namespace
 
 Vector checked_roots(const Curve& curve) {
@@ -229,7 +245,7 @@ Vector crossings(const Curve& curve) {
 Extreme checked_extreme(const Curve& curve, double sign) {
   if (!curve.notes) {
     const auto [at, side] = extreme_point(curve, sign);
-    return {at, value_at(curve, at, 0, side)};
+    return polished(curve, {at, value_at(curve, at, 0, side)});
   }
   const Mesh& mesh = *curve.mesh;
   const Notes& notes = *curve.notes;
@@ -273,7 +289,7 @@ Extreme checked_extreme(const Curve& curve, double sign) {
       throw_flaw(note.flaw, what, at);
     }
   });
-  return best;
+  return polished(curve, best);
 }
 
 }  // namespace tiba::detail

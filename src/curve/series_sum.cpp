@@ -22,6 +22,8 @@ constexpr double slow_gap = 0.25;
 constexpr double steady_ratio = 0.98;
 /// A term with this share of its size has one sign throughout, more or less.
 constexpr double one_signed = 0.5;
+/// This many terms span a wave in the logarithm of the distance.
+constexpr int window = 10;
 /// Each removes one geometric sequence. More would only magnify the noise.
 constexpr int most_eliminations = 4;
 /// An estimate from earlier terms must lie within this many errors of one from later terms.
@@ -31,6 +33,15 @@ double ratio_at(std::span<const Term> terms, int k) { return terms[k].size / ter
 
 double blur_at(std::span<const Term> terms, int k) {
   return 2 * (terms[k].error / terms[k].size + terms[k - 1].error / terms[k - 1].size);
+}
+
+/// The largest size in the window that ends at term k.
+double peak(std::span<const Term> terms, int k) {
+  double size = 0;
+  for (const Term& term : terms.subspan(k + 1 - window, window)) {
+    size = std::max(size, term.size);
+  }
+  return size;
 }
 
 /// The term whose ratio says most: the last, or an earlier and sharper one that agrees with it.
@@ -59,6 +70,11 @@ std::optional<double> failure_at(std::span<const Term> terms, int k) {
   const double endless = steady ? std::copysign(unbounded, terms[k].value) : not_a_number;
   if (!(gap > least_gap + blur)) {
     return endless;
+  }
+  // Terms that rise and fall in turn may happen to be falling.
+  if (k >= 2 * window && !(std::abs(ratio - before) < 1 - steady_ratio + blur) &&
+      peak(terms, k) > peak(terms, k - window) / 2) {
+    return not_a_number;
   }
   const double drift = (ratio - before - blur) / (gap * gap);
   if (gap < slow_gap && drift > slow_drift) {

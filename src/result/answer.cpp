@@ -1,6 +1,7 @@
 #include "result/answer.hpp"
 
 #include "curve/far_field.hpp"
+#include "result/end_zeros.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -23,6 +24,7 @@ std::shared_ptr<Answer> make_answer(const Model& model, Profile profile, double 
   for (const Symbol& parameter : model.parameters) {
     answer->parameter_names.emplace_back(parameter.name);
   }
+  enforce_end_zeros(model, *answer);
   return answer;
 }
 

@@ -1,0 +1,12 @@
+// Makes a condition such as y(b) == 0 hold exactly, so that a query can tell that zero from a tail
+// that has only faded.
+#pragma once
+
+#include "result/answer.hpp"
+
+namespace tiba::detail {
+
+/// Changes no curve by more than the rounding of its largest value.
+void enforce_end_zeros(const Model& model, const Answer& answer);
+
+}  // namespace tiba::detail
