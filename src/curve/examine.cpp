@@ -225,11 +225,14 @@ class Examiner {
     Ladder ladder{point, {}};
     const double reach = std::min(std::abs(other - point), length_ + std::abs(point - notes_.core[0]));
     const auto fit = [this](double a, double b) { return fitter_.fit(std::min(a, b), std::max(a, b)); };
+    // A wider piece may look smooth only because its samples miss the trouble.
+    const int beside = subject_.mesh.locate(point, other > point ? Side::right : Side::left);
+    const double first_piece = std::binary_search(subject_.mesh.edges.begin(), subject_.mesh.edges.end(), point) ? subject_.mesh.edges[beside + 1] - subject_.mesh.edges[beside] : unbounded;
     bool heard = false;
     for (double step = std::copysign(std::ldexp(1.0, std::ilogb(ladder_share * reach)), other - point);
          std::abs(step) > narrowest_piece(point, length_); step /= 2) {
       const Patch inner = fit(point, point + step);
-      if (inner.settled && (inner.note.flaw == Flaw::undefined ||
+      if (std::abs(step) <= first_piece && inner.settled && (inner.note.flaw == Flaw::undefined ||
                             (inner.note.flaw == Flaw::none &&
                              inner.note.error <= smooth_error * inner.height))) {
         return;

@@ -69,11 +69,10 @@ Gauge::Gauge(std::shared_ptr<const Curve> curve, double size, bool is_derivative
   }
   for (int index = 0; index < pieces; ++index) {
     const double cut = 2 * truncation_of(curve_->piece(index));
-    const double promised = curve_->accuracy * std::max(size_, heights_[index]) +
-                            (is_derivative || is_singular_piece(*curve_, index) ? cut : 0.0);
+    const double promised = curve_->accuracy * std::max(size_, heights_[index]) + (is_derivative ? cut : 0.0);
     const double local =
         cut + shares[index] * heights_[index] + 2 * floors[index];
-    errors_.push_back(std::min(promised, local));
+    errors_.push_back(is_singular_piece(*curve_, index) ? std::max(promised, height_of(curve_->piece(index), 1)) : std::min(promised, local));
   }
 }
 

@@ -17,6 +17,8 @@ constexpr double clear_of_noise = 10;
 constexpr double power_like_growth = 1.3;
 /// Even a tenth root grows by more than this in one doubling.
 constexpr double least_growth = 1.05;
+/// Of the distance from 0. Rounding would distort a shorter step, and the place it starts from.
+constexpr double least_step = 256 * epsilon;
 /// Enough to halve any interval down to a layer at the limit of double precision.
 constexpr int most_halvings = 100;
 
@@ -90,7 +92,7 @@ bool rises_as_power(const Curve& curve, double point, const Stop& clear, double 
   const auto size_at = [&](double steps) { return std::abs(value_at(curve, point + steps * step)); };
   const double level = clear_of_noise * std::max(noise, size_at(0));
   step /= 2 * 4;  // the farthest sample lies halfway there
-  for (int pass = 0; pass < most_halvings && size_at(0.5) > level; ++pass) {
+  for (int pass = 0; pass < most_halvings && size_at(0.5) > level && std::abs(step) > least_step * std::abs(point); ++pass) {
     step /= 2;
   }
   const double first = size_at(2) / size_at(1);
@@ -147,13 +149,17 @@ class RootFinder {
     return rises(first, -1) && rises(next - 1, 1);
   }
 
+  /// Whether a series passes through zero at the stop, to within rounding.
   [[nodiscard]] bool is_exact(const Stop& stop) const {
-    const double height = largest(curve_.piece(stop.piece), series_terms);
     const Vector& edges = curve_.mesh->edges;
-    const double slope = std::abs(value_at(curve_, stop.at, 1, stop.side));
-    return std::abs(stop.value) < exactly_zero * height && epsilon * height > near_underflow &&
-           slope * (edges[stop.piece + 1] - edges[stop.piece]) >
-               series_terms * series_terms * exactly_zero * height;
+    const double rise = std::abs(value_at(curve_, stop.at, 1, stop.side)) *
+                        (edges[stop.piece + 1] - edges[stop.piece]);
+    const auto passes = [&](double rounding) {
+      return std::abs(stop.value) < rounding && rounding > near_underflow &&
+             rise > series_terms * series_terms * rounding;
+    };
+    return passes(exactly_zero * largest(curve_.piece(stop.piece), series_terms)) ||
+           (curve_.notes && passes(curve_.notes->pieces[stop.piece].roughness));
   }
 
   [[nodiscard]] std::optional<double> root_in(int first, int next) const {
@@ -273,7 +279,11 @@ Extreme checked_extreme(const Curve& curve, double sign) {
   }
   for (const int end : {0, 1}) {
     const std::optional<Cap>& cap = notes.far[end].cap;
-    const bool at_an_end = best.at == mesh.ends()[1 - end];
+    const double other = mesh.ends()[1 - end];
+    if (cap && std::isfinite(other) && std::abs(value_at(curve, other) - best.value) <= error) {
+      best = {other, value_at(curve, other)};
+    }
+    const bool at_an_end = best.at == other && std::isfinite(other);
     // A curve that has settled on its limit seems to reach it, or pass it, by noise alone.
     if (cap && sign * (cap->limit - best.value) > (at_an_end ? 1 : -1) * (error + cap->limit_error)) {
       best = {mesh.ends()[end], cap->limit};
