@@ -19,6 +19,8 @@ constexpr int border_depth = 10;
 constexpr int singular_depth = 14;
 /// Trouble over more than this share of the interval is not that of one point.
 constexpr double widest_trouble = 0.05;
+/// Trouble within this share of the interval of an anchor is the anchor's.
+constexpr double anchor_reach = 1e-12;
 /// An input that is singular at an anchor has a piece there that is this narrow, as a share of the
 /// interval, and has this relative error.
 constexpr double graded_share = 1e-3;
@@ -129,8 +131,8 @@ Vector singular_points(const RoughSampler& sampler, const std::vector<Patch>& pa
     const double from = run->left;
     const double to = (stop - 1)->right;
     if (to - from < widest_trouble * std::max(length, std::abs(from - anchors.front()))) {
-      const auto first = std::lower_bound(anchors.begin(), anchors.end(), from);
-      const auto last = std::upper_bound(first, anchors.end(), to);
+      const auto first = std::lower_bound(anchors.begin(), anchors.end(), from - anchor_reach * length);
+ const auto last = std::upper_bound(first, anchors.end(), to + anchor_reach * length);
       points.insert(points.end(), first, last);
       if (first == last) {
         points.push_back(pinpoint(sampler, from, to));

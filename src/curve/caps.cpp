@@ -7,6 +7,8 @@ namespace {
 
 /// Fewer shells than this show no law.
 constexpr int least_shells = 4;
+/// A shell with this relative error is worse than the law that the earlier ones show.
+constexpr double rough_shell = 1e-7;
 /// Errors that grow faster than this from shell to shell come from an input that fades
 /// exponentially, which hides the function before any power law could show.
 constexpr double gradual_loss = 100;
@@ -23,6 +25,7 @@ constexpr double bounded_growth = 1.01;
 struct Shell {
   Term area;
   double width = 0;
+  double doubt = 0;  // of the area
   double low = unbounded;
   double high = -unbounded;
   double swing = 0;  // the largest within one patch
@@ -47,7 +50,8 @@ std::vector<Shell> shells_between(std::vector<Patch>& patches, const Vector& run
       shell.area.value += note.mean * patch.width();
       shell.area.size += note.size * patch.width();
       shell.area.error += note.error * patch.width();
-      shell.width += patch.width();
+      shell.doubt += note.doubt * patch.width();
+ shell.width += patch.width();
       shell.low = std::min(shell.low, note.low);
       shell.high = std::max(shell.high, note.high);
       shell.swing = std::max(shell.swing, patch.swing);
@@ -140,7 +144,17 @@ Note unknown_beyond(const Shell& last) {
 
 void cap_point(std::vector<Patch>& patches, double point, const Vector& rungs) {
   const std::vector<Shell> shells = shells_between(patches, rungs);
-  const int kept = shells_to_keep(shells);
+  int kept = shells_to_keep(shells);
+  // A derivative is forgiven its errors, but the law is better than its last shells.
+  const auto is_rough = [&](const Shell& shell) {
+    return shell.doubt < shell.area.error / 2 &&
+           shell.error() > rough_shell * std::max(std::abs(shell.mean()), std::abs(shells[0].mean()));
+  };
+  int smooth = kept;
+  while (smooth > 0 && is_rough(shells[smooth - 1])) {
+    --smooth;
+  }
+  kept = smooth >= 2 * least_shells ? smooth : kept;
   if (kept < least_shells || shells.back().flaw == Flaw::undefined) {
     return;
   }

@@ -9,7 +9,7 @@ namespace {
 /// Bounds on errors run tens of times too high, so a result that passes has about six digits.
 constexpr double least_allowed_doubt = 1e-5;
 /// An ordinary expression magnifies the errors of its inputs less than this.
-constexpr double ordinary_gain = 1e3;
+constexpr double ordinary_gain = 100;
 
 /// A function that may jump starts from this many pieces, whose samples are under 0.5% of the
 /// interval apart.
@@ -142,9 +142,8 @@ class Examiner {
     from = std::isinf(from) ? (to > own.front() ? own.front() : to - span) : from;
     to = std::isinf(to) ? (from < own.back() ? own.back() : from + span) : to;
     Vector stages{from, to};
-    for (double step = span; own.back() + step - span < to || own.front() - step + span > from;
-         step *= 2) {
-      stages.insert(stages.end(), {own.back() + step - span, own.front() - step + span});
+    for (double past = 0; own.back() + past < to || own.front() - past > from; past += past + span) {
+ stages.insert(stages.end(), {own.back() + past, own.front() - past});
     }
     const auto is_outside = [from = from, to = to](double at) { return at < from || at > to; };
     std::erase_if(stages, is_outside);

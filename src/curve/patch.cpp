@@ -206,12 +206,13 @@ void fit_series_to(const Fitter& fitter, const Reading& reading, Patch& patch) {
     return;
   }
   // Beside a 0 / 0, a smooth error of the inputs is not smooth in the result.
-  Series24 errors = noise;
+  const Series24 sizes = each(reading.samples, [](const Sample& one) { return std::abs(one.value); });
+ Series24 errors = noise;
   for (int i = 0; i < series_terms; ++i) {
     errors[i] += reading.samples[i].error();
   }
   for (const Series24& bounds : {noise, errors}) {
-    if (!patch.settled && patch.tail <= largest(bounds) &&
+    if (!patch.settled && ranked(bounds, series_terms / 2) < trusted_doubt * ranked(sizes, series_terms / 2) && patch.tail <= largest(bounds) &&
         largest(bounds) > uneven_noise * ranked(bounds, series_terms / 2)) {
       const Smoothed fit = smoothed(reading, bounds);
       if (fit.error <= std::max(patch.tail, ranked(bounds, telling_rank))) {

@@ -138,6 +138,10 @@ Remainder remainder_from(std::span<const Term> terms, int first) {
       return {*failure, 0, rest.ratio};
     }
     rest.error = terms[last].size / (1 - rest.ratio);
+  } else if (terms[last + 1].size < sudden_fall * terms[last].size) {
+    // The term that was lost is too rough to show a trend, but better than nothing.
+    ++last;
+    rest.error = terms[last].error + terms[last].size * terms[last].size / terms[last - 1].size / (1 - rest.ratio);
   }
   rest = accelerated(terms.first(last + 1), rest);
   for (int k = std::min(first, last + 1); k < std::max(first, last + 1); ++k) {

@@ -12,7 +12,7 @@ namespace {
 
 /// A high derivative may lose more than this factor of the solution's accuracy. That is known and
 /// documented, so what it loses beyond is no reason to refuse a query.
-constexpr double expected_loss = 100;
+constexpr double expected_loss = 10;
 /// Unknowns that keep this share of the most they ever have together have not faded.
 constexpr double firm_share = 0.1;
 /// The terms of an expression are sized at this many points of a piece, in at most so many pieces.
