@@ -68,7 +68,7 @@ Area area_of(const Note& note, double width, double at) {
   Area area{note.mean * width, note.size * width, note.error * width, note.doubt * width};
   area.at = at;
   if (const std::optional<Cap>& cap = note.cap) {
-    area = {cap->area, std::abs(cap->area), cap->area_error, cap->area_error};
+    area = {cap->area, std::abs(cap->area), std::max(cap->area_error, 0.0), cap->area_error};
     area.at = std::isinf(at) ? at : cap->origin;
   }
   if (note.flaw == Flaw::undefined || std::isnan(area.value) || std::isinf(area.error)) {
@@ -138,7 +138,7 @@ class RunningArea {
     }
     const double error = start.error + share * part.error + near_underflow;
     return {start.value + added, error, error, series_terms * epsilon * part.size,
-            (start.doubt + share * part.doubt) / error};
+            std::max(start.doubt + share * part.doubt, 0.0) / error};
   }
 
  private:

@@ -100,6 +100,9 @@ Note capped(const std::vector<Shell>& shells, int kept, Cap cap, double slope, d
   const Remainder rise = remainder_from(steps, kept - 1);
   cap.area = area.value;
   cap.area_error = area.error;
+ for (int k = area.used; k < kept; ++k) {
+ cap.area_error -= shells[k].doubt;
+}
   cap.limit = last.mean() + rise.value;
   // The errors of the means cancel in the sum, unless they hide every step.
  cap.limit_error = rise.error > 0 ? rise.error : last.error();

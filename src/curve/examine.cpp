@@ -6,7 +6,7 @@
 namespace tiba::detail {
 namespace {
 
-/// Bounds on errors run tens of times too high, so a result that passes has about six digits.
+/// A result that passes has five digits at worst, and mostly more, since bounds on errors run high.
 constexpr double least_allowed_doubt = 1e-5;
 /// An ordinary expression magnifies the errors of its inputs less than this.
 constexpr double ordinary_gain = 100;

@@ -28,7 +28,7 @@ struct Cap {
   double limit = 0;  // infinite at a pole; NaN if there is none, or it cannot be found
   double limit_error = 0;
   double area = 0;  // infinite if it diverges; NaN if it cannot be found
-  double area_error = 0;
+  double area_error = 0;  // less the doubt in the pieces before it that the area makes up for
 
   /// The order-th derivative.
   [[nodiscard]] double at(double x, int order = 0) const {

@@ -26,6 +26,8 @@ constexpr double one_signed = 0.5;
 constexpr int window = 10;
 /// Each removes one geometric sequence. More would only magnify the noise.
 constexpr int most_eliminations = 4;
+/// Most of a term's error shows in the scatter of the estimates. This share is added for the rest.
+constexpr double unseen_error = 0.1;
 /// An estimate from earlier terms must lie within this many errors of one from later terms.
 constexpr double agreement = 3;
 
@@ -99,14 +101,14 @@ Remainder accelerated(std::span<const Term> terms, Remainder best) {
     }
     columns.push_back(std::move(next));
   }
-  for (int k = size - 1; k >= 2; --k) {
-    for (int column = 1; column < count(columns); column += 2) {
+  for (int k = size - 1; k >= 3; --k) {
+ for (int column = 1; column < count(columns); column += 2) {
       const Vector& sums = columns[column];
       const double error =
-          (std::abs(sums[k] - sums[k - 1]) + std::abs(sums[k - 1] - sums[k - 2]) + terms[k].error) /
+          (std::abs(sums[k] - sums[k - 1]) + std::abs(sums[k - 1] - sums[k - 2]) + std::abs(sums[k - 2] - sums[k - 3]) + unseen_error * terms[k].error) /
           (1 - best.ratio);
       if (error < best.error && std::abs(sums[k] - best.value) <= agreement * best.error) {
-        best = {sums[k], error, best.ratio};
+        best = {sums[k], error, best.ratio, k + 1};
       }
     }
   }
@@ -123,19 +125,19 @@ Remainder remainder_from(std::span<const Term> terms, int first) {
     --last;
   }
   if (last < 0) {
-    return {};
-  }
+ return {.used = first};
+}
   const double lost =
       last + 1 < count(terms) ? terms[last + 1].size + terms[last + 1].error : unbounded;
   Remainder rest{0, lost, lost / terms[last].size};
   if (!(rest.ratio < sudden_fall)) {
     if (last < 2) {
-      return {not_a_number, unbounded, 1};
+      return {not_a_number, unbounded, 1, first};
     }
     const int judged = clearest(terms, last);
     rest.ratio = ratio_at(terms, judged);
     if (const std::optional<double> failure = failure_at(terms, judged)) {
-      return {*failure, 0, rest.ratio};
+      return {*failure, 0, rest.ratio, first};
     }
     rest.error = terms[last].size / (1 - rest.ratio);
   } else if (terms[last + 1].size < sudden_fall * terms[last].size) {
@@ -143,7 +145,8 @@ Remainder remainder_from(std::span<const Term> terms, int first) {
     ++last;
     rest.error = terms[last].error + terms[last].size * terms[last].size / terms[last - 1].size / (1 - rest.ratio);
   }
-  rest = accelerated(terms.first(last + 1), rest);
+  rest.used = last + 1;
+ rest = accelerated(terms.first(last + 1), rest);
   for (int k = std::min(first, last + 1); k < std::max(first, last + 1); ++k) {
     rest.value += k <= last ? terms[k].value : -terms[k].value;
   }

@@ -18,6 +18,7 @@ struct Remainder {
   double value = 0;  // infinite if the series diverges; NaN if that cannot be told
   double error = 0;
   double ratio = 0;  // of the sizes of successive terms, in the end
+  int used = 0;      // the terms that it rests on; the errors of later ones cancel
 };
 
 /// The sum from term `first` on, for terms that tend to a sum of geometric sequences.

@@ -135,6 +135,11 @@ void reflect_noise(Evaluation& evaluation, int index, std::span<const Sample> in
 Inquiry::Inquiry(const Answer& answer, const Program& program)
     : program_(program), first_(*answer.profile.unknowns.front()), query_(answer, program) {}
 
+const Input* Inquiry::unknown_of(int kernel) const {
+  const std::span<const Input> inputs = program_.inputs_of(program_.kernels[kernel]);
+  return program_.kernels[kernel].is_symbol && inputs[0].role == Role::unknown ? inputs.data() : nullptr;
+}
+
 const Gauge& Inquiry::gauge(const Input& input) {
   const std::pair key(input.name, input.order);
   auto found = gauges_.find(key);
@@ -170,7 +175,7 @@ double Inquiry::at_point(int kernel, double at, Side side) {
     return input.role == Role::unknown && input.order > 0 &&
            is_singular_piece(*query_.unknown(input), first_.mesh->locate(at, side));
   });
-  if (!singular && operand.is_symbol && inputs.front().role == Role::unknown) {
+  if (!singular && unknown_of(kernel) != nullptr) {
     return query_.at_point(kernel, at, side);
   }
   if (!singular && std::isfinite(at)) {
@@ -340,10 +345,8 @@ SharedCurve Inquiry::examined(int index, std::array<double, 2> range) {
 }
 
 SharedCurve Inquiry::function(int kernel) {
-  const Kernel& wanted = program_.kernels[kernel];
-  if (wanted.is_symbol && program_.inputs[wanted.first_input].role == Role::unknown) {
-    const Input& input = program_.inputs[wanted.first_input];
-    return input.order == 0 ? query_.unknown(input) : with_singularities(query_.unknown(input));
+  if (const Input* const input = unknown_of(kernel)) {
+    return input->order == 0 ? query_.unknown(*input) : with_singularities(query_.unknown(*input));
   }
   return examined(kernel, first_.mesh->ends());
 }
@@ -355,7 +358,29 @@ double Inquiry::number(int kernel) {
   for (int k = 0; k < count(inputs); ++k) {
     *evaluation.input(k) = scalar(inputs[k]);
   }
-  return evaluation.values().front();
+  const double value = evaluation.values().front();
+  if (count(inputs) == 1 && value == *evaluation.input(0)) {
+    return value;
+  }
+  // A value from a faded tail is noise, which a logarithm or a quotient would pass off as a result.
+  for (int k = 0; k < count(inputs); ++k) {
+    const Input* const symbol = inputs[k].role == Role::point ? unknown_of(inputs[k].operand) : nullptr;
+    if (symbol == nullptr  ) {
+      continue;
+    }
+    const double at = inputs[k].from;
+    const auto change = [&](double step) {
+      const double old = *evaluation.input(k);
+      const auto moved = [&](int /*point*/) { return old + std::copysign(step, old); };
+      return std::abs(evaluation.values_with(k, moved).front() - value);
+    };
+    const Sample reading = gauge(*symbol).read(at, inputs[k].side);
+    if (std::isfinite(at) && reading.error() < first_.accuracy * expected_loss * gauge(*symbol).size() &&
+        change(reading.error()) > allowed_doubt(first_.accuracy) * std::max(std::abs(value), change(gauge(*symbol).size()))) {
+      throw_flaw(Flaw::drowned, "the value", at);
+    }
+  }
+  return value;
 }
 
 }  // namespace tiba::detail

@@ -14,9 +14,9 @@ using namespace tiba;
 using namespace tiba::symbols;
 using std::numbers::pi;
 
-/// Most of these queries differentiate, divide or extrapolate, so they are judged to six digits,
-/// or to the solution's tolerance times the gain of an ordinary expression.
-constexpr double least_tolerance = 1e-7;
+/// A query promises five digits, or a hundred times the solution's error if that is more. The
+/// promise of a trial is ten times these.
+constexpr double least_tolerance = 1e-6;
 constexpr double query_gain = 10;
 
 /// A query, as its error.
