@@ -5,8 +5,7 @@
 namespace tiba::detail {
 namespace {
 
-/// Of the interval. It ends the descent to a singularity at x = 0, where doubles do not run out.
-constexpr double narrowest_share = 1e-30;
+
 /// Of its distance from 0. On a narrower piece, rounding moves the outer samples noticeably.
 constexpr double narrowest_relative_width = 4096 * epsilon;
 /// Halving shrinks the tail of a real feature at least this much in one half; not that of noise.
@@ -77,11 +76,11 @@ double pinpoint(const RoughSampler& sampler, double left, double right) {
 
 }  // namespace
 
-double narrowest_piece(double at, double length) {
-  return std::max(narrowest_share * length, narrowest_relative_width * std::abs(at));
+double narrowest_piece(const Fitter& fitter, double at) {
+  return std::max(fitter.least_width, narrowest_relative_width * std::abs(at));
 }
 
-std::vector<Patch> resolve(const Fitter& fitter, const Vector& edges, double length,
+std::vector<Patch> resolve(const Fitter& fitter, const Vector& edges,
                           std::span<const std::array<double, 2>> left_alone, int spare) {
   std::vector<Patch> done;
   std::vector<Patch> pending;
@@ -95,7 +94,7 @@ std::vector<Patch> resolve(const Fitter& fitter, const Vector& edges, double len
       pending.pop_back();
       const bool divided = whole.divided && whole.depth < border_depth;
       if ((!whole.settled || divided) && !alone && count(done) < count(edges) + spare &&
-          whole.width() > narrowest_piece(whole.middle(), length)) {
+          whole.width() > narrowest_piece(fitter, whole.middle())) {
         Patch left = fitter.fit(whole.left, whole.middle());
         Patch right = fitter.fit(whole.middle(), whole.right);
         if (divided || (left.settled && right.settled) || !is_stuck(whole, left, right) ||

@@ -8,11 +8,11 @@ namespace tiba::detail {
 /// Bisection may add this many patches, which bounds the work on data that never becomes smooth.
 inline constexpr int spare_patches = 20'000;
 
-/// The width at which bisection near `at` stops, on an interval of the given length.
-double narrowest_piece(double at, double length);
+/// The width at which bisection near `at` stops.
+double narrowest_piece(const Fitter& fitter, double at);
 
 /// Halves the pieces between `edges` until they settle, except within the stretches `left_alone`.
-std::vector<Patch> resolve(const Fitter& fitter, const Vector& edges, double length,
+std::vector<Patch> resolve(const Fitter& fitter, const Vector& edges,
                           std::span<const std::array<double, 2>> left_alone,
                           int spare = spare_patches);
 

@@ -12,6 +12,8 @@ namespace {
 
 /// The slope of noise is about the square of the effective degree, over the half width.
 constexpr double noise_slope = 200;
+/// Away from the ends of a piece, it is only about the degree.
+constexpr double inner_noise_slope = 10;
 /// No integral is summed that converges more slowly than this power of the distance.
 constexpr double least_area_power = 1e-3;
 
@@ -47,11 +49,7 @@ CurvePointer examine_along(const Curve& curve, double accuracy, double terms, Re
 
 SharedCurve examined(const SharedCurve& curve, double size) {
   const Gauge gauge(curve, size, false);
-  return examine_along(*curve, curve->accuracy, size, [&](double at) {
-    Sample sample = gauge.read(at);
-    sample.blame = 0;
-    return sample;
-  });
+  return examine_along(*curve, curve->accuracy, size, [&](double at) { return gauge.read(at); });
 }
 
 /// An integral over a stretch.
@@ -85,7 +83,7 @@ std::vector<Area> areas_of(const Curve& curve) {
   std::vector<Area> areas{area_of(curve.notes->far[0], 0, -unbounded)};
   for (int index = 0; index < mesh.pieces(); ++index) {
     const double width = mesh.edges[index + 1] - mesh.edges[index];
-    areas.push_back(area_of(curve.notes->pieces[index], width, mesh.edges[index] + width / 2));
+    areas.push_back(area_of(curve.notes->pieces[index], width, mesh.edges[index]));
   }
   areas.push_back(area_of(curve.notes->far[1], 0, unbounded));
   return areas;
@@ -204,10 +202,10 @@ SharedCurve checked_derivative(const SharedCurve& curve) {
     const int index = mesh.locate(at);
     const double slope = value_at(*series, at);
     const double height = largest(curve->piece(index), series_terms) + note.error;
-    const double error =
-        noise_slope * note.roughness / (mesh.edges[index + 1] - mesh.edges[index]) +
+    const double scatter = note.roughness / (mesh.edges[index + 1] - mesh.edges[index]);
+ const double error = noise_slope * scatter +
         note.error * (std::abs(slope) / height + 1 / (length + std::abs(at - notes.core[0])));
-    return Sample{slope, error, error, 0, 0};
+    return Sample{slope, error, error, inner_noise_slope * scatter, 0};
   });
 }
 

@@ -9,6 +9,8 @@ namespace {
 constexpr int least_shells = 4;
 /// A shell with this relative error is worse than the law that the earlier ones show.
 constexpr double rough_shell = 1e-7;
+/// A singular point is placed to a few doubles, which shifts the shells nearest to it.
+constexpr double point_blur = 4 * epsilon;
 /// Errors that grow faster than this from shell to shell come from an input that fades
 /// exponentially, which hides the function before any power law could show.
 constexpr double gradual_loss = 100;
@@ -146,7 +148,10 @@ Note unknown_beyond(const Shell& last) {
 }  // namespace
 
 void cap_point(std::vector<Patch>& patches, double point, const Vector& rungs) {
-  const std::vector<Shell> shells = shells_between(patches, rungs);
+  std::vector<Shell> shells = shells_between(patches, rungs);
+  for (Shell& shell : shells) {
+    shell.area.error += shell.area.size * point_blur * std::abs(point) / shell.width;
+  }
   int kept = shells_to_keep(shells);
   // A derivative is forgiven its errors, but the law is better than its last shells.
   const auto is_rough = [&](const Shell& shell) {

@@ -70,7 +70,7 @@ class Examiner {
       : subject_(std::move(subject)),
         fitter_{.sampler = subject_.sampler,
                 .allowed = allowed_doubt(subject_.accuracy),
-                .may_jump = subject_.may_jump,
+                
                 .may_cancel = subject_.may_cancel} {}
 
   CurvePointer run() {
@@ -81,9 +81,9 @@ class Examiner {
         go_far(end);
       }
     }
-    patches_ = resolve(fitter_, mesh_.edges, length_, {});
+    patches_ = resolve(fitter_, mesh_.edges, {});
     for (int search = 0; search < searches && count(patches_) < count(mesh_.edges) + spare_patches && add_singular_points(); ++search) {
-      patches_ = resolve(fitter_, mesh_.edges, length_, innermost_);
+      patches_ = resolve(fitter_, mesh_.edges, innermost_);
     }
     for (const Ladder& ladder : ladders_) {
       cap_point(patches_, ladder.origin, ladder.rungs);
@@ -161,19 +161,25 @@ class Examiner {
     }
     notes_.core = subject_.core.value_or(std::array{from, to});
     length_ = notes_.core[1] - notes_.core[0];
+ fitter_.least_width = subject_.narrowest_share * length_;
   }
 
   /// A function that is noise throughout is zero, to the accuracy of its terms.
   void set_scale() {
     Fitter plain = fitter_;
-    plain.may_jump = plain.may_cancel = false;
+    plain.may_cancel = false;
     double size = 0;
+ double noise = 0;
+ bool heard = false;
     for (int i = 0; i < mesh_.pieces(); ++i) {
       if (mesh_.edges[i + 1] > notes_.core[0] && mesh_.edges[i] < notes_.core[1]) {
- size = std::max(size, plain.fit(mesh_.edges[i], mesh_.edges[i + 1]).trusted);}
+ const Patch patch = plain.fit(mesh_.edges[i], mesh_.edges[i + 1]);
+ size = std::max(size, patch.trusted);
+ noise = std::max(noise, patch.note.error);
+ heard = heard || patch.audible || std::isinf(noise);}
     }
     notes_.allowed = fitter_.allowed;
-    notes_.scale = std::max({size, subject_.terms, near_underflow / epsilon});
+    notes_.scale = std::max({size, subject_.terms, heard ? 0.0 : noise / subject_.accuracy, near_underflow / epsilon});
     notes_.leniency = size > 0 ? notes_.scale / size : unbounded;
     fitter_.scale = notes_.scale;
   }
@@ -199,7 +205,7 @@ class Examiner {
         continue;
       }
       const auto [low, high] = std::minmax(edge, rung);
-      const std::vector<Patch> trial = resolve(fitter_, {low, high}, length_, {}, 2 * most_far_pieces);
+      const std::vector<Patch> trial = resolve(fitter_, {low, high}, {}, 2 * most_far_pieces);
       const auto has_no_values = [](const Patch& patch) { return std::isinf(patch.note.error); };
       const auto is_undefined = [](const Patch& patch) {
         return patch.note.flaw == Flaw::undefined && patch.settled;
@@ -229,7 +235,7 @@ class Examiner {
     const double first_piece = std::binary_search(subject_.mesh.edges.begin(), subject_.mesh.edges.end(), point) ? subject_.mesh.edges[beside + 1] - subject_.mesh.edges[beside] : unbounded;
     bool heard = false;
     for (double step = std::copysign(std::ldexp(1.0, std::ilogb(ladder_share * reach)), other - point);
-         std::abs(step) > narrowest_piece(point, length_); step /= 2) {
+         std::abs(step) > narrowest_piece(fitter_, point); step /= 2) {
       const Patch inner = fit(point, point + step);
       if (std::abs(step) <= first_piece && inner.settled && (inner.note.flaw == Flaw::undefined ||
                             (inner.note.flaw == Flaw::none &&
@@ -316,6 +322,9 @@ class Examiner {
     mesh_.edges = {patches_.front().left};
     for (Patch& patch : patches_) {
       check_limit(patch.note);
+ if (subject_.reads_data) {
+ patch.note.error = std::max(patch.note.error, subject_.accuracy * notes_.scale);
+}
  widen_core(patch);
  if (patch.note.flaw != Flaw::none) {
  patch.series.fill(not_a_number);

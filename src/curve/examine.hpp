@@ -16,6 +16,9 @@ struct Subject {
   double terms = 0;                   // the size of its terms, which may cancel
   bool may_jump = false;              // at places that are not known
   bool may_cancel = false;            // with a loss that its samples do not declare
+  bool reads_data = false;  // whose error is not in its samples, and is taken to be like theirs
+  /// Of the interval. It ends the descent to a singularity at x = 0, where doubles do not run out.
+  double narrowest_share = 1e-30;
   /// If set, adds the corners and the landmarks that a finite stretch has.
   std::function<void(double from, double to, Mesh& mesh)> survey;
 };

@@ -11,6 +11,9 @@ constexpr double widest_singular_piece = 1e-3;
 constexpr double unconverged_tail = 1e-5;
 /// A solver's series has at least this degree, unless rounding ends it sooner.
 constexpr int least_cut_degree = panel_nodes - 4;
+/// A high derivative may lose more than this factor of the solution's accuracy. That is known and
+/// documented, so what it loses beyond is no reason to refuse a query.
+constexpr double expected_loss = 10;
 /// Summing a series loses this share of the sum of its terms' magnitudes.
 constexpr double rounding_terms = 4 * epsilon;
 
@@ -89,7 +92,7 @@ Sample Gauge::read(double at, Side side) const {
     rounding = rounding_terms * std::abs(value);
   }
   error = std::min(error + rounding, 2 * std::abs(value)) + near_underflow;
-  return {value, error, error, std::min(rounding, error)};
+  return {value, error, error, std::min(rounding, error), std::min(1.0, (expected_loss * curve_->accuracy * std::max(size_, std::abs(value)) + near_underflow) / error)};
 }
 
 }  // namespace tiba::detail

@@ -254,7 +254,7 @@ Patch Fitter::fit(double left, double right) const {
   patch.height = largest(reading.values);
   patch.swing = *highest - *lowest;
   fit_series_to(*this, reading, patch);
-  patch.settled = patch.settled && (!may_jump || reaches_its_ends(sampler, patch));
+  patch.settled = patch.settled && (patch.cancels || reaches_its_ends(sampler, patch));
 
   Note& note = patch.note;
   const Series24 sizes = each(samples, [](const Sample& one) { return std::abs(one.value); });
@@ -282,6 +282,7 @@ Patch Fitter::fit(double left, double right) const {
     audible += sizes[i] > noise_band * errors[i] ? 1 : 0;
  hum = sizes[i] > noise_band * errors[i] ? hum : std::max(hum, errors[i]);
  }
+ patch.audible = audible > 0;
  if (audible <= telling_rank) {
  note.error = std::max(note.error, hum);
 }

@@ -1,6 +1,6 @@
 #include "curve/search.hpp"
 
-#include <numeric>
+
 
 #include "curve/calculus.hpp"
 #include "curve/roots.hpp"
@@ -33,7 +33,7 @@ struct Stop : Station {
   [[nodiscard]] bool is_zero() const { return std::abs(value) <= noise; }
 };
 
-/// Calls `visit` with the note on each stretch that has no series, and a place in it.
+/// Calls `visit` with the note on each stretch that has no series, and where it starts.
 template <class Visit>
 void for_each_flaw(const Curve& curve, Visit visit) {
   if (!curve.notes) {
@@ -43,7 +43,7 @@ void for_each_flaw(const Curve& curve, Visit visit) {
   for (const Flaw flaw : {Flaw::undefined, Flaw::drowned}) {
     for (int index = 0; index < mesh.pieces(); ++index) {
       if (curve.notes->pieces[index].flaw == flaw) {
-        visit(curve.notes->pieces[index], std::midpoint(mesh.edges[index], mesh.edges[index + 1]));
+        visit(curve.notes->pieces[index], mesh.edges[index]);
       }
     }
     for (const int end : {0, 1}) {

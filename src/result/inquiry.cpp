@@ -10,9 +10,6 @@
 namespace tiba::detail {
 namespace {
 
-/// A high derivative may lose more than this factor of the solution's accuracy. That is known and
-/// documented, so what it loses beyond is no reason to refuse a query.
-constexpr double expected_loss = 10;
 /// Unknowns that keep this share of the most they ever have together have not faded.
 constexpr double firm_share = 0.1;
 /// The terms of an expression are sized at this many points of a piece, in at most so many pieces.
@@ -20,6 +17,8 @@ constexpr int size_points = 4;
 constexpr int size_pieces = 64;
 /// The share of an unknown's size by which it is moved to find the size of the terms.
 constexpr double disturbance_size = 1e-6;
+/// Quadrature cannot grade towards a singular kernel on much less than this share of the interval.
+constexpr double narrowest_integral_share = 1e-12;
 
 /// A kernel at fixed points, whose inputs can be changed one by one.
 class Evaluation {
@@ -223,9 +222,7 @@ void Inquiry::sample(const Kernel& kernel, std::span<const double> points, Side 
     if (inputs[k].role == Role::unknown) {
       const Gauge& source = gauge(inputs[k]);
       for (int i = 0; i < size; ++i) {
-        Sample& reading = readings[k].emplace_back(source.read(points[i], side));
-        reading.blame = expected_loss * first_.accuracy *
-                        std::max(source.size(), std::abs(reading.value)) / reading.error();
+        const Sample& reading = readings[k].emplace_back(source.read(points[i], side));
         evaluation.input(k)[i] = reading.value;
       }
     } else if (inputs[k].role == Role::fredholm || inputs[k].role == Role::volterra) {
@@ -333,6 +330,12 @@ SharedCurve Inquiry::examined(int index, std::array<double, 2> range) {
   subject.terms = terms(kernel);
   subject.may_jump = kernel.moving_corner || kernel.moving_feature;
   subject.may_cancel = kernel.knowns > 0 || kernel.moving_feature || kernel.moving_corner;
+  subject.reads_data = !program_.data_ranges.empty();
+  for (const Input& input : program_.inputs_of(kernel)) {
+    if (input.role == Role::fredholm || input.role == Role::volterra) {
+      subject.narrowest_share = narrowest_integral_share;
+    }
+  }
   const Vector switches = switch_points();
   subject.mesh.corners.insert(subject.mesh.corners.end(), switches.begin(), switches.end());
   subject.survey = [&](double from, double to, Mesh& mesh) {
@@ -375,7 +378,7 @@ double Inquiry::number(int kernel) {
       return std::abs(evaluation.values_with(k, moved).front() - value);
     };
     const Sample reading = gauge(*symbol).read(at, inputs[k].side);
-    if (std::isfinite(at) && reading.error() < first_.accuracy * expected_loss * gauge(*symbol).size() &&
+    if (std::isfinite(at) && reading.blame >= 1 &&
         change(reading.error()) > allowed_doubt(first_.accuracy) * std::max(std::abs(value), change(gauge(*symbol).size()))) {
       throw_flaw(Flaw::drowned, "the value", at);
     }
