@@ -5,7 +5,6 @@
 namespace tiba::detail {
 namespace {
 
-
 /// Of its distance from 0. On a narrower piece, rounding moves the outer samples noticeably.
 constexpr double narrowest_relative_width = 4096 * epsilon;
 /// Halving shrinks the tail of a real feature at least this much in one half; not that of noise.
@@ -23,7 +22,7 @@ constexpr double anchor_reach = 1e-12;
 /// An input that is singular at an anchor has a piece there that is this narrow, as a share of the
 /// interval, and has this relative error.
 constexpr double graded_share = 1e-3;
-constexpr double graded_error = 1e-6;
+constexpr double graded_error = 1e-5;
 
 /// Whether a patch's tail is noise, which the rounding of x may make large far from the origin.
 bool is_stuck(const Patch& whole, const Patch& left, const Patch& right) {
@@ -44,7 +43,8 @@ void accept_as_noisy(const Fitter& fitter, Patch& patch) {
   }
 }
 
-/// Narrows a bracket down to neighbouring doubles, by following the largest second difference.
+}  // namespace
+
 double pinpoint(const RoughSampler& sampler, double left, double right) {
   if (left <= 0 && right >= 0) {
     return 0;
@@ -66,7 +66,9 @@ double pinpoint(const RoughSampler& sampler, double left, double right) {
         value = std::isfinite(value) ? 0 : 1;
       }
     }
-    const auto bend = [&](int i) { return std::abs(values[i - 1] - 2 * values[i] + values[i + 1]); };
+    const auto bend = [&](int i) {
+      return std::abs(values[i - 1] - 2 * values[i] + values[i + 1]);
+    };
     const int side = bend(1) > bend(3) ? 1 : 3;
     const int best = bend(side) > bend(2) ? side : 2;
     left = points[best - 1];
@@ -74,14 +76,12 @@ double pinpoint(const RoughSampler& sampler, double left, double right) {
   }
 }
 
-}  // namespace
-
 double narrowest_piece(const Fitter& fitter, double at) {
   return std::max(fitter.least_width, narrowest_relative_width * std::abs(at));
 }
 
 std::vector<Patch> resolve(const Fitter& fitter, const Vector& edges,
-                          std::span<const std::array<double, 2>> left_alone, int spare) {
+                           std::span<const std::array<double, 2>> left_alone, int spare) {
   std::vector<Patch> done;
   std::vector<Patch> pending;
   for (int i = 0; i + 1 < count(edges); ++i) {
@@ -130,8 +130,9 @@ Vector singular_points(const RoughSampler& sampler, const std::vector<Patch>& pa
     const double from = run->left;
     const double to = (stop - 1)->right;
     if (to - from < widest_trouble * std::max(length, std::abs(from - anchors.front()))) {
-      const auto first = std::lower_bound(anchors.begin(), anchors.end(), from - anchor_reach * length);
- const auto last = std::upper_bound(first, anchors.end(), to + anchor_reach * length);
+      const auto first =
+          std::lower_bound(anchors.begin(), anchors.end(), from - anchor_reach * length);
+      const auto last = std::upper_bound(first, anchors.end(), to + anchor_reach * length);
       points.insert(points.end(), first, last);
       if (first == last) {
         points.push_back(pinpoint(sampler, from, to));

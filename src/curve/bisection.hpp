@@ -13,8 +13,11 @@ double narrowest_piece(const Fitter& fitter, double at);
 
 /// Halves the pieces between `edges` until they settle, except within the stretches `left_alone`.
 std::vector<Patch> resolve(const Fitter& fitter, const Vector& edges,
-                          std::span<const std::array<double, 2>> left_alone,
-                          int spare = spare_patches);
+                           std::span<const std::array<double, 2>> left_alone,
+                           int spare = spare_patches);
+
+/// Narrows a bracket down to neighbouring doubles, by following the largest second difference.
+double pinpoint(const RoughSampler& sampler, double left, double right);
 
 /// The jumps, corners, poles and borders of definition that the patches close in on, in rising
 /// order. One at any of the rising `anchors` is given as that anchor.

@@ -114,7 +114,8 @@ class RunningArea {
     const Area& part = parts_[slot];
     const Note& note = note_at(curve_, at, Side::right);
     if (start.flaw != Flaw::none || std::isnan(start.value) || part.flaw != Flaw::none) {
-      return without_value(start.flaw != Flaw::none || std::isnan(start.value) ? start.flaw : part.flaw);
+      return without_value(start.flaw != Flaw::none || std::isnan(start.value) ? start.flaw
+                                                                               : part.flaw);
     }
     const double width = edges[index + 1] - edges[index];
     double share = (at - edges[index]) / width;
@@ -126,13 +127,15 @@ class RunningArea {
         return without_value(rim_first ? Flaw::drowned : Flaw::undefined);
       }
       // The power of the distance that has the cap's area, and its value at the rim.
-      const double power = std::max(least_area_power, std::abs(cap.value * (cap.rim - cap.origin) / cap.area));
+      const double power =
+          std::max(least_area_power, std::abs(cap.value * (cap.rim - cap.origin) / cap.area));
       const double distance = (at - cap.origin) / (cap.rim - cap.origin);
       const double rest = std::pow(distance, slot == index + 1 ? power : -power);
       share = rim_first ? 1 - rest : rest;
       added = share * part.value;
     } else if (note.flaw == Flaw::none) {
-      added = width / 2 * sum_series(series_antiderivative(curve_.piece(index)).data(), 2 * share - 1);
+      added =
+          width / 2 * sum_series(series_antiderivative(curve_.piece(index)).data(), 2 * share - 1);
     }
     const double error = start.error + share * part.error + near_underflow;
     return {start.value + added, error, error, series_terms * epsilon * part.size,
@@ -148,8 +151,9 @@ class RunningArea {
 }  // namespace
 
 void throw_flaw(Flaw flaw, std::string_view what, double at) {
-  const std::string where = std::isinf(at) ? std::string("towards x = ") + (at < 0 ? "-" : "") + "infinity"
-                                           : "near x = " + place(at);
+  const std::string where = std::isinf(at)
+                                ? std::string("towards x = ") + (at < 0 ? "-" : "") + "infinity"
+                                : "near x = " + place(at);
   throw std::domain_error(
       "tiba: " + std::string(what) + " cannot be found: " +
       (flaw == Flaw::undefined
@@ -203,7 +207,8 @@ SharedCurve checked_derivative(const SharedCurve& curve) {
     const double slope = value_at(*series, at);
     const double height = largest(curve->piece(index), series_terms) + note.error;
     const double scatter = note.roughness / (mesh.edges[index + 1] - mesh.edges[index]);
- const double error = noise_slope * scatter +
+    const double error =
+        noise_slope * scatter +
         note.error * (std::abs(slope) / height + 1 / (length + std::abs(at - notes.core[0])));
     return Sample{slope, error, error, inner_noise_slope * scatter, 0};
   });

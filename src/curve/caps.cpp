@@ -53,11 +53,12 @@ std::vector<Shell> shells_between(std::vector<Patch>& patches, const Vector& run
       shell.area.size += note.size * patch.width();
       shell.area.error += note.error * patch.width();
       shell.doubt += note.doubt * patch.width();
- shell.width += patch.width();
+      shell.width += patch.width();
       shell.low = std::min(shell.low, note.low);
       shell.high = std::max(shell.high, note.high);
       shell.swing = std::max(shell.swing, patch.swing);
-      shell.flaw = shell.flaw == Flaw::undefined || note.flaw == Flaw::none ? shell.flaw : note.flaw;
+      shell.flaw =
+          shell.flaw == Flaw::undefined || note.flaw == Flaw::none ? shell.flaw : note.flaw;
     });
   }
   return shells;
@@ -91,7 +92,7 @@ Note capped(const std::vector<Shell>& shells, int kept, Cap cap, double slope, d
     if (k > 0) {
       const double step = shells[k].mean() - shells[k - 1].mean();
       const bool waves = shells[k].swing > wavy_swing * std::abs(step) &&
- std::abs(step) < shells[k].area.size / shells[k].width / 2;
+                         std::abs(step) < shells[k].area.size / shells[k].width / 2;
       steps.push_back({step, waves ? shells[k].swing : std::abs(step),
                        shells[k].error() + shells[k - 1].error()});
       wavy = waves && steps.back().is_significant();
@@ -102,14 +103,15 @@ Note capped(const std::vector<Shell>& shells, int kept, Cap cap, double slope, d
   const Remainder rise = remainder_from(steps, kept - 1);
   cap.area = area.value;
   cap.area_error = area.error;
- for (int k = area.used; k < kept; ++k) {
- cap.area_error -= shells[k].doubt;
-}
+  for (int k = area.used; k < kept; ++k) {
+    cap.area_error -= shells[k].doubt;
+  }
   cap.limit = last.mean() + rise.value;
   // The errors of the means cancel in the sum, unless they hide every step.
- cap.limit_error = rise.error > 0 ? rise.error : last.error();
+  cap.limit_error = rise.error > 0 ? rise.error : last.error();
   // Towards infinity, only a function that tends to zero has an integral.
-  if (std::abs(cap.limit) <= 2 * cap.limit_error + series_accuracy * std::abs(last.mean()) || (outward > 0 && std::isfinite(cap.area))) {
+  if (std::abs(cap.limit) <= 2 * cap.limit_error + series_accuracy * std::abs(last.mean()) ||
+      (outward > 0 && std::isfinite(cap.area))) {
     cap.limit = 0;
     cap.limit_error = std::min(cap.limit_error, last.error());
   }
@@ -156,7 +158,8 @@ void cap_point(std::vector<Patch>& patches, double point, const Vector& rungs) {
   // A derivative is forgiven its errors, but the law is better than its last shells.
   const auto is_rough = [&](const Shell& shell) {
     return shell.doubt < shell.area.error / 2 &&
-           shell.error() > rough_shell * std::max(std::abs(shell.mean()), std::abs(shells[0].mean()));
+           shell.error() >
+               rough_shell * std::max(std::abs(shell.mean()), std::abs(shells[0].mean()));
   };
   int smooth = kept;
   while (smooth > 0 && is_rough(shells[smooth - 1])) {

@@ -11,6 +11,9 @@ constexpr double least_allowed_doubt = 1e-5;
 /// An ordinary expression magnifies the errors of its inputs less than this.
 constexpr double ordinary_gain = 100;
 
+/// Terms cancel if they are this many times the size of the function.
+constexpr double cancellation = 10;
+
 /// A function that may jump starts from this many pieces, whose samples are under 0.5% of the
 /// interval apart.
 constexpr int pieces_for_jumps = 16;
@@ -33,7 +36,7 @@ constexpr double visible_share = 1e-3;
 /// A ladder starts at this share of the way to the next corner, so that two never meet.
 constexpr double ladder_share = 0.25;
 /// A piece with a larger relative error than this may hide a singularity of an input.
-constexpr double smooth_error = 1e-6;
+constexpr double smooth_error = least_allowed_doubt;
 /// A ladder ends at a shell with this relative error, or a smaller one if the loss is the
 /// formula's own: that soon turns into steps, which look smooth.
 constexpr double useless_error = 0.1;
@@ -48,7 +51,8 @@ struct Ladder {
 /// Adds an edge, in place of one that would leave a sliver beside it. Corners and ends stay.
 void add_edge(Mesh& mesh, double at) {
   Vector& edges = mesh.edges;
-  const int above = static_cast<int>(std::lower_bound(edges.begin(), edges.end(), at) - edges.begin());
+  const int above =
+      static_cast<int>(std::lower_bound(edges.begin(), edges.end(), at) - edges.begin());
   if (above == 0 || above == count(edges) || edges[above] == at) {
     return;
   }
@@ -70,7 +74,7 @@ class Examiner {
       : subject_(std::move(subject)),
         fitter_{.sampler = subject_.sampler,
                 .allowed = allowed_doubt(subject_.accuracy),
-                
+
                 .may_cancel = subject_.may_cancel} {}
 
   CurvePointer run() {
@@ -82,7 +86,10 @@ class Examiner {
       }
     }
     patches_ = resolve(fitter_, mesh_.edges, {});
-    for (int search = 0; search < searches && count(patches_) < count(mesh_.edges) + spare_patches && add_singular_points(); ++search) {
+    for (int search = 0;
+         search < searches && count(patches_) < count(mesh_.edges) + spare_patches &&
+         add_singular_points();
+         ++search) {
       patches_ = resolve(fitter_, mesh_.edges, innermost_);
     }
     for (const Ladder& ladder : ladders_) {
@@ -91,8 +98,8 @@ class Examiner {
     for (const int end : {0, 1}) {
       if (mesh_.endless[end]) {
         notes_.far[end] = cap_infinity(patches_, far_[end].origin, far_[end].rungs);
- check_limit(notes_.far[end]);
-}
+        check_limit(notes_.far[end]);
+      }
     }
     return assemble();
   }
@@ -142,8 +149,9 @@ class Examiner {
     from = std::isinf(from) ? (to > own.front() ? own.front() : to - span) : from;
     to = std::isinf(to) ? (from < own.back() ? own.back() : from + span) : to;
     Vector stages{from, to};
-    for (double past = 0; own.back() + past < to || own.front() - past > from; past += past + span) {
- stages.insert(stages.end(), {own.back() + past, own.front() - past});
+    for (double past = 0; own.back() + past < to || own.front() - past > from;
+         past += past + span) {
+      stages.insert(stages.end(), {own.back() + past, own.front() - past});
     }
     const auto is_outside = [from = from, to = to](double at) { return at < from || at > to; };
     std::erase_if(stages, is_outside);
@@ -161,7 +169,7 @@ class Examiner {
     }
     notes_.core = subject_.core.value_or(std::array{from, to});
     length_ = notes_.core[1] - notes_.core[0];
- fitter_.least_width = subject_.narrowest_share * length_;
+    fitter_.least_width = subject_.narrowest_share * length_;
   }
 
   /// A function that is noise throughout is zero, to the accuracy of its terms.
@@ -169,18 +177,20 @@ class Examiner {
     Fitter plain = fitter_;
     plain.may_cancel = false;
     double size = 0;
- double noise = 0;
- bool heard = false;
+    double noise = 0;
+    bool heard = false;
     for (int i = 0; i < mesh_.pieces(); ++i) {
       if (mesh_.edges[i + 1] > notes_.core[0] && mesh_.edges[i] < notes_.core[1]) {
- const Patch patch = plain.fit(mesh_.edges[i], mesh_.edges[i + 1]);
- size = std::max(size, patch.trusted);
- noise = std::max(noise, patch.note.error);
- heard = heard || patch.audible || std::isinf(noise);}
+        const Patch patch = plain.fit(mesh_.edges[i], mesh_.edges[i + 1]);
+        size = std::max(size, patch.trusted);
+        noise = std::max(noise, patch.note.error);
+        heard = heard || patch.audible || std::isinf(noise);
+      }
     }
     notes_.allowed = fitter_.allowed;
-    notes_.scale = std::max({size, subject_.terms, heard ? 0.0 : noise / subject_.accuracy, near_underflow / epsilon});
-    notes_.leniency = size > 0 ? notes_.scale / size : unbounded;
+    notes_.scale = std::max(
+        {size, subject_.terms, heard ? 0.0 : noise / subject_.accuracy, near_underflow / epsilon});
+    notes_.leniency = size > 0 ? std::max(1.0, notes_.scale / (cancellation * size)) : unbounded;
     fitter_.scale = notes_.scale;
   }
 
@@ -228,25 +238,33 @@ class Examiner {
   /// Lays a ladder from `point` towards `other`, unless the function is smooth there.
   void descend(double point, double other) {
     Ladder ladder{point, {}};
-    const double reach = std::min(std::abs(other - point), length_ + std::abs(point - notes_.core[0]));
-    const auto fit = [this](double a, double b) { return fitter_.fit(std::min(a, b), std::max(a, b)); };
+    const double reach =
+        std::min(std::abs(other - point), length_ + std::abs(point - notes_.core[0]));
+    const auto fit = [this](double a, double b) {
+      return fitter_.fit(std::min(a, b), std::max(a, b));
+    };
     // A wider piece may look smooth only because its samples miss the trouble.
     const int beside = subject_.mesh.locate(point, other > point ? Side::right : Side::left);
-    const double first_piece = std::binary_search(subject_.mesh.edges.begin(), subject_.mesh.edges.end(), point) ? subject_.mesh.edges[beside + 1] - subject_.mesh.edges[beside] : unbounded;
+    const double first_piece =
+        std::binary_search(subject_.mesh.edges.begin(), subject_.mesh.edges.end(), point)
+            ? subject_.mesh.edges[beside + 1] - subject_.mesh.edges[beside]
+            : unbounded;
     bool heard = false;
-    for (double step = std::copysign(std::ldexp(1.0, std::ilogb(ladder_share * reach)), other - point);
+    for (double step =
+             std::copysign(std::ldexp(1.0, std::ilogb(ladder_share * reach)), other - point);
          std::abs(step) > narrowest_piece(fitter_, point); step /= 2) {
       const Patch inner = fit(point, point + step);
-      if (std::abs(step) <= first_piece && inner.settled && (inner.note.flaw == Flaw::undefined ||
-                            (inner.note.flaw == Flaw::none &&
-                             inner.note.error <= smooth_error * inner.height))) {
+      if (std::abs(step) <= first_piece && inner.settled &&
+          (inner.note.flaw == Flaw::undefined ||
+           (inner.note.flaw == Flaw::none && inner.note.error <= smooth_error * inner.height))) {
         return;
       }
       ladder.rungs.push_back(point + step);
       const Patch shell = fit(point + step / 2, point + step);
       const bool useless =
-          shell.settled && (shell.cancels ? shell.note.roughness > useless_cancellation * shell.height
-                                          : shell.note.error > useless_error * shell.height);
+          shell.settled &&
+          (shell.cancels ? shell.note.roughness > useless_cancellation * shell.height
+                         : shell.note.error > useless_error * shell.height);
       if (useless && heard) {
         ladder.rungs.push_back(point + step / 2);
         break;
@@ -263,6 +281,22 @@ class Examiner {
     }
   }
 
+  /// Moves a corner onto a pole beside it, which the survey places only roughly.
+  double sharpened(double corner) {
+    const double reach = narrowest_piece(fitter_, corner) / 2;
+    const double found = pinpoint(fitter_.sampler, corner - reach, corner + reach);
+    const auto edge = std::lower_bound(mesh_.edges.begin(), mesh_.edges.end(), corner);
+    const std::array points{found, corner};
+    std::array<Sample, 2> samples;
+    fitter_.sampler(points, samples.data());
+    if (std::abs(samples[0].value) <= 2 * std::abs(samples[1].value) ||
+        !(found > *(edge - 1) && found < *(edge + 1))) {
+      return corner;
+    }
+    *std::lower_bound(mesh_.corners.begin(), mesh_.corners.end(), corner) = found;
+    return *edge = found;
+  }
+
   /// Makes each new singular point a corner, with ladders. Returns false if there was none.
   bool add_singular_points() {
     Vector anchors = mesh_.corners;
@@ -276,7 +310,11 @@ class Examiner {
              std::any_of(innermost_.begin(), innermost_.end(),
                          [at](const auto& ends) { return at >= ends[0] && at <= ends[1]; });
     });
-    for (const double at : points) {
+    for (double& at : points) {
+      if (const auto old = std::find(anchors.begin() + 1, anchors.end() - 1, at);
+          old != anchors.end() - 1) {
+        *old = at = sharpened(at);
+      }
       add_corner(at);
       anchors.push_back(at);
       visited_.push_back(at);
@@ -298,7 +336,8 @@ class Examiner {
   /// A limit with too few digits only bounds the function.
   void check_limit(Note& note) const {
     if (note.cap && note.flaw == Flaw::none &&
-        note.cap->limit_error > notes_.allowed * std::max(notes_.scale, std::abs(note.cap->limit))) {
+        note.cap->limit_error >
+            notes_.allowed * std::max(notes_.scale, std::abs(note.cap->limit))) {
       note.flaw = Flaw::drowned;
       note.low -= note.cap->limit_error;
       note.high += note.cap->limit_error;
@@ -322,12 +361,12 @@ class Examiner {
     mesh_.edges = {patches_.front().left};
     for (Patch& patch : patches_) {
       check_limit(patch.note);
- if (subject_.reads_data) {
- patch.note.error = std::max(patch.note.error, subject_.accuracy * notes_.scale);
-}
- widen_core(patch);
- if (patch.note.flaw != Flaw::none) {
- patch.series.fill(not_a_number);
+      if (subject_.reads_data) {
+        patch.note.error = std::max(patch.note.error, subject_.accuracy * notes_.scale);
+      }
+      widen_core(patch);
+      if (patch.note.flaw != Flaw::none) {
+        patch.series.fill(not_a_number);
       }
       if (patch.depth > 0 && patch.right < notes_.core[1] && patch.right > notes_.core[0]) {
         mesh_.landmarks.push_back(patch.right);

@@ -10,12 +10,12 @@ struct Subject {
   RoughSampler sampler;
   /// Of its inputs, on any interval, with the function's known corners.
   Mesh mesh;
-  std::array<double, 2> range{};  // where it is wanted; may be infinite
+  std::array<double, 2> range{};              // where it is wanted; may be infinite
   std::optional<std::array<double, 2>> core;  // the finite part, if less than the mesh covers
-  double accuracy = series_accuracy;  // of its inputs
-  double terms = 0;                   // the size of its terms, which may cancel
-  bool may_jump = false;              // at places that are not known
-  bool may_cancel = false;            // with a loss that its samples do not declare
+  double accuracy = series_accuracy;          // of its inputs
+  double terms = 0;                           // the size of its terms, which may cancel
+  bool may_jump = false;                      // at places that are not known
+  bool may_cancel = false;                    // with a loss that its samples do not declare
   bool reads_data = false;  // whose error is not in its samples, and is taken to be like theirs
   /// Of the interval. It ends the descent to a singularity at x = 0, where doubles do not run out.
   double narrowest_share = 1e-30;

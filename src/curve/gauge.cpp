@@ -18,7 +18,7 @@ constexpr double expected_loss = 10;
 constexpr double rounding_terms = 4 * epsilon;
 
 double height_of(const double* series, int first = 0) {
- return std::accumulate(series + first, series + series_terms, 0.0,
+  return std::accumulate(series + first, series + series_terms, 0.0,
                          [](double total, double term) { return total + std::abs(term); });
 }
 
@@ -30,7 +30,7 @@ double truncation_of(const double* series) {
     --degree;
   }
   const int first = std::min(panel_nodes, degree - 1);
- return degree < least_cut_degree ? 0.0 : height_of(series, first);
+  return degree < least_cut_degree ? 0.0 : height_of(series, first);
 }
 
 }  // namespace
@@ -67,15 +67,18 @@ Gauge::Gauge(std::shared_ptr<const Curve> curve, double size, bool is_derivative
   Vector shares(pieces, promised_error * curve_->accuracy);
   for (const int step : {-1, 1}) {
     for (int index = peak + step; index >= 0 && index < pieces; index += step) {
-      shares[index] = shares[index - step] + truncation_of(curve_->piece(index - step)) / (heights_[index] + near_underflow);
+      shares[index] = shares[index - step] + truncation_of(curve_->piece(index - step)) /
+                                                 (heights_[index] + near_underflow);
     }
   }
   for (int index = 0; index < pieces; ++index) {
     const double cut = 2 * truncation_of(curve_->piece(index));
-    const double promised = curve_->accuracy * std::max(size_, heights_[index]) + (is_derivative ? cut : 0.0);
-    const double local =
-        cut + shares[index] * heights_[index] + 2 * floors[index];
-    errors_.push_back(is_singular_piece(*curve_, index) ? std::max(promised, height_of(curve_->piece(index), 1)) : std::min(promised, local));
+    const double promised =
+        curve_->accuracy * std::max(size_, heights_[index]) + (is_derivative ? cut : 0.0);
+    const double local = cut + shares[index] * heights_[index] + 2 * floors[index];
+    errors_.push_back(is_singular_piece(*curve_, index)
+                          ? std::max(promised, height_of(curve_->piece(index), 1))
+                          : std::min(promised, local));
   }
 }
 
@@ -92,7 +95,10 @@ Sample Gauge::read(double at, Side side) const {
     rounding = rounding_terms * std::abs(value);
   }
   error = std::min(error + rounding, 2 * std::abs(value)) + near_underflow;
-  return {value, error, error, std::min(rounding, error), std::min(1.0, (expected_loss * curve_->accuracy * std::max(size_, std::abs(value)) + near_underflow) / error)};
+  return {value, error, error, std::min(rounding, error),
+          std::min(1.0, (expected_loss * curve_->accuracy * std::max(size_, std::abs(value)) +
+                         near_underflow) /
+                            error)};
 }
 
 }  // namespace tiba::detail

@@ -27,7 +27,7 @@ struct Cap {
   double exponent = 1;
   double limit = 0;  // infinite at a pole; NaN if there is none, or it cannot be found
   double limit_error = 0;
-  double area = 0;  // infinite if it diverges; NaN if it cannot be found
+  double area = 0;        // infinite if it diverges; NaN if it cannot be found
   double area_error = 0;  // less the doubt in the pieces before it that the area makes up for
 
   /// The order-th derivative.

@@ -206,13 +206,16 @@ void fit_series_to(const Fitter& fitter, const Reading& reading, Patch& patch) {
     return;
   }
   // Beside a 0 / 0, a smooth error of the inputs is not smooth in the result.
-  const Series24 sizes = each(reading.samples, [](const Sample& one) { return std::abs(one.value); });
- Series24 errors = noise;
+  const Series24 sizes =
+      each(reading.samples, [](const Sample& one) { return std::abs(one.value); });
+  Series24 errors = noise;
   for (int i = 0; i < series_terms; ++i) {
     errors[i] += reading.samples[i].error();
   }
   for (const Series24& bounds : {noise, errors}) {
-    if (!patch.settled && ranked(bounds, series_terms / 2) < trusted_doubt * ranked(sizes, series_terms / 2) && patch.tail <= largest(bounds) &&
+    if (!patch.settled &&
+        ranked(bounds, series_terms / 2) < trusted_doubt * ranked(sizes, series_terms / 2) &&
+        patch.tail <= largest(bounds) &&
         largest(bounds) > uneven_noise * ranked(bounds, series_terms / 2)) {
       const Smoothed fit = smoothed(reading, bounds);
       if (fit.error <= std::max(patch.tail, ranked(bounds, telling_rank))) {
@@ -262,7 +265,10 @@ Patch Fitter::fit(double left, double right) const {
   const Series24 doubts = each(samples, [](const Sample& one) { return one.blame * one.error(); });
   const double misfit = patch.settled ? error_per_tail * patch.tail
                                       : std::max(error_per_tail * patch.tail, patch.swing);
-  note.roughness = misfit + ranked(each(samples, [](const Sample& one) { return one.rounding; }), series_terms / 2) + 2 * epsilon * patch.height + least_height;
+  note.roughness =
+      misfit +
+      ranked(each(samples, [](const Sample& one) { return one.rounding; }), series_terms / 2) +
+      2 * epsilon * patch.height + least_height;
   note.error = ranked(errors, telling_rank) + note.roughness;
   note.doubt = ranked(doubts, telling_rank) + note.roughness;
   note.mean = series_integral(patch.series.data()) / 2;
@@ -276,17 +282,17 @@ Patch Fitter::fit(double left, double right) const {
   patch.trusted = ranked(doubts, series_terms / 2) < trusted_doubt * median ? median : 0.0;
   int sound = 0;
   int audible = 0;
- double hum = 0;  // the largest error of a value that is noise
+  double hum = 0;  // the largest error of a value that is noise
   for (int i = 0; i < series_terms; ++i) {
     sound += doubts[i] <= allowed * std::max(sizes[i], scale) ? 1 : 0;
     audible += sizes[i] > noise_band * errors[i] ? 1 : 0;
- hum = sizes[i] > noise_band * errors[i] ? hum : std::max(hum, errors[i]);
- }
- patch.audible = audible > 0;
- if (audible <= telling_rank) {
- note.error = std::max(note.error, hum);
-}
- if (!patch.settled && (sound == 0 || audible == 0)) {
+    hum = sizes[i] > noise_band * errors[i] ? hum : std::max(hum, errors[i]);
+  }
+  patch.audible = audible > 0;
+  if (audible <= telling_rank) {
+    note.error = std::max(note.error, hum);
+  }
+  if (!patch.settled && (sound == 0 || audible == 0)) {
     patch.settled = true;
     note.error = largest(errors) + patch.tail;
     note.doubt = largest(doubts) + patch.tail;

@@ -25,15 +25,15 @@ struct Patch {
   double right = 0;
   Series24 series{};
   Note note;
-  double height = 0;      // the largest magnitude
-  double swing = 0;       // the largest value less the smallest
-  double tail = 0;        // of the series
-  double trusted = 0;     // the median magnitude, if that is known to a few digits
-  bool settled = false;   // halving it would tell nothing new
-  bool divided = false;   // it is drowned only in part
+  double height = 0;     // the largest magnitude
+  double swing = 0;      // the largest value less the smallest
+  double tail = 0;       // of the series
+  double trusted = 0;    // the median magnitude, if that is known to a few digits
+  bool settled = false;  // halving it would tell nothing new
+  bool divided = false;  // it is drowned only in part
   bool audible = false;  // some of its values are more than noise
-  bool cancels = false;   // its formula loses digits within itself
-  int depth = 0;          // the bisections that led to it
+  bool cancels = false;  // its formula loses digits within itself
+  int depth = 0;         // the bisections that led to it
 
   [[nodiscard]] double width() const { return right - left; }
   [[nodiscard]] double middle() const { return left + width() / 2; }
@@ -43,7 +43,7 @@ struct Fitter {
   RoughSampler sampler;
   double allowed = 0;        // the relative doubt above which a value is drowned
   double scale = unbounded;  // a value below this is judged against it
-  double least_width = 0;  // of a piece that bisection may halve
+  double least_width = 0;    // of a piece that bisection may halve
   bool may_cancel = false;   // with a loss that the samples do not declare
 
   [[nodiscard]] Patch fit(double left, double right) const;

@@ -1,7 +1,5 @@
 #include "curve/search.hpp"
 
-
-
 #include "curve/calculus.hpp"
 #include "curve/roots.hpp"
 
@@ -89,14 +87,19 @@ std::vector<Stop> stops_of(const Curve& curve) {
 /// and not as an exponential, as from a stretch where it has faded.
 bool rises_as_power(const Curve& curve, double point, const Stop& clear, double noise) {
   double step = clear.at - point;
-  const auto size_at = [&](double steps) { return std::abs(value_at(curve, point + steps * step)); };
+  const auto size_at = [&](double steps) {
+    return std::abs(value_at(curve, point + steps * step));
+  };
   const double level = clear_of_noise * std::max(noise, size_at(0));
   step /= 2 * 4;  // the farthest sample lies halfway there
-  for (int pass = 0; pass < most_halvings && size_at(0.5) > level && std::abs(step) > least_step * std::abs(point); ++pass) {
+  for (int pass = 0; pass < most_halvings && size_at(0.5) > level &&
+                     std::abs(step) > least_step * std::abs(point);
+       ++pass) {
     step /= 2;
   }
   const double first = size_at(2) / size_at(1);
-  return size_at(1) > noise && first > least_growth && size_at(4) / size_at(2) < std::pow(first, power_like_growth);
+  return size_at(1) > noise && first > least_growth &&
+         size_at(4) / size_at(2) < std::pow(first, power_like_growth);
 }
 
 class RootFinder {
@@ -181,9 +184,9 @@ class RootFinder {
       return std::abs(a.value) < std::abs(b.value);
     };
     const Stop& lowest =
-        at_start ? stops_.front()
-                 : (at_end ? stops_.back()
-                           : *std::min_element(&stops_[first], &stops_[next], is_lower));
+        at_start
+            ? stops_.front()
+            : (at_end ? stops_.back() : *std::min_element(&stops_[first], &stops_[next], is_lower));
     const bool is_root =
         is_sharp(lowest.at, first, next) || ((at_start || at_end) && is_exact(lowest));
     return is_root ? std::optional(lowest.at) : std::nullopt;
@@ -285,7 +288,8 @@ Extreme checked_extreme(const Curve& curve, double sign) {
     }
     const bool at_an_end = best.at == other && std::isfinite(other);
     // A curve that has settled on its limit seems to reach it, or pass it, by noise alone.
-    if (cap && sign * (cap->limit - best.value) > (at_an_end ? 1 : -1) * (error + cap->limit_error)) {
+    if (cap &&
+        sign * (cap->limit - best.value) > (at_an_end ? 1 : -1) * (error + cap->limit_error)) {
       best = {mesh.ends()[end], cap->limit};
       error = cap->limit_error;
     }

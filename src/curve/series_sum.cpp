@@ -16,6 +16,8 @@ constexpr double sudden_fall = 0.25;
 /// For terms like k^-m, the inverse of the gap grows by 1/m a term; for geometric ones it stays.
 constexpr double slow_drift = 0.2;
 constexpr double divergent_drift = 0.9;
+/// Such a drift lasts, whereas that which a smooth factor causes halves with each term.
+constexpr double lasting_drift = 0.75;
 /// Ratios closer to 1 than this may be those of such a power of k.
 constexpr double slow_gap = 0.25;
 /// A ratio that falls by more than this from term to term may be on its way over a hump.
@@ -79,7 +81,8 @@ std::optional<double> failure_at(std::span<const Term> terms, int k) {
     return not_a_number;
   }
   const double drift = (ratio - before - blur) / (gap * gap);
-  if (gap < slow_gap && drift > slow_drift) {
+  if (gap < slow_gap && drift > slow_drift &&
+      (k < 3 || ratio - before > lasting_drift * (before - ratio_at(terms, k - 2)))) {
     return drift > divergent_drift ? endless : not_a_number;
   }
   return std::nullopt;
@@ -96,17 +99,17 @@ Remainder accelerated(std::span<const Term> terms, Remainder best) {
   for (int column = 2; column <= 2 * most_eliminations + 1; ++column) {
     Vector next(size, not_a_number);
     for (int k = 1; k < size; ++k) {
-      next[k] = columns[column - 2][k - 1] +
-                1 / (columns[column - 1][k] - columns[column - 1][k - 1]);
+      next[k] =
+          columns[column - 2][k - 1] + 1 / (columns[column - 1][k] - columns[column - 1][k - 1]);
     }
     columns.push_back(std::move(next));
   }
   for (int k = size - 1; k >= 3; --k) {
- for (int column = 1; column < count(columns); column += 2) {
+    for (int column = 1; column < count(columns); column += 2) {
       const Vector& sums = columns[column];
-      const double error =
-          (std::abs(sums[k] - sums[k - 1]) + std::abs(sums[k - 1] - sums[k - 2]) + std::abs(sums[k - 2] - sums[k - 3]) + unseen_error * terms[k].error) /
-          (1 - best.ratio);
+      const double error = (std::abs(sums[k] - sums[k - 1]) + std::abs(sums[k - 1] - sums[k - 2]) +
+                            std::abs(sums[k - 2] - sums[k - 3]) + unseen_error * terms[k].error) /
+                           (1 - best.ratio);
       if (error < best.error && std::abs(sums[k] - best.value) <= agreement * best.error) {
         best = {sums[k], error, best.ratio, k + 1};
       }
@@ -125,8 +128,8 @@ Remainder remainder_from(std::span<const Term> terms, int first) {
     --last;
   }
   if (last < 0) {
- return {.used = first};
-}
+    return {.used = first};
+  }
   const double lost =
       last + 1 < count(terms) ? terms[last + 1].size + terms[last + 1].error : unbounded;
   Remainder rest{0, lost, lost / terms[last].size};
@@ -143,10 +146,12 @@ Remainder remainder_from(std::span<const Term> terms, int first) {
   } else if (terms[last + 1].size < sudden_fall * terms[last].size) {
     // The term that was lost is too rough to show a trend, but better than nothing.
     ++last;
-    rest.error = terms[last].error + terms[last].size * terms[last].size / terms[last - 1].size / (1 - rest.ratio);
+    const double ratio = terms[last].size / terms[last - 1].size;
+    rest.value = terms[last].value * ratio / (1 - ratio);
+    rest.error = terms[last].error + terms[last].size * ratio / (1 - ratio);
   }
   rest.used = last + 1;
- rest = accelerated(terms.first(last + 1), rest);
+  rest = accelerated(terms.first(last + 1), rest);
   for (int k = std::min(first, last + 1); k < std::max(first, last + 1); ++k) {
     rest.value += k <= last ? terms[k].value : -terms[k].value;
   }

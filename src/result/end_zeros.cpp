@@ -10,8 +10,9 @@ bool vanishes_at_zero(const Kernel& kernel) {
   double value = 0;
   double partial = 0;
   double* const partials = &partial;
-  kernel.evaluate(kernel.expression,
-                  {.count = 1, .x = &zero, .inputs = &input, .values = &value, .partials = &partials});
+  kernel.evaluate(
+      kernel.expression,
+      {.count = 1, .x = &zero, .inputs = &input, .values = &value, .partials = &partials});
   return value == 0;
 }
 

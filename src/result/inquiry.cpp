@@ -18,7 +18,7 @@ constexpr int size_pieces = 64;
 /// The share of an unknown's size by which it is moved to find the size of the terms.
 constexpr double disturbance_size = 1e-6;
 /// Quadrature cannot grade towards a singular kernel on much less than this share of the interval.
-constexpr double narrowest_integral_share = 1e-12;
+constexpr double narrowest_integral_share = 1e-7;
 
 /// A kernel at fixed points, whose inputs can be changed one by one.
 class Evaluation {
@@ -115,7 +115,8 @@ void spread(Evaluation& evaluation, int index, std::span<const Sample> input, Sa
 
 /// Where a value is not finite, but is with an input of the opposite sign, and that sign is noise,
 /// changes the input.
-void reflect_noise(Evaluation& evaluation, int index, std::span<const Sample> input, Vector& values) {
+void reflect_noise(Evaluation& evaluation, int index, std::span<const Sample> input,
+                   Vector& values) {
   double* const row = evaluation.input(index);
   const auto reflected = [&](int i) {
     return std::abs(row[i]) <= input[i].above ? (row[i] == 0 ? near_underflow : -row[i]) : row[i];
@@ -136,7 +137,8 @@ Inquiry::Inquiry(const Answer& answer, const Program& program)
 
 const Input* Inquiry::unknown_of(int kernel) const {
   const std::span<const Input> inputs = program_.inputs_of(program_.kernels[kernel]);
-  return program_.kernels[kernel].is_symbol && inputs[0].role == Role::unknown ? inputs.data() : nullptr;
+  return program_.kernels[kernel].is_symbol && inputs[0].role == Role::unknown ? inputs.data()
+                                                                               : nullptr;
 }
 
 const Gauge& Inquiry::gauge(const Input& input) {
@@ -182,8 +184,8 @@ double Inquiry::at_point(int kernel, double at, Side side) {
     sample(operand, std::span(&at, 1), side, &found);
     const double least_size = found.blame * found.error() / allowed_doubt(first_.accuracy);
     const bool may_vanish = std::any_of(inputs.begin(), inputs.end(), [&](const Input& input) {
-      return input.role == Role::unknown && std::abs(gauge(input).read(at, side).value) <=
-                                                gauge(input).read(at, side).error();
+      return input.role == Role::unknown &&
+             std::abs(gauge(input).read(at, side).value) <= gauge(input).read(at, side).error();
     });
     if (std::isfinite(found.value) &&
         ((least_size <= std::abs(found.value) && !may_vanish) || least_size <= terms(operand))) {
@@ -288,7 +290,8 @@ double Inquiry::terms(const Kernel& kernel) {
   for (int k = 0; k < count(inputs); ++k) {
     if (inputs[k].role == Role::unknown) {
       const double* const row = evaluation.input(k);
-      const Vector moved = evaluation.values_with(k, [row](int i) { return row[i] * (1 + disturbance_size); });
+      const Vector moved =
+          evaluation.values_with(k, [row](int i) { return row[i] * (1 + disturbance_size); });
       for (int i = 0; i < count(points); ++i) {
         sizes[i] += std::abs(moved[i] - values[i]) / disturbance_size;
       }
@@ -367,8 +370,9 @@ double Inquiry::number(int kernel) {
   }
   // A value from a faded tail is noise, which a logarithm or a quotient would pass off as a result.
   for (int k = 0; k < count(inputs); ++k) {
-    const Input* const symbol = inputs[k].role == Role::point ? unknown_of(inputs[k].operand) : nullptr;
-    if (symbol == nullptr  ) {
+    const Input* const symbol =
+        inputs[k].role == Role::point ? unknown_of(inputs[k].operand) : nullptr;
+    if (symbol == nullptr) {
       continue;
     }
     const double at = inputs[k].from;
@@ -379,7 +383,8 @@ double Inquiry::number(int kernel) {
     };
     const Sample reading = gauge(*symbol).read(at, inputs[k].side);
     if (std::isfinite(at) && reading.blame >= 1 &&
-        change(reading.error()) > allowed_doubt(first_.accuracy) * std::max(std::abs(value), change(gauge(*symbol).size()))) {
+        change(reading.error()) > allowed_doubt(first_.accuracy) *
+                                      std::max(std::abs(value), change(gauge(*symbol).size()))) {
       throw_flaw(Flaw::drowned, "the value", at);
     }
   }

@@ -96,31 +96,31 @@ Trial wave_trial(Random& random, double tolerance, double size) {
   const double end = random.chance(0.5) ? from : to;
   const double rise = 1 - level;
   const double fall = level - std::cos(phase);
-  return judge(
-      sol, tolerance,
-      {{[&] { return gap(sol[step].max(), 1) + gap(sol[step].min(), -1); }},
-       {[&] { return gap(sol[step].integral(), (2 * angle - phase) / rate, length); }},
-       {[&] { return roots_gap(sol[step], {}, length); }},
-       {[&] { return gap(sol[abs(above)].derivative().min(), -rate * std::sin(angle)); }},
-       {[&] { return roots_gap(sol[abs(above)], {crossing}, length); }},
-       {[&] { return gap(sol[quotient].max(), 0.5); }, tolerance < 1e-7},
-       {[&] { return gap(sol[quotient(from)], 0.5); }, tolerance < 1e-7},
-       {[&] { return unless(pole(-power).max() == infinity); }},
-       {[&] { return unless(!std::isfinite(pole(-1).integral())); }},
-       {[&] { return unless(!std::isfinite(sol[1 / above].integral())); }},
-       {[&] { return roots_gap(sol[1 / above], {}, length); }},
-       {[&] { return gap(pole(power).min(), 0, 1); }, tolerance < 1e-7},
-       {[&] {
-          const double exact = (std::pow(rise, 1 - power) + std::pow(fall, 1 - power)) / (1 - power);
-          return gap(sol[integrate(-d1(y) / size * pow(abs(above), -power))], exact);
-        },
-        tolerance < 1e-7},
-       {[&] { return gap(end_pole(end, -power).integral(), -phase / (1 - power)); },
-        tolerance < 1e-7},
-       {[&] { return unless(!std::isfinite(end_pole(end, -1).integral())); }},
-       {[&] { return unless_thrown([&] { (void)sol[pow(above, power)].max(); }); }},
-       {[&] { return unless_thrown([&] { (void)sol[pow(above, power)].roots(); }); }}},
-      random);
+  return judge(sol, tolerance,
+               {{[&] { return gap(sol[step].max(), 1) + gap(sol[step].min(), -1); }},
+                {[&] { return gap(sol[step].integral(), (2 * angle - phase) / rate, length); }},
+                {[&] { return roots_gap(sol[step], {}, length); }},
+                {[&] { return gap(sol[abs(above)].derivative().min(), -rate * std::sin(angle)); }},
+                {[&] { return roots_gap(sol[abs(above)], {crossing}, length); }},
+                {[&] { return gap(sol[quotient].max(), 0.5); }, tolerance < 1e-7},
+                {[&] { return gap(sol[quotient(from)], 0.5); }, tolerance < 1e-7},
+                {[&] { return unless(pole(-power).max() == infinity); }},
+                {[&] { return unless(!std::isfinite(pole(-1).integral())); }},
+                {[&] { return unless(!std::isfinite(sol[1 / above].integral())); }},
+                {[&] { return roots_gap(sol[1 / above], {}, length); }},
+                {[&] { return gap(pole(power).min(), 0, 1); }, tolerance < 1e-7},
+                {[&] {
+                   const double exact =
+                       (std::pow(rise, 1 - power) + std::pow(fall, 1 - power)) / (1 - power);
+                   return gap(sol[integrate(-d1(y) / size * pow(abs(above), -power))], exact);
+                 },
+                 tolerance < 1e-7},
+                {[&] { return gap(end_pole(end, -power).integral(), -phase / (1 - power)); },
+                 tolerance < 1e-7},
+                {[&] { return unless(!std::isfinite(end_pole(end, -1).integral())); }},
+                {[&] { return unless_thrown([&] { (void)sol[pow(above, power)].max(); }); }},
+                {[&] { return unless_thrown([&] { (void)sol[pow(above, power)].roots(); }); }}},
+               random);
 }
 
 /// y = size * exp(-rate * x), to rounding, on an interval that may be infinite.
@@ -129,11 +129,10 @@ Trial decay_trial(Random& random, double tolerance, double size) {
   const bool endless = random.chance(0.5);
   const double to = endless ? infinity : random.power_of_ten(1.8, 3) / rate;
   const bool pinned = !endless && random.chance(0.5);
-  const Solution sol =
-      endless || pinned
-          ? try_solve(d2(y) == rate * rate * y, on(0, to), y(0) == size, y(to) == 0,
-                      tiba::tolerance(tolerance))
-          : wave_or_decay(1, rate, 0, to, size, {0, 1, 0}, tolerance);
+  const Solution sol = endless || pinned
+                           ? try_solve(d2(y) == rate * rate * y, on(0, to), y(0) == size,
+                                       y(to) == 0, tiba::tolerance(tolerance))
+                           : wave_or_decay(1, rate, 0, to, size, {0, 1, 0}, tolerance);
   const std::vector<double> zeros = pinned ? std::vector{to} : std::vector<double>{};
   const double power = random.between(0.5, 2);
   const double moment = random.below(7);
@@ -156,7 +155,9 @@ Trial decay_trial(Random& random, double tolerance, double size) {
        {[&] { return gap(sol[log(share)].max(), 0, 1); }},
        {[&] { return gap(sol[log(share)](place / rate), -place, 1); }, place < 3},
        {[&] { return gap(sol[d1(y) / y](place / rate), -rate); }, place < 3},
-       {[&] { return gap(sol[pow(rate * x, moment) * share].integral(), std::tgamma(moment + 1) / rate); },
+       {[&] {
+          return gap(sol[pow(rate * x, moment) * share].integral(), std::tgamma(moment + 1) / rate);
+        },
         sharp && moment < 3},
        {[&] {
           const double exact = std::expm1((growth - 1) * rate * to) / ((growth - 1) * rate);
@@ -164,9 +165,9 @@ Trial decay_trial(Random& random, double tolerance, double size) {
         },
         false},
        {[&] {
-          const double rest = (1 - std::pow(1 + rate * to, 1 - tail)) / (tail - 1);
-          return gap(with_tail(tail).integral(), (1 + weight * rest) / rate);
-        }},
+         const double rest = (1 - std::pow(1 + rate * to, 1 - tail)) / (tail - 1);
+         return gap(with_tail(tail).integral(), (1 + weight * rest) / rate);
+       }},
        {[&] { return gap(with_tail(1).integral(), (1 + weight * std::log1p(rate * to)) / rate); }},
        {[&] { return gap(sol[share].antiderivative()(to), 1 / rate); }}},
       random);
@@ -198,7 +199,9 @@ Trial query_trial(Random& random) {
   const double tolerance = random.power_of_ten(-10, -5);
   const double size = Frame::unit(random);
   const double kind = random.between(0, 1);
-  return (kind < 0.5 ? wave_trial : kind < 0.93 ? decay_trial : algebraic_trial)(random, tolerance, size);
+  return (kind < 0.5    ? wave_trial
+          : kind < 0.93 ? decay_trial
+                        : algebraic_trial)(random, tolerance, size);
 }
 
 }  // namespace manufactured

@@ -66,9 +66,9 @@ struct Flux {
 struct Program {
   std::vector<Kernel> kernels;
   std::vector<Input> inputs;
-  std::vector<double> corners;    // where an expression is known not to be smooth
-  std::vector<double> landmarks;  // panel edges that a tabulated function needs
-  std::vector<int> switches;      // kernels of x whose zeros are corners
+  std::vector<double> corners;       // where an expression is known not to be smooth
+  std::vector<double> landmarks;     // panel edges that a tabulated function needs
+  std::vector<int> switches;         // kernels of x whose zeros are corners
   std::vector<int> moving_switches;  // the same with unknowns in them; only in a query
   std::vector<Flux> fluxes;
   std::vector<std::array<double, 2>> data_ranges;  // of tables read at every x
