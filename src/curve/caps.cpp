@@ -11,6 +11,8 @@ constexpr int least_shells = 4;
 constexpr double rough_shell = 1e-7;
 /// A singular point is placed to a few doubles, which shifts the shells nearest to it.
 constexpr double point_blur = 4 * epsilon;
+/// A pole is integrable for exponents above -1; the shells cannot tell a closer one from that.
+constexpr double divergent_exponent = -0.999;
 /// Errors that grow faster than this from shell to shell come from an input that fades
 /// exponentially, which hides the function before any power law could show.
 constexpr double gradual_loss = 100;
@@ -122,6 +124,11 @@ Note capped(const std::vector<Shell>& shells, int kept, Cap cap, double slope, d
   } else {
     cap.exponent = cap.exponent == 0 ? logarithm_exponent : cap.exponent;
     cap.rate = slope * (cap.rim - cap.origin);
+    // A faint pole rules the differences of the means long before it rules the areas.
+    if (outward < 0 && std::isinf(cap.limit) && std::isfinite(cap.area) &&
+        cap.exponent < divergent_exponent) {
+      cap.area = cap.limit;
+    }
   }
   Note note;
   note.error = note.doubt = last.error();

@@ -14,6 +14,8 @@ constexpr double error_per_tail = 20;
 /// A piece's error is that of this sample in rising order. Larger ones at a few samples, as
 /// beside a 0 / 0, would show in the tail if they were real.
 constexpr int telling_rank = 17;
+/// An error that grows less than this between the two outer samples is a ramp, and no such spike.
+constexpr double spike_growth = 3;
 /// A value within this many errors of zero is noise.
 constexpr double noise_band = 4;
 /// A value with this relative doubt still gives the function's scale.
@@ -287,6 +289,12 @@ Patch Fitter::fit(double left, double right) const {
     sound += doubts[i] <= allowed * std::max(sizes[i], scale) ? 1 : 0;
     audible += sizes[i] > noise_band * errors[i] ? 1 : 0;
     hum = sizes[i] > noise_band * errors[i] ? hum : std::max(hum, errors[i]);
+  }
+  for (const auto& [end, next] : {std::pair(0, 1), std::pair(series_terms - 1, series_terms - 2)}) {
+    if (doubts[end] > allowed * std::max(sizes[end], scale) &&
+        doubts[end] < spike_growth * doubts[next]) {
+      sound = std::min(sound, telling_rank);
+    }
   }
   patch.audible = audible > 0;
   if (audible <= telling_rank) {

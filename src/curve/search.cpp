@@ -6,8 +6,8 @@
 namespace tiba::detail {
 namespace {
 
-/// A value this small beside the rest of its piece is zero by a condition, and not by fading.
-constexpr double exactly_zero = 64 * epsilon;
+/// A value this small beside the rise of its tangent is zero by a condition, and not by fading.
+constexpr double exactly_zero = 1e-12;
 /// The shape of a zero is judged where the curve has risen to this many times its noise.
 constexpr double clear_of_noise = 10;
 /// Over two doublings of the distance, the logarithm of a power grows equally in both, and that of
@@ -157,12 +157,11 @@ class RootFinder {
     const Vector& edges = curve_.mesh->edges;
     const double rise = std::abs(value_at(curve_, stop.at, 1, stop.side)) *
                         (edges[stop.piece + 1] - edges[stop.piece]);
-    const auto passes = [&](double rounding) {
-      return std::abs(stop.value) < rounding && rounding > near_underflow &&
-             rise > series_terms * series_terms * rounding;
-    };
-    return passes(exactly_zero * largest(curve_.piece(stop.piece), series_terms)) ||
-           (curve_.notes && passes(curve_.notes->pieces[stop.piece].roughness));
+    const double noise = curve_.notes ? curve_.notes->pieces[stop.piece].roughness : 0.0;
+    const double size = std::abs(stop.value);
+    return epsilon * rise > near_underflow &&
+           (size < exactly_zero * rise ||
+            (size < noise && rise > series_terms * series_terms * noise));
   }
 
   [[nodiscard]] std::optional<double> root_in(int first, int next) const {

@@ -48,13 +48,14 @@ double peak(std::span<const Term> terms, int k) {
   return size;
 }
 
-/// The term whose ratio says most: the last, or an earlier and sharper one that agrees with it.
+/// The term whose ratio says most: the latest that agrees with the last and would show a drift.
 int clearest(std::span<const Term> terms, int last) {
   for (int k = last; k >= 2; --k) {
     if (!(std::abs(ratio_at(terms, k) / ratio_at(terms, last) - 1) <= 2 * blur_at(terms, last))) {
       return std::min(k + 1, last);
     }
-    if (blur_at(terms, k) < sharp_error) {
+    const double gap = std::max(0.0, 1 - ratio_at(terms, k));
+    if (blur_at(terms, k) < std::max(sharp_error, slow_drift * gap * gap / 2)) {
       return k;
     }
   }
@@ -82,8 +83,9 @@ std::optional<double> failure_at(std::span<const Term> terms, int k) {
   }
   const double drift = (ratio - before - blur) / (gap * gap);
   if (gap < slow_gap && drift > slow_drift &&
-      (k < 3 || ratio - before > lasting_drift * (before - ratio_at(terms, k - 2)))) {
-    return drift > divergent_drift ? endless : not_a_number;
+      (k < 3 || ratio - before > slow_drift * gap ||
+       ratio - before > lasting_drift * (before - ratio_at(terms, k - 2)))) {
+    return drift > divergent_drift && k >= window ? endless : not_a_number;
   }
   return std::nullopt;
 }
