@@ -144,6 +144,14 @@ Note capped(const std::vector<Shell>& shells, int kept, Cap cap, double slope, d
   return note;
 }
 
+/// Whether the first shell that is drowned, and the next, lose their digits as to a power.
+bool is_lost_gradually(const std::vector<Shell>& shells, int first) {
+  return first >= least_shells && first + 1 < count(shells) &&
+         shells[first].error() <= gradual_loss * shells[first - 1].error() &&
+         shells[first + 1].error() <= gradual_loss * shells[first].error() &&
+         shells[first + 1].area.is_significant();
+}
+
 /// The note on a far stretch about which the last shell is all that is known.
 Note unknown_beyond(const Shell& last) {
   Note note;
@@ -193,8 +201,7 @@ Note cap_infinity(std::vector<Patch>& patches, double origin, const Vector& rung
   const int kept = std::max(shells_to_keep(shells), 1);
   const bool lost = kept < count(shells) && shells[kept].flaw != Flaw::none;
   if (shells.back().flaw == Flaw::undefined || shells[kept - 1].flaw != Flaw::none ||
-      (lost && (kept < least_shells ||
-                !(shells[kept].error() <= gradual_loss * shells[kept - 1].error())))) {
+      (lost && !is_lost_gradually(shells, kept))) {
     return unknown_beyond(shells.back());
   }
   // One shell of noise stays, since the last digits of a fast decay lie in it.

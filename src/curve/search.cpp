@@ -157,11 +157,12 @@ class RootFinder {
     const Vector& edges = curve_.mesh->edges;
     const double rise = std::abs(value_at(curve_, stop.at, 1, stop.side)) *
                         (edges[stop.piece + 1] - edges[stop.piece]);
-    const double noise = curve_.notes ? curve_.notes->pieces[stop.piece].roughness : 0.0;
-    const double size = std::abs(stop.value);
-    return epsilon * rise > near_underflow &&
-           (size < exactly_zero * rise ||
-            (size < noise && rise > series_terms * series_terms * noise));
+    const auto passes = [&](double rounding) {
+      return std::abs(stop.value) < rounding + exactly_zero * rise && rounding > near_underflow &&
+             rise > series_terms * series_terms * rounding;
+    };
+    return passes(series_accuracy * largest(curve_.piece(stop.piece), series_terms)) ||
+           (curve_.notes && passes(curve_.notes->pieces[stop.piece].roughness));
   }
 
   [[nodiscard]] std::optional<double> root_in(int first, int next) const {
