@@ -14,8 +14,8 @@ constexpr int least_cut_degree = panel_nodes - 4;
 /// A high derivative may lose more than this factor of the solution's accuracy. That is known and
 /// documented, so what it loses beyond is no reason to refuse a query.
 constexpr double expected_loss = 10;
-/// The last terms of a series only suggest its error, which is seen to be up to six times more.
-constexpr double local_margin = 10;
+/// The least error, as a share of the size: none to a sum, but all there is in a quotient of zeros.
+constexpr double least_error = 1e-200;
 /// Summing a series loses this share of the sum of its terms' magnitudes.
 constexpr double rounding_terms = 4 * epsilon;
 
@@ -66,7 +66,7 @@ Gauge::Gauge(std::shared_ptr<const Curve> curve, double size, bool is_derivative
     floors[index] = std::min(floors[index], floors[index + 1]);
   }
   // What one piece gets wrong is carried on to the next, and fades only as the curve does.
-  Vector shares(pieces, curve_->accuracy);
+  Vector shares(pieces, promised_error * curve_->accuracy);
   for (const int step : {-1, 1}) {
     for (int index = peak + step; index >= 0 && index < pieces; index += step) {
       shares[index] = shares[index - step] + truncation_of(curve_->piece(index - step)) /
@@ -77,7 +77,10 @@ Gauge::Gauge(std::shared_ptr<const Curve> curve, double size, bool is_derivative
     const double cut = 2 * truncation_of(curve_->piece(index));
     const double promised =
         curve_->accuracy * std::max(size_, heights_[index]) + (is_derivative ? cut : 0.0);
-    const double local = local_margin * (cut + shares[index] * heights_[index]) + 2 * floors[index];
+    // The error of the next piece out, which may be far less resolved, spreads back.
+    const int outer = std::clamp(index + (index < peak ? -1 : 1), 0, pieces - 1);
+    const double local = cut + 2 * truncation_of(curve_->piece(outer)) +
+                         shares[index] * heights_[index] + 2 * floors[index];
     errors_.push_back(is_singular_piece(*curve_, index)
                           ? std::max(promised, height_of(curve_->piece(index), 1))
                           : std::min(promised, local));
@@ -96,7 +99,7 @@ Sample Gauge::read(double at, Side side) const {
     error *= integer_power(1 + distance / (mesh.edges.back() - mesh.edges.front()), degree);
     rounding = rounding_terms * std::abs(value);
   }
-  error = std::min(error + rounding, 2 * std::abs(value)) + near_underflow;
+  error = std::min(error + rounding, 2 * std::abs(value)) + least_error * size_ + near_underflow;
   return {value, error, error, std::min(rounding, error),
           std::min(1.0, (expected_loss * curve_->accuracy * std::max(size_, std::abs(value)) +
                          near_underflow) /

@@ -119,7 +119,7 @@ void reflect_noise(Evaluation& evaluation, int index, std::span<const Sample> in
                    Vector& values) {
   double* const row = evaluation.input(index);
   const auto reflected = [&](int i) {
-    return std::abs(row[i]) <= input[i].above ? (row[i] == 0 ? near_underflow : -row[i]) : row[i];
+    return std::abs(row[i]) <= input[i].above ? (row[i] == 0 ? input[i].above : -row[i]) : row[i];
   };
   const Vector others = evaluation.values_with(index, reflected);
   for (int i = 0; i < count(values); ++i) {
