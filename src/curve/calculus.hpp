@@ -19,8 +19,8 @@ SharedCurve with_far_field(const SharedCurve& curve);
 double checked_value(const Curve& curve, double at, Side side = Side::right);
 SharedCurve checked_derivative(const SharedCurve& curve);
 /// It is undefined beyond a place where the function is, or where its integral diverges.
-SharedCurve checked_antiderivative(const SharedCurve& curve);
+SharedCurve checked_antiderivative(const SharedCurve& original);
 /// NaN if a pole makes it diverge, and infinite if it grows without bound towards infinity.
-double checked_integral(const SharedCurve& curve);
+double checked_integral(const SharedCurve& original);
 
 }  // namespace tiba::detail

@@ -125,8 +125,7 @@ Note capped(const std::vector<Shell>& shells, int kept, Cap cap, double slope, d
     cap.exponent = cap.exponent == 0 ? logarithm_exponent : cap.exponent;
     cap.rate = slope * (cap.rim - cap.origin);
     // A faint pole rules the differences of the means long before it rules the areas.
-    if (outward < 0 && std::isinf(cap.limit) && std::isfinite(cap.area) &&
-        cap.exponent < divergent_exponent) {
+    if (outward < 0 && std::isinf(cap.limit) && cap.exponent < divergent_exponent) {
       cap.area = cap.limit;
     }
   }
