@@ -13,8 +13,7 @@ constexpr int most_terms = 5;
 constexpr double least_trend = 1e3;
 
 /// Sets `beyond` to the polynomial of least degree that the far part of the curve has settled on.
-bool continue_to_infinity(Curve& curve) {
-  bool settled = true;
+void continue_to_infinity(Curve& curve) {
   const Mesh& mesh = *curve.mesh;
   for (const int end : {0, 1}) {
     if (!mesh.endless[end]) {
@@ -37,24 +36,21 @@ bool continue_to_infinity(Curve& curve) {
     if (!fits(taylor) || (degree > 0 && std::abs(taylor.back() * integer_power(back, degree)) <
                                             least_trend * allowed)) {
       taylor.resize(1);
-      settled = false;
     }
     curve.beyond[end] = taylor;
   }
-  return settled;
 }
 
 }  // namespace
 
-bool set_accuracy_and_far_field(Curve& curve, double accuracy) {
+void set_accuracy_and_far_field(Curve& curve, double accuracy) {
   curve.accuracy = accuracy;
-  const bool settled = continue_to_infinity(curve);
+  continue_to_infinity(curve);
   for (Curve* level = &curve; level->slope; level = level->slope.get()) {
     level->slope->accuracy = accuracy;
     level->slope->beyond = {taylor_derivative(level->beyond[0]),
                             taylor_derivative(level->beyond[1])};
   }
-  return settled;
 }
 
 }  // namespace tiba::detail

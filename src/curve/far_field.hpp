@@ -6,7 +6,7 @@
 namespace tiba::detail {
 
 /// Gives a curve and its known derivatives their accuracy, and carries them to infinite ends.
-/// Returns false if it has not settled on a polynomial there, and was carried on as a constant.
-bool set_accuracy_and_far_field(Curve& curve, double accuracy);
+/// One that has not settled on a polynomial there is carried on as a constant.
+void set_accuracy_and_far_field(Curve& curve, double accuracy);
 
 }  // namespace tiba::detail

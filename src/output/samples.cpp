@@ -27,12 +27,12 @@ Vector sample_points(const Curve& curve) {
     }
     const double width = edges[i + 1] - edges[i];
     const double wanted =
-        std::max(least_points * width / (to - from),
+        std::max(least_points * (width / (to - from)),
                  std::min(most_points_per_piece, std::sqrt(points_per_bend * bend / own_size)) *
                      (bend > 0 ? 1 : 0));
     const int steps = std::max(1, static_cast<int>(std::ceil(wanted)));
     for (int k = 0; k < steps; ++k) {
-      points.push_back(edges[i] + width * k / steps);
+      points.push_back(edges[i] + width / steps * k);
     }
   }
   // Both sides of a jump.

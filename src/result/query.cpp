@@ -17,17 +17,6 @@ constexpr int pieces_for_moving_corner = 16;
 /// A relative change small enough to act linearly, and large enough to stand above rounding.
 constexpr double disturbance_size = 1e-6;
 
-/// The stages of an integral to infinity grow slowly, so that one series holds each. Together they
-/// reach 1e53 times the finite part; an integral that still grows there diverges.
-constexpr double tail_stage_growth = 1.5;
-constexpr int most_tail_stages = 300;
-
-/// A curve that has not settled towards infinity is extended by this many times its length, until
-/// it is at least 4e9 times as long or, as with endless waves, has gained this many pieces.
-constexpr double extension_length = 3;
-constexpr int most_extensions = 16;
-constexpr int most_extension_pieces = 2000;
-
 [[noreturn]] void throw_missing(std::string_view name) {
   throw std::invalid_argument("tiba: this solution has no unknown or parameter named " +
                               std::string(name));
@@ -107,10 +96,6 @@ void Query::integrals(const Input& input, std::span<const double> points, double
     *out++ = result.trouble == Integral::Trouble::none ? result.value
                                                        : std::numeric_limits<double>::quiet_NaN();
   }
-  if (!over_t && (first_.mesh->endless[0] || first_.mesh->endless[1])) {
-    out[-1] += tail_integral(input.operand, std::clamp(to, edges.front(), edges.back()), to) -
-               tail_integral(input.operand, std::clamp(from, edges.front(), edges.back()), from);
-  }
 }
 
 void Query::evaluate(const Kernel& kernel, std::span<const double> points, Side side, double* out) {
@@ -184,29 +169,6 @@ Sampler Query::sampler(int kernel) {
   };
 }
 
-double Query::tail_integral(int kernel, double edge, double end) {
-  const Vector& edges = first_.mesh->edges;
-  double step = std::copysign(edges.back() - edges.front(), end - edge);
-  double total = 0;
-  double last_part = 0;
-  for (int stage = 0; stage < most_tail_stages && edge != end; ++stage, step *= tail_stage_growth) {
-    const double next = step > 0 ? std::min(edge + step, end) : std::max(edge + step, end);
-    const Series24 series = fit_piece(sampler(kernel), edge, next);
-    const double part = series_integral(series.data()) * (next - edge) / 2;
-    // The solution's own error, carried to infinity, would make any integral diverge.
-    const bool is_error = std::abs(part) >= std::abs(std::exchange(last_part, part)) &&
-                          largest(series) <= promised_error * first_.accuracy *
-                                                 response(kernel, next, std::abs(step));
-    if (is_error || (stage > 0 && !std::isfinite(part)) ||
-        std::abs(part) <= epsilon * std::abs(total)) {
-      return total;
-    }
-    total += part;
-    edge = next;
-  }
-  return edge == end ? total : total * unbounded;
-}
-
 CurvePointer Query::curve(int index) {
   const Kernel& kernel = program_.kernels[index];
   if (kernel.is_symbol && program_.inputs[kernel.first_input].role == Role::unknown) {
@@ -223,29 +185,13 @@ CurvePointer Query::curve(int index) {
     found.landmarks.push_back(from + (to - from) * i / pieces_for_moving_corner);
   }
   // The solution's own edges come first, so that no piece straddles one.
-  Vector edges = edges_from({mesh.edges, edges_from(found, from, to)}, from, to);
+  const Vector edges = edges_from({mesh.edges, edges_from(found, from, to)}, from, to);
   // Terms that cancel, as in a residual, leave noise that no bisection removes.
   const auto noise = [&](double at) { return series_accuracy * response(index, at, to - from); };
-  for (int stage = 0;; ++stage) {
-    auto made =
-        std::make_shared<Curve>(approximate(sampler(index), edges, series_accuracy, mesh, noise));
-    if (set_accuracy_and_far_field(*made, first_.accuracy)) {
-      return made;
-    }
-    if (stage == most_extensions ||
-        made->mesh->pieces() > first_.mesh->pieces() + most_extension_pieces) {
-      made->beyond.fill({std::numeric_limits<double>::quiet_NaN()});
-      return made;
-    }
-    // On an infinite interval, follow the expression until it settles too.
-    const double step = extension_length * (edges.back() - edges.front());
-    if (mesh.endless[0]) {
-      edges.insert(edges.begin(), edges.front() - step);
-    }
-    if (mesh.endless[1]) {
-      edges.push_back(edges.back() + step);
-    }
-  }
+  auto made =
+      std::make_shared<Curve>(approximate(sampler(index), edges, series_accuracy, mesh, noise));
+  set_accuracy_and_far_field(*made, first_.accuracy);
+  return made;
 }
 
 }  // namespace tiba::detail

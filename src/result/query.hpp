@@ -30,8 +30,6 @@ class Query {
  private:
   double size_of(const Input& input);
   Sampler sampler(int kernel);
-  /// The integral from the last edge on towards an infinite end.
-  double tail_integral(int kernel, double edge, double end);
 
   const Answer& answer_;
   const Program& program_;

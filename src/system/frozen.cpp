@@ -48,6 +48,40 @@ Pointwise equations_at(const Layout& layout, double x, std::span<const double> s
   return found;
 }
 
+IntegrandValue integrand_at(const Layout& layout, const Input& integral, double at,
+                            std::span<const double> slots, double x, std::span<const double> fixed,
+                            std::span<const double> scalars) {
+  const Kernel& kernel = layout.kernel(integral.operand);
+  const bool over_t = integral.role != Role::integrate;
+  const std::span<const Source> sources = layout.sources_of(kernel);
+  Small<double> slopes(sources.size());
+  Small<const double*> inputs;
+  Small<double*> partials;
+  for (const Source& source : sources) {
+    const bool is_fixed = over_t && source.kind == Source::Kind::slot;
+    inputs.push_back(&(
+        source.kind == Source::Kind::scalar ? scalars : (is_fixed ? fixed : slots))[source.index]);
+    partials.push_back(&slopes[partials.size()]);
+  }
+  IntegrandValue found;
+  Small<double> knowns(kernel.knowns);
+  const double offset = x - at;
+  const Batch batch{1,
+                    over_t ? &x : &at,
+                    &at,
+                    &offset,
+                    knowns.data(),
+                    inputs.data(),
+                    &found.value,
+                    partials.data()};
+  kernel.prepare(kernel.expression, batch);
+  kernel.evaluate(kernel.expression, batch);
+  for (int i = 0; i < count(sources); ++i) {
+    found.terms += std::abs(slopes[i] * *inputs[i]);
+  }
+  return found;
+}
+
 Partials solved_for_highest(const Layout& layout, Partials rows) {
   const int width = count(layout.slots);
   for (int j = 0; j < layout.unknowns; ++j) {

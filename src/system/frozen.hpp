@@ -22,6 +22,17 @@ struct Pointwise {
 Pointwise equations_at(const Layout& layout, double x, std::span<const double> slots,
                        std::span<const double> scalars);
 
+struct IntegrandValue {
+  double value = 0;
+  double terms = 0;  // the sum of the magnitudes of each slot times its partial derivative
+};
+
+/// The operand of an integral where its own variable is `at`. One over t is taken at `x`, and
+/// `fixed` holds the slots there.
+IntegrandValue integrand_at(const Layout& layout, const Input& integral, double at,
+                            std::span<const double> slots, double x, std::span<const double> fixed,
+                            std::span<const double> scalars);
+
 /// Gives each highest derivative in terms of the other slots, as rows over all the slots.
 /// Empty if the equations do not determine them.
 Partials solved_for_highest(const Layout& layout, Partials rows);

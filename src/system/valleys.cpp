@@ -16,6 +16,11 @@ constexpr int most_coupled_states = 12;
 /// Eigenvalues without a closed form are taken at one node in this many, the outer two included.
 constexpr int dear_stride = 3;
 
+/// A pole that is fitted to two samples gives their neighbours to within this share.
+constexpr double pole_agreement = 0.2;
+/// A weaker pole may be the rounding of a zero that cancels.
+constexpr double weakest_pole = 1e-3;
+
 /// For each sample, the growth rates in falling order, then the diagonal of the first-order form.
 struct RateTable {
   std::vector<ModePath::Sample> places;
@@ -86,6 +91,23 @@ RateTable rate_table(const System& system) {
   return table;
 }
 
+/// Whether the four rates around a change of sign are those of strength / (x - place).
+bool turns_at_a_pole(const std::vector<ModePath::Sample>& samples, int bottom) {
+  const int before = samples[bottom].rate < 0 ? bottom : bottom - 1;
+  if (before < 1 || before + 2 >= count(samples)) {
+    return false;
+  }
+  const ModePath::Sample& left = samples[before];
+  const ModePath::Sample& right = samples[before + 1];
+  const double strength = (right.at - left.at) / (1 / right.rate - 1 / left.rate);
+  const auto agrees = [&](const ModePath::Sample& outer) {
+    const double distance = outer.at - left.at + strength / left.rate;
+    return std::abs(outer.rate * distance - strength) < pole_agreement * strength;
+  };
+  return left.rate < 0 && right.rate > 0 && strength > weakest_pole &&
+         agrees(samples[before - 1]) && agrees(samples[before + 2]);
+}
+
 /// Adds the mode whose rate `rate_of` reads from a row of the table, if it has a valley.
 template <class Rate>
 void follow(std::vector<ModePath>& modes, const RateTable& table, const Rate& rate_of) {
@@ -106,7 +128,8 @@ void follow(std::vector<ModePath>& modes, const RateTable& table, const Rate& ra
         samples[i].climb <= 0 && i + 1 < count(samples) && samples[i + 1].climb > 0;
     const double depth = std::min(samples[i].depth, to_rise);
     samples[i].depth = is_bottom && depth > least_depth ? depth : 0.0;
-    found = found || samples[i].depth > 0;
+    samples[i].is_pole = is_bottom && turns_at_a_pole(samples, i);
+    found = found || samples[i].depth > 0 || samples[i].is_pole;
     to_rise = std::max(0.0, to_rise + samples[i].climb);
   }
   if (found) {

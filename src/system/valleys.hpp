@@ -12,8 +12,9 @@ struct ModePath {
     double at = 0;
     int cell = 0;
     double rate = 0;
-    double climb = 0;  // since the sample before
-    double depth = 0;  // at the bottom of a valley, the lower of its two sides; otherwise 0
+    double climb = 0;      // since the sample before
+    double depth = 0;      // at the bottom of a valley, the lower of its two sides; otherwise 0
+    bool is_pole = false;  // at a bottom, whether the rate turns like 1 / x and not like x
   };
   std::vector<Sample> samples;
 };

@@ -57,9 +57,11 @@ inline constexpr auto accuracy_checks = std::to_array<Check<Confirmation>>({
 inline constexpr auto truncation_checks = std::to_array<Check<Lengthened>>({
     solution_has_stopped_changing,
     far_conditions_single_out_one_solution,  // linear problems only
+    far_conditions_have_modes_to_fix,        // the same, and not with integral terms
     conditioning_has_settled,                // linear problems only
-    equations_hold_far_out,                  // not with integral terms
-    slow_modes_have_acted,                   // with them, in its place
+    equations_hold_far_out,                  // those without integral terms
+    integrals_have_no_tails,
+    slow_modes_have_acted,
     growing_modes_have_shown,
 });
 

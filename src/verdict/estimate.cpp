@@ -2,6 +2,7 @@
 
 #include "numeric/text.hpp"
 #include "system/conversion.hpp"
+#include "verdict/probe.hpp"
 #include "verdict/refusals.hpp"
 #include "verdict/rounding.hpp"
 
@@ -19,6 +20,10 @@ constexpr double ordinary_rounding = 1e-13;
 /// Where the problem could lift that to the tolerance, it is measured.
 constexpr double elimination_noise = 1e-13;
 
+constexpr const char* crowding_advice =
+    ". Some panels are as narrow as doubles allow; if a singularity is not at x = 0, shift x to "
+    "put it there";
+
 /// How many times more an integral in x makes of a change spread over the interval than of the
 /// solution. For a density this grows with a truncation, though the problem gets no worse.
 double dilution(const Iterate& iterate) {
@@ -32,6 +37,17 @@ double dilution(const Iterate& iterate) {
     }
   }
   return most;
+}
+
+/// What a longer truncation should leave as it is. A source that goes on for ever would pile up in
+/// any running integral, so only a change in the conditions counts, where they decide uniqueness.
+double far_amplification(const FiniteProblem& problem, const Iterate& fine, double of_probe) {
+  if (!problem.model.linear ||
+      std::isfinite(problem.model.interval.to - problem.model.interval.from)) {
+    return 1;
+  }
+  return (problem.layout.has_integrals ? of_probe : amplification_of_conditions(fine)) /
+         dilution(fine);
 }
 
 Gap relative_difference(const Iterate& fine, const Profile& finer, const Profile& coarser) {
@@ -107,7 +123,7 @@ Confirmation estimate_error(const FiniteProblem& problem, const Iterate& coarse,
                     .profile = std::move(finer),
                     .unknowns = static_cast<std::size_t>(fine.system.size()),
                     .panels = fine.grid().cells.size(),
-                    .amplification = amplification / dilution(fine)};
+                    .amplification = far_amplification(problem, fine, amplification)};
   return {problem, coarse, fine, std::move(candidate), difference, rounding};
 }
 
@@ -124,7 +140,8 @@ Finding estimate_meets_tolerance(const Confirmation& confirmation) {
                      return missed_tolerance_outcome(
                          confirmation.problem, confirmation.fine,
                          {confirmation.candidate.error, confirmation.difference.at},
-                         cause_of_error(difference, rounding));
+                         cause_of_error(difference, rounding) +
+                             (confirmation.uncrowded != nullptr ? crowding_advice : ""));
                    }};
 }
 

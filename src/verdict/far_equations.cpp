@@ -15,6 +15,18 @@ constexpr int most_steps = 40;
 /// Newton's method has converged at a step this far below the drift that is allowed.
 constexpr double converged_share = 1e-6;
 
+bool has_integrate(const Layout& layout) {
+  return std::any_of(layout.functionals.begin(), layout.functionals.end(), [&layout](int index) {
+    return layout.program.inputs[index].role == Role::integrate;
+  });
+}
+
+bool reads_an_integral(const Layout& layout, int equation) {
+  const auto sources = layout.sources_of(layout.equation(equation));
+  return std::any_of(sources.begin(), sources.end(),
+                     [](const Source& source) { return source.kind == Source::Kind::integral; });
+}
+
 }  // namespace
 
 FarEquations::FarEquations(const FiniteProblem& problem, const Profile& profile, int end)
@@ -25,7 +37,11 @@ FarEquations::FarEquations(const FiniteProblem& problem, const Profile& profile,
   const Interval whole = problem.model.interval;
   centre_ = std::isfinite(whole.from) ? whole.from : (std::isfinite(whole.to) ? whole.to : 0.0);
   reach_ = std::abs((end == 0 ? problem.domain.from : problem.domain.to) - centre_);
-  if (count(layout_.shared) > layout_.parameters) {
+  for (const double distance : edge_distances()) {
+    inner_ = distance > 0 ? generic_fraction * distance : inner_;
+  }
+  if (count(layout_.shared) > layout_.parameters || layout_.has_integrals ||
+      has_integrate(layout_)) {
     const Grid grid(layout_, profile.unknowns.front()->mesh->edges);
     const Vector dofs = to_dofs(grid, profile);
     Scalars all;
@@ -56,7 +72,10 @@ Vector FarEquations::drift(double distance, double e_folds, double allowed) cons
   Vector moved(layout_.unknowns);
   double last = unbounded;
   for (int pass = 0; pass < (layout_.model.linear ? 1 : most_steps); ++pass) {
-    const Pointwise far = equations(distance, slots);
+    Pointwise far = equations(distance, slots);
+    for (int i = 0; i < layout_.unknowns && layout_.has_integrals; ++i) {
+      far.residuals[i] = reads_an_integral(layout_, i) ? 0.0 : far.residuals[i];
+    }
     if (largest(far.residuals.data(), layout_.unknowns) == 0) {
       break;
     }
@@ -82,6 +101,19 @@ Vector FarEquations::drift(double distance, double e_folds, double allowed) cons
     }
   }
   return moved;
+}
+
+IntegrandValue FarEquations::integrand(const Input& integral, double distance,
+                                       const Vector& drift) const {
+  Small<double> slots = slots_at(distance);
+  for (int j = 0; j < count(drift); ++j) {
+    double& value = slots[layout_.slot(j, 0)];
+    value -= drift[j] * std::max(sizes_[j], std::abs(value));
+  }
+  const Small<double> fixed = slots_at(inner_);
+  return integrand_at(layout_, integral, centre_ + direction_ * distance,
+                      {slots.data(), slots.size()}, centre_ + direction_ * inner_,
+                      {fixed.data(), fixed.size()}, {scalars_.data(), scalars_.size()});
 }
 
 Small<double> FarEquations::rates(double distance) {

@@ -21,8 +21,14 @@ class FarEquations {
 
   /// How far the residual there would move each unknown, relative to its size. Newton's method
   /// finds the move, for a correction that changes by `e_folds` over the distance. It stops once
-  /// the move passes `allowed`, and gives infinity if the equations have no root nearby.
+  /// the move passes `allowed`, and gives infinity if the equations have no root nearby. An
+  /// equation with an integral over t is taken to hold.
   [[nodiscard]] Vector drift(double distance, double e_folds, double allowed) const;
+
+  /// The operand of an integral, after each unknown has been moved back by `drift`, if not empty.
+  /// One over t is taken at an x among the solution's innermost panels.
+  [[nodiscard]] IntegrandValue integrand(const Input& integral, double distance,
+                                         const Vector& drift = {}) const;
 
   /// The growth rates of the modes, in falling order. Empty where the equations are not finite.
   Small<double> rates(double distance);
@@ -44,6 +50,7 @@ class FarEquations {
   double direction_;
   double centre_ = 0;
   double reach_ = 0;
+  double inner_ = unbounded;
   Small<double> scalars_;
   Vector sizes_;
   Partials last_partials_;

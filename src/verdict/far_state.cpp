@@ -31,6 +31,13 @@ constexpr double harmless_growth = 2;
 constexpr double highest_held_power = 20;
 constexpr double spare_power = 0.1;
 
+/// A change in an integrand this small beside its terms is their rounding.
+constexpr double integrand_noise = 100 * epsilon;
+/// A mode that decays faster than this power at the farthest distance is an exponential.
+constexpr double highest_slow_power = 1e4;
+/// A slower power of x may be the rounding of a constant.
+constexpr double slowest_power = 1e-3;
+
 constexpr const char* drifting = "it is still drifting slowly";
 
 template <class Test>
@@ -68,12 +75,88 @@ bool drifts_too_far(const FarEquations& far, double allowed) {
   return false;
 }
 
+/// Integrals that only the check of the fluxes reads have no sources in the layout.
+bool is_solved_for(const Layout& layout, const Input& input) {
+  const auto index = static_cast<int>(&input - layout.program.inputs.data());
+  return layout.sources[index].kind != Source::Kind::slot;
+}
+
+bool integrates_to(const Input& input, int end) {
+  const double at = end == 0 ? -unbounded : unbounded;
+  return input.role == Role::fredholm || (input.role == Role::volterra && end == 0) ||
+         (input.role == Role::integrate && (input.whole || input.from == at || input.to == at));
+}
+
+/// The integral of the operand's magnitude over the truncation, roughly.
+double size_within(const FarEquations& far, const Input& integral) {
+  const Vector edges = far.edge_distances();
+  double total = 0;
+  for (int i = 1; i < count(edges); ++i) {
+    const double size = std::abs(far.integrand(integral, (edges[i - 1] + edges[i]) / 2).value);
+    total += std::isfinite(size) ? size * (edges[i - 1] - edges[i]) : 0.0;
+  }
+  return total;
+}
+
+/// The polynomials that carry the solution are only as good as the tolerance. What the equations
+/// add to them is good to rounding.
+bool has_tail(const FarEquations& far, const Input& integral, double tolerance) {
+  const double allowed = far_drift * tolerance * size_within(far, integral);
+  double tail = 0;
+  for (int point = 1; point <= far_points && !(std::abs(tail) > allowed); ++point) {
+    const double distance = std::ldexp(far.reach(), point);
+    const IntegrandValue plain = far.integrand(integral, distance);
+    const double added =
+        far.integrand(integral, distance, far.drift(distance, trial_growths[0], tolerance)).value -
+        plain.value;
+    const double height = (std::abs(plain.value) > tolerance * plain.terms ? plain.value : 0.0) +
+                          (std::abs(added) > integrand_noise * plain.terms ? added : 0.0);
+    tail += std::isfinite(height) ? height * distance * std::numbers::ln2 : 0.0;
+  }
+  return std::abs(tail) > allowed;
+}
+
+/// The rates as far out as the equations are finite, each times that distance.
+Small<double> farthest_powers(FarEquations& far) {
+  for (double lengths = farthest_scan; lengths > 2; lengths = std::sqrt(lengths)) {
+    if (Small<double> rates = far.rates(lengths * far.reach()); !rates.empty()) {
+      std::transform(rates.begin(), rates.end(), rates.begin(),
+                     [distance = lengths * far.reach()](double rate) { return rate * distance; });
+      return rates;
+    }
+  }
+  return {};
+}
+
+/// The conditions that read nothing but plain unknowns, or their derivatives, at an infinite end.
+int plain_far_conditions(const Model& model, int end) {
+  const auto is_plain = [&model, at = end == 0 ? -unbounded : unbounded](const Input& input) {
+    return input.role == Role::point && input.from == at &&
+           model.program.kernels[input.operand].is_symbol;
+  };
+  return static_cast<int>(
+      std::count_if(model.conditions.begin(), model.conditions.end(), [&](int index) {
+        const auto inputs = model.program.inputs_of(model.program.kernels[index]);
+        return std::all_of(inputs.begin(), inputs.end(), is_plain);
+      }));
+}
+
+/// Frozen coefficients give a power of x its true exponent only if it is the one slow mode of a
+/// single equation.
+int decaying_modes(const Small<double>& powers, bool is_scalar) {
+  const auto slow = std::count_if(powers.begin(), powers.end(), [](double power) {
+    return std::abs(power) < highest_held_power;
+  });
+  const double least = is_scalar && slow == 1 ? slowest_power : highest_held_power;
+  return static_cast<int>(std::count_if(powers.begin(), powers.end(),
+                                        [least](double power) { return power < -least; }));
+}
+
 /// The conditions that read the solution at an infinite end, or integrate out to it.
 int far_conditions(const Model& model, int end) {
-  const double at = end == 0 ? -unbounded : unbounded;
-  const auto reaches = [at](const Input& input) {
-    return (input.role == Role::point && input.from == at) ||
-           (input.role == Role::integrate && (input.whole || input.from == at || input.to == at));
+  const auto reaches = [end](const Input& input) {
+    return integrates_to(input, end) ||
+           (input.role == Role::point && input.from == (end == 0 ? -unbounded : unbounded));
   };
   return static_cast<int>(
       std::count_if(model.conditions.begin(), model.conditions.end(), [&](int index) {
@@ -144,21 +227,49 @@ Finding equations_hold_far_out(const Lengthened& truncation) {
   const auto drifts = [&truncation](const FarEquations& far, int /*end*/) {
     return drifts_too_far(far, far_drift * truncation.tolerance);
   };
-  return lengthen_unless(
-      truncation.problem.layout.has_integrals || !at_an_infinite_end(truncation, drifts), drifting);
+  return lengthen_unless(!at_an_infinite_end(truncation, drifts), drifting);
+}
+
+Finding integrals_have_no_tails(const Lengthened& truncation) {
+  const std::vector<Input>& inputs = truncation.problem.model.program.inputs;
+  const auto any_has_tail = [&](const FarEquations& far, int end) {
+    return std::any_of(inputs.begin(), inputs.end(), [&](const Input& input) {
+      return integrates_to(input, end) && is_solved_for(truncation.problem.layout, input) &&
+             has_tail(far, input, truncation.tolerance);
+    });
+  };
+  return lengthen_unless(!at_an_infinite_end(truncation, any_has_tail),
+                         "an integral still has a tail beyond that");
 }
 
 Finding slow_modes_have_acted(const Lengthened& truncation) {
-  const auto has_slow_mode = [](FarEquations& far, int /*end*/) {
+  const Layout& layout = truncation.problem.layout;
+  const auto has_slow_mode = [&layout](FarEquations& far, int end) {
+    const auto reaches = [end](const Input& input) { return integrates_to(input, end); };
+    if (!layout.has_integrals &&
+        std::none_of(layout.program.inputs.begin(), layout.program.inputs.end(), reaches)) {
+      return false;
+    }
     const double distance = farthest_scan * far.reach();
     const Small<double> rates = far.rates(distance);
     return std::any_of(rates.begin(), rates.end(), [&](double rate) {
-      return -rate * distance > highest_held_power && -rate * far.reach() < 1;
+      return -rate * distance > highest_slow_power && -rate * far.reach() < 1;
     });
   };
-  return lengthen_unless(
-      !truncation.problem.layout.has_integrals || !at_an_infinite_end(truncation, has_slow_mode),
-      drifting);
+  return lengthen_unless(!at_an_infinite_end(truncation, has_slow_mode), drifting);
+}
+
+Finding far_conditions_have_modes_to_fix(const Lengthened& truncation) {
+  const Layout& layout = truncation.problem.layout;
+  const auto has_idle_condition = [&layout](FarEquations& far, int end) {
+    const int free = layout.states - decaying_modes(farthest_powers(far), layout.unknowns == 1);
+    return plain_far_conditions(layout.model, end) > free + count(layout.shared);
+  };
+  if (!layout.model.linear || layout.has_integrals ||
+      !at_an_infinite_end(truncation, has_idle_condition)) {
+    return no_objection;
+  }
+  return refusal(truncation.candidate, Status::inaccurate, many_decay_message);
 }
 
 Finding growing_modes_have_shown(const Lengthened& truncation) {

@@ -14,7 +14,7 @@ struct Outcome {
   std::vector<Profile> null_space{};
   std::size_t unknowns = 0;
   std::size_t panels = 0;
-  double amplification = 1;  // of a generic change in the data
+  double amplification = 1;  // of a generic change in the data, on a truncation
 };
 
 /// An outcome that holds the iterate's values, if they are finite.

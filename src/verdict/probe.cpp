@@ -104,6 +104,12 @@ Vector probe_forcing(const Iterate& iterate, int seed) {
   return forcing;
 }
 
+double amplification_of_conditions(const Iterate& iterate) {
+  Vector forcing = probe_forcing(iterate, 0);
+  std::fill_n(forcing.begin(), iterate.grid().cell_count() * iterate.system.cell_rows(), 0.0);
+  return iterate.norm(iterate.solve(forcing));
+}
+
 std::optional<Probe> take_probe(FiniteProblem& problem, Iterate& iterate) {
   const bool linear = problem.model.linear;
   if (obeys_maximum_principle(iterate.system) || (!linear && largest(iterate.dofs) == 0)) {

@@ -12,6 +12,9 @@ namespace tiba::detail {
 /// problem were well conditioned. It does not depend on the grid.
 Vector probe_forcing(const Iterate& iterate, int seed);
 
+/// The size of the response to the probe's change in the conditions alone, relative to the scales.
+double amplification_of_conditions(const Iterate& iterate);
+
 struct Probe {
   Vector response;
   Scales scales;  // to measure it against: the iterate's, unless it had to be scaled down

@@ -13,9 +13,7 @@ constexpr double settled_growth = 1.5;
 constexpr int least_lengthenings = 3;
 
 double amplification_growth(const Lengthened& truncation) {
-  return truncation.problem.model.linear
-             ? truncation.candidate.amplification / std::max(1.0, truncation.shorter.amplification)
-             : 1.0;
+  return truncation.candidate.amplification / std::max(1.0, truncation.shorter.amplification);
 }
 
 }  // namespace
@@ -41,9 +39,7 @@ Finding far_conditions_single_out_one_solution(const Lengthened& truncation) {
   if (!(amplification_growth(truncation) > singular_growth)) {
     return no_objection;
   }
-  return refusal(truncation.candidate, Status::inaccurate,
-                 "the conditions at infinity do not single out one solution, since others decay "
-                 "too; change a condition, or move one from infinity to a finite point");
+  return refusal(truncation.candidate, Status::inaccurate, many_decay_message);
 }
 
 Finding conditioning_has_settled(const Lengthened& truncation) {

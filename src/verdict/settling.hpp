@@ -14,6 +14,10 @@ struct Lengthened {
   double tolerance;
 };
 
+inline constexpr const char* many_decay_message =
+    "the conditions at infinity do not single out one solution, since others decay too; change a "
+    "condition, or move one from infinity to a finite point";
+
 /// The largest change between two truncations, over the shorter one and on its way to infinity.
 double change_between(const Profile& longer, const Profile& shorter);
 

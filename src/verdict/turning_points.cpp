@@ -12,6 +12,9 @@ constexpr double resolved_rate = 5;
 /// Beside a singular end, a rate of up to this power over the distance may be a power of x.
 constexpr double highest_power = 20;
 
+/// A valley that still looks like a pole on a panel this share of the interval is one.
+constexpr double pole_share = 1e-12;
+
 // In e-folds.
 /// Two effects this far apart differ by a factor of 1e-15, so that the smaller cannot show.
 constexpr double negligible_gap = 35;
@@ -81,6 +84,29 @@ Outcome valley_outcome(const FiniteProblem& problem, const Iterate& iterate,
                         "make it milder, use a symmetry, or give a condition at that point");
 }
 
+/// Through a pole nothing passes at all, so the solutions on its two sides are not tied together.
+Finding find_pole(const Probed& probed, const std::vector<ModePath>& modes) {
+  const Grid& grid = probed.iterate.grid();
+  for (const ModePath& mode : modes) {
+    for (const ModePath::Sample& sample : mode.samples) {
+      if (!sample.is_pole) {
+        continue;
+      }
+      const auto explain = [&probed, at = sample.at] {
+        return outcome_of(probed.problem, probed.iterate, Status::inaccurate,
+                          "the equation is singular near x = " + place(at) +
+                              ", where a solution vanishes and may go on in many ways; solve on "
+                              "each side, with a condition away from that point");
+      };
+      Excess excess(grid.cells.size());
+      excess[sample.cell] =
+          grid.cells[sample.cell].half_width() > pole_share * grid.length() ? 2 : 0;
+      return Objection{SplitPanels{Tails(excess.size()), excess, true}, explain};
+    }
+  }
+  return no_objection;
+}
+
 }  // namespace
 
 Finding valleys_are_resolved(const Probed& probed) {
@@ -90,6 +116,9 @@ Finding valleys_are_resolved(const Probed& probed) {
   const std::vector<ModePath> modes = modes_with_valleys(probed.iterate.system);
   if (modes.empty()) {
     return no_objection;
+  }
+  if (Finding pole = probed.problem.model.linear ? find_pole(probed, modes) : no_objection) {
+    return pole;
   }
   const ModePath::Sample bottom = deepest_valley(modes);
   const auto explain = [&probed, bottom] {

@@ -75,5 +75,6 @@ Trial wall_trial(Random& random);
 Trial constraint_trial(Random& random);
 Trial layer_trial(Random& random);
 Trial wave_trial(Random& random);
+Trial query_trial(Random& random);
 
 }  // namespace manufactured

@@ -56,6 +56,36 @@ TEST_CASE("a slow mode is not missed beside an integral term") {
   CHECK((!sol || std::abs(sol[y(infinity)]) < 1e-4));
 }
 
+TEST_CASE("an integral counts a tail that is far below the tolerance") {
+  // y = exp(-x) + 1e-10 exp(-1e-10 x), or without end if the source does not fade.
+  const auto fed = [](double fading, double total) {
+    return try_solve(d1(y) + y == 1e-10 * exp(-fading * x), on(0, infinity), integrate(y) == total);
+  };
+  CHECK_THAT(fed(1e-10, 2)(0), near(1, 1e-7));
+  CHECK_FALSE(fed(0, 1));
+  // The same y, as the sum of two modes.
+  const double slow = 1e-10;
+  const auto modes = solve(d2(y) + (1 + slow) * d1(y) + slow * y == 0, on(0, infinity),
+                           y(0) == 1 + slow, integrate(y) == 2);
+  CHECK_THAT(modes[y(1e10)], near(slow / std::numbers::e, 1e-3));
+}
+
+TEST_CASE("a condition at infinity that every solution meets picks none") {
+  const auto decaying = [](double rate, double slope, double stiffness) {
+    return try_solve(d2(y) + (rate + slope * x) * d1(y) + stiffness * y == 0, on(0, infinity),
+                     y(0) == 1, y(infinity) == 0);
+  };
+  CHECK(mentions(decaying(1.001, 0, 0.001).report().message, "others decay"));
+  CHECK(mentions(decaying(0, 1, 0.5).report().message, "others decay"));
+  CHECK_THAT(decaying(1, 0, 0)(1), near(std::exp(-1)));
+}
+
+TEST_CASE("a density may be normalised through its distribution function") {
+  const auto sol =
+      solve(y == k * exp(-2 * x), d1(u) == y, on(0, infinity), u(0) == 0, u(infinity) == 1);
+  CHECK_THAT(sol[k], near(2));
+}
+
 TEST_CASE("a density is normalised on an infinite interval") {
   for (const double mean : {0.0, 100.0}) {
     const auto sol = solve(d1(y) == -(x - mean) * y, on(-infinity, infinity), integrate(y) == 1);

@@ -58,6 +58,16 @@ TEST_CASE("a turning point that passes nothing on is solved, however thin") {
   CHECK_THAT(sol(1 - 1e-8), near(std::exp(-1), 1e-6));
 }
 
+TEST_CASE("a solution that vanishes at an inner singular point may go on in many ways") {
+  const auto vanishing = [](double power, double blur) {
+    const auto z = x - 0.3;
+    return try_solve((z * z + blur * blur) * d1(y) == power * z * y, on(0, 1),
+                     y(1) == (blur > 0 ? 1 : 0));
+  };
+  CHECK(mentions(vanishing(1.5, 0).report().message, "many ways"));
+  CHECK_THAT(vanishing(1.5, 1e-3)(0), near(std::pow(0.090001 / 0.490001, 0.75)));
+}
+
 TEST_CASE("a faint source that must escape against the flow is not lost at a reflecting wall") {
   // y(0) is 1 + source * eps * exp(1 / eps) to leading order.
   const auto escape = [](double eps) {

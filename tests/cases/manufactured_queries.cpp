@@ -2,11 +2,9 @@
 #include <numbers>
 #include <stdexcept>
 
-#include "cases/frame.hpp"
+#include "cases/hostile.hpp"
 
 namespace manufactured {
-
-Trial query_trial(Random& random);
 
 namespace {
 
@@ -53,13 +51,12 @@ Trial judge(const Solution& solution, double tolerance, const std::vector<Questi
             Random& random) {
   const Question& question = questions[random.below(static_cast<int>(questions.size()))];
   Trial trial{solution.report(), std::max(least_tolerance, query_gain * tolerance), 0,
-              question.answerable};
-  trial.report.message += " question " + std::to_string(&question - questions.data());
+              question.answerable, describe("question", &question - questions.data())};
   try {
     trial.error = solution ? question.error() : 0.0;
   } catch (const std::domain_error& error) {
     trial.report.status = Status::inaccurate;
-    trial.report.message += std::string(": ") + error.what();
+    trial.report.message = error.what();
   }
   return trial;
 }
@@ -72,7 +69,7 @@ Solution wave_or_decay(double sign, double rate, double from, double to, double 
 }
 
 /// y = size * cos(rate * (x - from)), which changes sign once.
-Trial wave_trial(Random& random, double tolerance, double size) {
+Trial cosine_trial(Random& random, double tolerance, double size) {
   const double unit = Frame::unit(random);
   const bool far = random.chance(0.2);
   const double from = unit * (far ? random.power_of_ten(3, 7) : random.below(3) - 1.0);
@@ -199,7 +196,7 @@ Trial query_trial(Random& random) {
   const double tolerance = random.power_of_ten(-10, -5);
   const double size = Frame::unit(random);
   const double kind = random.between(0, 1);
-  return (kind < 0.5    ? wave_trial
+  return (kind < 0.5    ? cosine_trial
           : kind < 0.93 ? decay_trial
                         : algebraic_trial)(random, tolerance, size);
 }
