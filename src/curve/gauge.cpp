@@ -35,6 +35,24 @@ double truncation_of(const double* series) {
   return degree < least_cut_degree ? 0.0 : height_of(series, first);
 }
 
+/// A slope that drops at an interface, as into a good conductor, takes its error down with it. For
+/// each piece, the product of such drops on the way from the peak.
+Vector interface_drops(const Curve& slope, int peak) {
+  const Mesh& mesh = *slope.mesh;
+  Vector drops(mesh.pieces(), 1.0);
+  for (const int step : {-1, 1}) {
+    for (int index = peak + step; index >= 0 && index < mesh.pieces(); index += step) {
+      const double edge = mesh.edges[step > 0 ? index : index + 1];
+      const double ratio = std::binary_search(mesh.corners.begin(), mesh.corners.end(), edge)
+                               ? std::abs(sum_series(slope.piece(index), -step) /
+                                          sum_series(slope.piece(index - step), step))
+                               : 1.0;
+      drops[index] = std::min(1.0, drops[index - step] * ratio);
+    }
+  }
+  return drops;
+}
+
 }  // namespace
 
 bool is_singular_piece(const Curve& curve, int index) {
@@ -73,10 +91,11 @@ Gauge::Gauge(std::shared_ptr<const Curve> curve, double size, bool is_derivative
                                                  (heights_[index] + near_underflow);
     }
   }
+  const Vector drops = is_derivative ? interface_drops(*curve_, peak) : Vector(pieces, 1.0);
   for (int index = 0; index < pieces; ++index) {
     const double cut = 2 * truncation_of(curve_->piece(index));
-    const double promised =
-        curve_->accuracy * std::max(size_, heights_[index]) + (is_derivative ? cut : 0.0);
+    const double promised = curve_->accuracy * std::max(drops[index] * size_, heights_[index]) +
+                            (is_derivative ? cut : 0.0);
     // The error of the next piece out, which may be far less resolved, spreads back.
     const int outer = std::clamp(index + (index < peak ? -1 : 1), 0, pieces - 1);
     const double local = cut + 2 * truncation_of(curve_->piece(outer)) +

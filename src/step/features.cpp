@@ -74,17 +74,13 @@ Survey survey_model(const Model& model, Interval domain, const Vector& stages) {
 Vector add_seams(Model& model, const Vector& corners) {
   Vector seams;
   const Vector interfaces = model.seam_writers.empty() ? Vector{} : interface_points(model);
-  const std::size_t known_corners = model.program.corners.size();
-  const std::size_t known_landmarks = model.program.landmarks.size();
+  model.program.corners_are_noted = true;
   for (int i = 0; i < count(corners) && !model.seam_writers.empty(); ++i) {
     std::vector<int> kernels;
     if (std::find(interfaces.begin(), interfaces.end(), corners[i]) == interfaces.end()) {
       for (const SeamWriter& write : model.seam_writers) {
         write(model.program, corners[i], kernels);
       }
-      // Each seam declares every knot of the equation's data again.
-      model.program.corners.resize(known_corners);
-      model.program.landmarks.resize(known_landmarks);
     }
     if (!kernels.empty() && count(kernels) == total_order(model.unknowns)) {
       model.conditions.insert(model.conditions.end(), kernels.begin(), kernels.end());

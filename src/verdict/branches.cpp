@@ -140,8 +140,8 @@ std::optional<double> place_of_jump(const Confirmation& confirmation) {
     const Cell& cell = grid.cells[p];
     const Vector& nodes = cell.basis->nodes;
     const bool rough = is_rough(fine, p);
-    const auto is_here = [&cell](const Cut& cut) { return cut.at == cell.left; };
-    if (p > 0 && std::none_of(cuts.begin(), cuts.end(), is_here)) {
+    if (p > 0 && !std::binary_search(cuts.begin(), cuts.end(), Cut{cell.left},
+                                     [](const Cut& a, const Cut& b) { return a.at < b.at; })) {
       // A rough panel holds its equations only at its nodes.
       const double before = was_rough ? grid.cells[p - 1].basis->nodes.back() : 1.0;
       const double x = rough ? cell.point(nodes.front()) : nudged(cell.left, Side::right);

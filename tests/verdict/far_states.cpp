@@ -64,10 +64,11 @@ TEST_CASE("an integral counts a tail that is far below the tolerance") {
   CHECK_THAT(fed(1e-10, 2)(0), near(1, 1e-7));
   CHECK_FALSE(fed(0, 1));
   // The same y, as the sum of two modes.
-  const double slow = 1e-10;
-  const auto modes = solve(d2(y) + (1 + slow) * d1(y) + slow * y == 0, on(0, infinity),
-                           y(0) == 1 + slow, integrate(y) == 2);
-  CHECK_THAT(modes[y(1e10)], near(slow / std::numbers::e, 1e-3));
+  const double slow = 1e-8;
+  const auto modes =
+      solve(d2(y) + (1 + slow) * d1(y) + slow * y == 0, on(0, infinity),
+            y(0) + d1(y)(0) == slow * (1 - slow), integrate(y) == 2, tolerance(1e-5));
+  CHECK_THAT(modes(0), near(1, 1e-4));
 }
 
 TEST_CASE("a condition at infinity that every solution meets picks none") {

@@ -145,7 +145,9 @@ int lower(Program& program, const E& e) {
         .role = symbol.role, .name = symbol.name, .order = symbol.order, .at_t = symbol.at_t};
   }
   lower_nested<WithPartials>(program, e, next);
-  note_corners(program, e, true);
+  if (!program.corners_are_noted) {
+    note_corners(program, e, true);
+  }
   program.kernels.push_back({.expression = &e,
                              .prepare = &prepare_batch<E>,
                              .evaluate = &evaluate_batch<E, WithPartials>,

@@ -70,6 +70,7 @@ struct Program {
   std::vector<double> landmarks;     // panel edges that a tabulated function needs
   std::vector<int> switches;         // kernels of x whose zeros are corners
   std::vector<int> moving_switches;  // the same with unknowns in them; only in a query
+  bool corners_are_noted = false;    // so further kernels of the same data need not declare them
   std::vector<Flux> fluxes;
   std::vector<std::array<double, 2>> data_ranges;  // of tables read at every x
   std::vector<std::shared_ptr<const void>> owned;  // expressions that lowering itself made
