@@ -15,6 +15,10 @@ constexpr double loudest_noise = 1e-9;
 constexpr int border_depth = 10;
 /// A smooth function rarely needs this many halvings of its inputs' pieces; a corner does.
 constexpr int singular_depth = 14;
+/// One such part of the budget more is kept for pieces this shallow, so that endless waves at one
+/// place do not starve the rest.
+constexpr int reserve_parts = 10;
+constexpr int shallow_depth = 8;
 /// Trouble over more than this share of the interval is not that of one point.
 constexpr double widest_trouble = 0.05;
 /// Trouble within this share of the interval of an anchor is the anchor's.
@@ -93,7 +97,9 @@ std::vector<Patch> resolve(const Fitter& fitter, const Vector& edges,
       Patch whole = pending.back();
       pending.pop_back();
       const bool divided = whole.divided && whole.depth < border_depth;
-      if ((!whole.settled || divided) && !alone && count(done) < count(edges) + spare &&
+      if ((!whole.settled || divided) && !alone &&
+          count(done) <
+              count(edges) + spare + (whole.depth < shallow_depth ? spare / reserve_parts : 0) &&
           whole.width() > narrowest_piece(fitter, whole.middle())) {
         Patch left = fitter.fit(whole.left, whole.middle());
         Patch right = fitter.fit(whole.middle(), whole.right);

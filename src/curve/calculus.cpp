@@ -158,7 +158,7 @@ void throw_flaw(Flaw flaw, std::string_view what, double at) {
       "tiba: " + std::string(what) + " cannot be found: " +
       (flaw == Flaw::undefined
            ? "the expression is undefined " + where +
-                 "; check the domains of sqrt, log and pow, or guard it with where"
+                 "; check the domains of sqrt, log, pow and any table, or guard it with where"
            : where + " the expression does not settle, or depends on more digits than the "
                      "solution has; tighten the tolerance, or leave that part out"));
 }
@@ -181,6 +181,13 @@ double checked_value(const Curve& curve, double at, Side side) {
   const double value = value_at(curve, at, 0, side);
   if (curve.notes && std::isnan(value) && note_at(curve, at, side).flaw != Flaw::undefined) {
     throw_flaw(Flaw::drowned, "the value", at);
+  }
+  if (curve.notes && std::isfinite(at)) {
+    const std::optional<Cap>& cap = note_at(curve, at, side).cap;
+    if (cap && cap->is_rough &&
+        std::abs(value - cap->limit) > curve.notes->allowed * curve.notes->scale) {
+      throw_flaw(Flaw::drowned, "the value", at);
+    }
   }
   return value;
 }

@@ -25,6 +25,9 @@ constexpr double wavy_swing = 100;
 /// Waves whose swing grows by less than this from shell to shell are bounded.
 constexpr double bounded_growth = 1.01;
 
+/// A function that comes back to this share of its earlier size has not faded for good.
+constexpr double returning_share = 1e-5;
+
 /// The patches between two rungs, taken together.
 struct Shell {
   Term area;
@@ -151,6 +154,23 @@ bool is_lost_gradually(const std::vector<Shell>& shells, int first) {
          shells[first + 1].area.is_significant();
 }
 
+/// Whether the shells from `first` on, which are noise, grow until they would matter.
+bool comes_back(const std::vector<Shell>& shells, int first) {
+  if (first == 0) {
+    return std::any_of(shells.begin(), shells.end(), [](const Shell& shell) {
+      return shell.flaw != Flaw::none && shell.area.size > 0;
+    });
+  }
+  std::array<double, 2> heights{};
+  for (int k = 0; k < count(shells); ++k) {
+    double& height = heights[k < first ? 0 : 1];
+    height = std::max(height, shells[k].area.size / shells[k].width);
+  }
+  return first < count(shells) && heights[1] > returning_share * heights[0] &&
+         heights[1] > 2 * shells[first].area.size / shells[first].width &&
+         heights[1] > shells[first - 1].area.size / shells[first - 1].width;
+}
+
 /// The note on a far stretch about which the last shell is all that is known.
 Note unknown_beyond(const Shell& last) {
   Note note;
@@ -200,7 +220,7 @@ Note cap_infinity(std::vector<Patch>& patches, double origin, const Vector& rung
   const int kept = std::max(shells_to_keep(shells), 1);
   const bool lost = kept < count(shells) && shells[kept].flaw != Flaw::none;
   if (shells.back().flaw == Flaw::undefined || shells[kept - 1].flaw != Flaw::none ||
-      (lost && !is_lost_gradually(shells, kept))) {
+      (lost ? !is_lost_gradually(shells, kept) : comes_back(shells, shells_to_keep(shells)))) {
     return unknown_beyond(shells.back());
   }
   // One shell of noise stays, since the last digits of a fast decay lie in it.
@@ -210,7 +230,8 @@ Note cap_infinity(std::vector<Patch>& patches, double origin, const Vector& rung
   const auto [value, slope] = at_rim(patches, rim, rising);
   const auto cut = first_beyond(patches, rim);
   patches.erase(rising ? cut : patches.begin(), rising ? patches.end() : cut);
-  return capped(shells, reach, {.origin = origin, .rim = rim, .value = value}, slope, 1);
+  return capped(shells, reach, {.origin = origin, .rim = rim, .value = value, .is_rough = lost},
+                slope, 1);
 }
 
 }  // namespace tiba::detail

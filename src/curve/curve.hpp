@@ -38,6 +38,9 @@ struct Curve {
   /// Taylor coefficients that carry the curve from each last edge to an infinite end.
   std::array<Vector, 2> beyond;
   double accuracy = series_accuracy;  // relative to the largest magnitude
+  /// The part of that which finer panels would not lower. The rest is the error of a coarser solve,
+  /// and far more than this curve's own.
+  double lasting_error = unbounded;
   /// Only on the result of a query. Its caps take the place of series and of `beyond`.
   std::shared_ptr<const Notes> notes = nullptr;
 

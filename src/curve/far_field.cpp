@@ -48,6 +48,7 @@ void set_accuracy_and_far_field(Curve& curve, double accuracy) {
   continue_to_infinity(curve);
   for (Curve* level = &curve; level->slope; level = level->slope.get()) {
     level->slope->accuracy = accuracy;
+    level->slope->lasting_error = curve.lasting_error;
     level->slope->beyond = {taylor_derivative(level->beyond[0]),
                             taylor_derivative(level->beyond[1])};
   }

@@ -14,6 +14,13 @@ constexpr int least_cut_degree = panel_nodes - 4;
 /// A high derivative may lose more than this factor of the solution's accuracy. That is known and
 /// documented, so what it loses beyond is no reason to refuse a query.
 constexpr double expected_loss = 10;
+/// Halving the panels of a smooth solution gains at least this factor, and what is left is at most
+/// so many times the last terms of some piece.
+constexpr double halving_gain = 1e4;
+constexpr double error_per_truncation = 20;
+/// Gauss nodes make the error at a piece's ends, which is all that it passes on, far smaller than
+/// that within it: by at least this share.
+constexpr double passed_share = 1e-3;
 /// The least error, as a share of the size: none to a sum, but all there is in a quotient of zeros.
 constexpr double least_error = 1e-200;
 /// Summing a series loses this share of the sum of its terms' magnitudes.
@@ -33,6 +40,17 @@ double truncation_of(const double* series) {
   }
   const int first = std::min(panel_nodes, degree - 1);
   return degree < least_cut_degree ? 0.0 : height_of(series, first);
+}
+
+/// The curve's own error, where its `accuracy` is that of a solve on panels twice as wide.
+double likely_accuracy(const Curve& curve, double size) {
+  double truncation = 0;
+  for (int index = 0; index < curve.mesh->pieces(); ++index) {
+    truncation = std::max(truncation, truncation_of(curve.piece(index)));
+  }
+  return std::min(curve.accuracy, series_accuracy + promised_error * curve.lasting_error +
+                                      curve.accuracy / halving_gain +
+                                      error_per_truncation * truncation / (size + near_underflow));
 }
 
 /// A slope that drops at an interface, as into a good conductor, takes its error down with it. For
@@ -84,7 +102,11 @@ Gauge::Gauge(std::shared_ptr<const Curve> curve, double size, bool is_derivative
     floors[index] = std::min(floors[index], floors[index + 1]);
   }
   // What one piece gets wrong is carried on to the next, and fades only as the curve does.
-  Vector shares(pieces, promised_error * curve_->accuracy);
+  const double accuracy = likely_accuracy(*curve_, size_);
+  const double passed =
+      std::min(promised_error * curve_->accuracy,
+               series_accuracy + promised_error * curve_->lasting_error + passed_share * accuracy);
+  Vector shares(pieces, passed);
   for (const int step : {-1, 1}) {
     for (int index = peak + step; index >= 0 && index < pieces; index += step) {
       shares[index] = shares[index - step] + truncation_of(curve_->piece(index - step)) /
@@ -94,27 +116,54 @@ Gauge::Gauge(std::shared_ptr<const Curve> curve, double size, bool is_derivative
   const Vector drops = is_derivative ? interface_drops(*curve_, peak) : Vector(pieces, 1.0);
   for (int index = 0; index < pieces; ++index) {
     const double cut = 2 * truncation_of(curve_->piece(index));
-    const double promised = curve_->accuracy * std::max(drops[index] * size_, heights_[index]) +
-                            (is_derivative ? cut : 0.0);
+    const double promised =
+        accuracy * std::max(drops[index] * size_, heights_[index]) + (is_derivative ? cut : 0.0);
     // The error of the next piece out, which may be far less resolved, spreads back.
     const int outer = std::clamp(index + (index < peak ? -1 : 1), 0, pieces - 1);
     const double local = cut + 2 * truncation_of(curve_->piece(outer)) +
-                         shares[index] * heights_[index] + 2 * floors[index];
+                         shares[index] * heights_[index] +
+                         std::min(2 * floors[index], passed * size_);
     errors_.push_back(is_singular_piece(*curve_, index)
                           ? std::max(promised, height_of(curve_->piece(index), 1))
                           : std::min(promised, local));
+  }
+  add_envelopes(peak);
+}
+
+void Gauge::add_envelopes(int peak) {
+  const Mesh& mesh = *curve_->mesh;
+  for (const int end : {0, 1}) {
+    const double origin = mesh.endless[1 - end] ? mesh.edges[peak] : mesh.ends()[1 - end];
+    envelopes_[end] =
+        fit_envelope(*curve_, end, origin, [&](double at) { return errors_[mesh.locate(at)]; });
+    if (!envelopes_[end]) {
+      continue;
+    }
+    // What a condition at the end of the truncation took away there is missing further in too.
+    const double edge = end == 0 ? mesh.edges.front() : mesh.edges.back();
+    const double missing =
+        std::min(std::abs(envelopes_[end]->at(edge)) - 2 * std::abs(value_at(*curve_, edge)),
+                 curve_->accuracy * size_);
+    for (double& error : errors_) {
+      error = std::max(error, missing);
+    }
   }
 }
 
 Sample Gauge::read(double at, Side side) const {
   const Mesh& mesh = *curve_->mesh;
   const int index = mesh.locate(at, side);
-  const double value = value_at(*curve_, at, 0, side);
+  double value = value_at(*curve_, at, 0, side);
   double error = errors_[index];
   double rounding = rounding_terms * heights_[index];
   const double distance = std::max(mesh.edges.front() - at, at - mesh.edges.back());
   if (distance > 0) {
-    const int degree = count(curve_->beyond[at > mesh.edges.back() ? 1 : 0]) - 1;
+    const int end = at > mesh.edges.back() ? 1 : 0;
+    const int degree = count(curve_->beyond[end]) - 1;
+    if (const std::optional<Envelope>& envelope = envelopes_[end]) {
+      value = envelope->at(at);
+      error = 2 * std::abs(value);
+    }
     error *= integer_power(1 + distance / (mesh.edges.back() - mesh.edges.front()), degree);
     rounding = rounding_terms * std::abs(value);
   }

@@ -1,6 +1,7 @@
 // Reads a solver's curve together with its error, which is smaller where the curve has faded.
 #pragma once
 
+#include "curve/envelope.hpp"
 #include "curve/patch.hpp"
 
 namespace tiba::detail {
@@ -13,16 +14,20 @@ class Gauge {
   /// The curve's accuracy is relative to `size`. A derivative has its truncation error besides.
   Gauge(std::shared_ptr<const Curve> curve, double size, bool is_derivative);
 
-  /// Its error is never more than what takes the value to its negative.
+  /// Its error is never more than what takes the value to its negative. Beyond the truncation, a
+  /// curve that has faded reads as its envelope, with all of that in doubt.
   [[nodiscard]] Sample read(double at, Side side = Side::right) const;
   [[nodiscard]] const Curve& curve() const { return *curve_; }
   [[nodiscard]] double size() const { return size_; }
 
  private:
+  void add_envelopes(int peak);
+
   std::shared_ptr<const Curve> curve_;
   double size_;
   Vector heights_;  // of each piece
   Vector errors_;
+  std::array<std::optional<Envelope>, 2> envelopes_;
 };
 
 }  // namespace tiba::detail

@@ -30,6 +30,8 @@ struct Cap {
   double area = 0;        // infinite if it diverges; NaN if it cannot be found
   double area_error = 0;  // less the doubt in the pieces before it that the area makes up for
 
+  bool is_rough = false;  // it gives the trend, but no value between the rim and the limit
+
   /// The order-th derivative.
   [[nodiscard]] double at(double x, int order = 0) const {
     const double s = std::abs((x - origin) / (rim - origin));

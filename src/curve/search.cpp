@@ -108,11 +108,16 @@ class RootFinder {
 
   /// A run of stops that cannot be told from zero is at most one root.
   [[nodiscard]] Vector all() const {
+    const int faded_before = faded_tail(0);
+    const int faded_from = faded_tail(1);
     Vector found;
     for (int next = 0; next < count(stops_); ++next) {
       const int first = next;
       while (next < count(stops_) && stops_[next].is_zero()) {
         ++next;
+      }
+      if (first <= faded_before || next >= faded_from) {
+        continue;
       }
       if (const std::optional<double> root = root_in(first, next)) {
         found.push_back(*root);
@@ -123,6 +128,22 @@ class RootFinder {
   }
 
  private:
+  /// The innermost stop from which the curve stays within its accuracy of zero out to an infinite
+  /// end. A change of sign there is the truncation's. One past the outermost if there is none.
+  [[nodiscard]] int faded_tail(int end) const {
+    const int inwards = end == 0 ? 1 : -1;
+    int innermost = end == 0 ? -1 : count(stops_) + 1;
+    if (!curve_.notes || !curve_.notes->far[end].cap || curve_.notes->far[end].cap->limit != 0) {
+      return innermost;
+    }
+    const double band = zero_band * curve_.accuracy * curve_.notes->scale;
+    for (int k = end == 0 ? 0 : count(stops_) - 1;
+         k >= 0 && k < count(stops_) && std::abs(stops_[k].value) <= band; k += inwards) {
+      innermost = end == 0 ? k + 1 : k;
+    }
+    return innermost;
+  }
+
   /// The stop some way on from `start`, as far as the curve keeps rising and has no corner.
   [[nodiscard]] const Stop& summit(int start, int direction) const {
     const Vector& corners = curve_.mesh->corners;

@@ -50,6 +50,10 @@ double peak(std::span<const Term> terms, int k) {
 
 /// The term whose ratio says most: the latest that agrees with the last and would show a drift.
 int clearest(std::span<const Term> terms, int last) {
+  // A term that rises out of noise owes nothing to those before.
+  if (!terms[last - 1].is_significant() && ratio_at(terms, last) > 1) {
+    return last;
+  }
   for (int k = last; k >= 2; --k) {
     if (!(std::abs(ratio_at(terms, k) / ratio_at(terms, last) - 1) <= 2 * blur_at(terms, last))) {
       return std::min(k + 1, last);

@@ -31,6 +31,12 @@ int setback(const Outcome& failure, const Outcome& last) {
   return lost ? lost_accuracy_setback : ordinary_setback;
 }
 
+void add_lasting_error(const Profile& profile, double error) {
+  for (const CurvePointer& curve : profile.unknowns) {
+    curve->lasting_error += error;
+  }
+}
+
 Outcome unsettled(Outcome last, const Outcome& failure, const std::string& doubt) {
   if (last.status != Status::solved) {
     return failure;
@@ -75,6 +81,9 @@ Outcome solve_to_infinity(const Model& model, Effort& effort, const SolverPath& 
       const double change =
           last.status == Status::solved ? change_between(next.profile, last.profile) : unbounded;
       next.error += change;
+      if (last.status == Status::solved) {
+        add_lasting_error(next.profile, change_between(last.profile, next.profile));
+      }
       const Lengthened lengthened{problem, next, last, step, tolerance};
       const Finding objection = first_objection(truncation_checks, lengthened);
       if (!objection) {

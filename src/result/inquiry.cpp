@@ -20,6 +20,9 @@ constexpr double disturbance_size = 1e-6;
 /// Quadrature cannot grade towards a singular kernel on much less than this share of the interval.
 constexpr double narrowest_integral_share = 1e-7;
 
+/// Its square does not underflow, as in the logarithm of a density.
+constexpr double least_with_a_square = 1e-150;
+
 /// A kernel at fixed points, whose inputs can be changed one by one.
 class Evaluation {
  public:
@@ -113,21 +116,28 @@ void spread(Evaluation& evaluation, int index, std::span<const Sample> input, Sa
   }
 }
 
-/// Where a value is not finite, but is with an input of the opposite sign, and that sign is noise,
-/// changes the input.
-void reflect_noise(Evaluation& evaluation, int index, std::span<const Sample> input,
-                   Vector& values) {
+/// Where a value is not finite, but is with an input moved by no more than its noise, moves it. So
+/// a faded y stays above 0, and one that has settled on 1 stays below that.
+void mend_noise(Evaluation& evaluation, int index, std::span<const Sample> input, Vector& values) {
   double* const row = evaluation.input(index);
-  const auto reflected = [&](int i) {
-    return std::abs(row[i]) <= input[i].above ? (row[i] == 0 ? input[i].above : -row[i]) : row[i];
-  };
-  const Vector others = evaluation.values_with(index, reflected);
-  for (int i = 0; i < count(values); ++i) {
-    if (!std::isfinite(values[i]) && std::isfinite(others[i])) {
-      row[i] = reflected(i);
-      values[i] = others[i];
+  const auto mend = [&](const auto& moved) {
+    const Vector others = evaluation.values_with(index, moved);
+    for (int i = 0; i < count(values); ++i) {
+      if (!std::isfinite(values[i]) && std::isfinite(others[i])) {
+        row[i] = moved(i);
+        values[i] = others[i];
+      }
     }
+  };
+  mend([&](int i) {
+    return std::abs(row[i]) <= input[i].above ? (row[i] == 0 ? input[i].above : -row[i]) : row[i];
+  });
+  for (const double sign : {-1.0, 1.0}) {
+    mend([&](int i) { return row[i] + sign * input[i].above; });
   }
+  mend([&](int i) {
+    return std::abs(row[i]) <= input[i].above ? std::max(row[i], least_with_a_square) : row[i];
+  });
 }
 
 }  // namespace
@@ -242,7 +252,7 @@ void Inquiry::sample(const Kernel& kernel, std::span<const double> points, Side 
   Vector values = evaluation.values();
   for (int k = 0; k < count(inputs) && !all_finite(values); ++k) {
     if (!readings[k].empty()) {
-      reflect_noise(evaluation, k, readings[k], values);
+      mend_noise(evaluation, k, readings[k], values);
     }
   }
   std::transform(values.begin(), values.end(), samples, [](double value) { return Sample{value}; });

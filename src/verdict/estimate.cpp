@@ -110,13 +110,20 @@ Confirmation estimate_error(const FiniteProblem& problem, const Iterate& coarse,
             : std::max(difference.size,
                        relative_difference(fine, finer, *uncrowded).size / uncrowded_error_ratio);
   }
+  double eliminated = 0;
   if (problem.model.linear && amplification * elimination_noise > problem.tolerance) {
     Vector source = fine.system.residual;
     negate(source);
-    difference.size += elimination_error(fine, source, fine.dofs);
+    eliminated = elimination_error(fine, source, fine.dofs);
+    difference.size += eliminated;
   }
   double rounding = rounding_error(coarse, problem.tolerance);
   (problem.layout.has_moving_corner ? difference.size : rounding) += fine.noise;
+  // Halving gains little at the limit of double precision, or where a node may sit on a jump.
+  for (const CurvePointer& curve : finer.unknowns) {
+    curve->lasting_error =
+        uncrowded || problem.layout.has_moving_corner ? unbounded : rounding + eliminated;
+  }
   Outcome candidate{.status = Status::solved,
                     .message = vanishing_note(problem, fine, finer, coarser),
                     .error = difference.size + rounding,
