@@ -209,6 +209,11 @@ void cap_point(std::vector<Patch>& patches, double point, const Vector& rungs) {
   patch.left = std::min(rim, point);
   patch.right = std::max(rim, point);
   patch.note = capped(shells, kept, {.origin = point, .rim = rim, .value = value}, slope, -1);
+  // A few shells whose size is not even growing may only lead to a stretch of noise.
+  if (patch.note.cap && std::isinf(patch.note.cap->limit) && kept < 2 * least_shells &&
+      std::abs(shells[kept - 1].mean()) < std::abs(shells[0].mean())) {
+    return;
+  }
   patch.series[0] = value;
   const auto gap =
       patches.erase(first_beyond(patches, patch.left), first_beyond(patches, patch.right));

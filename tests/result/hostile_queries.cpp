@@ -188,3 +188,30 @@ TEST_CASE("a part where the expression is undefined is named, and not skipped") 
   CHECK(refuses([&] { return root.integral(); }, "undefined near x = 1.57"));
   CHECK_THAT(sol[integrate(log(y), 0, pi / 2)], near(-pi / 2 * std::log(2)));
 }
+
+TEST_CASE("a query is judged by the solution's own error, and not by that of the coarser solve") {
+  const auto growth = solve(d1(y) == y, on(0, 15), y(0) == 1);
+  CHECK_THAT(growth[d1(y) / y](1), near(1, 1e-5));
+  const auto layer = solve(1e-6 * d2(y) + d1(y) == 0, on(0, 1), y(0) == 0, y(1) == 1);
+  CHECK_THAT(layer[integrate(1 - y)], near(1e-6, 1e-5));
+}
+
+TEST_CASE("a mode of the oscillator has as many roots as its index, and none in its tails") {
+  const auto pairs = eigenpairs(-d2(y) + x * x * y == k * y, on(-infinity, infinity),
+                                y(-infinity) == 0, y(infinity) == 0, lowest(8));
+  REQUIRE(pairs.size() == 8);
+  for (std::size_t n = 0; n < pairs.size(); ++n) {
+    CHECK(pairs[n].mode[y].roots().size() == n);
+  }
+}
+
+TEST_CASE("a weight that overtakes the decay beyond the truncation leaves no finite integral") {
+  const auto sol = solve(d2(y) == y, on(0, infinity), y(0) == 1, y(infinity) == 0);
+  CHECK(mentions(thrown<std::domain_error>([&] { (void)sol[y * exp(x * x / 100)].integral(); }),
+                 "infinity"));
+}
+
+TEST_CASE("noise does not carry a value that has settled on 1 out of a logarithm's domain") {
+  const auto sol = solve(d1(y) == y * (1 - y), on(-infinity, infinity), y(0) == 0.5);
+  CHECK_THAT(sol[-y * log(y) - (1 - y) * log(1 - y)].integral(), near(pi * pi / 3, 1e-5));
+}
