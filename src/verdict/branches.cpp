@@ -102,29 +102,54 @@ bool jumps_unprompted(const Confirmation& confirmation, int p) {
   return false;
 }
 
-/// Whether the slope of some equation in a highest derivative varies on panel p, and does so with
-/// that derivative itself.
-bool may_fold(const Iterate& iterate, int p) {
+/// Whether the slopes of the equations in the highest derivatives change with those, on panel p.
+bool is_curved_on(const Iterate& iterate, int p) {
   const Layout& layout = iterate.layout();
   const Small<double>& scalars = iterate.system.scalars.values;
-  for (int k = 0; k < layout.unknowns * layout.unknowns; ++k) {
-    const int equation = k / layout.unknowns;
-    const int index = layout.slot(k % layout.unknowns, layout.order(k % layout.unknowns));
-    const double* const slopes = iterate.system.partial(p, equation, index);
-    const auto [low, high] = std::minmax_element(slopes, slopes + panel_nodes);
-    if (*high - *low <= largest(slopes, panel_nodes) / fold_variation) {
-      continue;
+  SlotValues values = iterate.grid().slots_at(p, 1, iterate.dofs);
+  const auto slopes = [&] {
+    const Partials all =
+        equations_at(layout, iterate.grid().cells[p].point(generic_fraction),
+                     {values.data(), values.size()}, {scalars.data(), scalars.size()})
+            .partials;
+    Partials highest;
+    for (int k = 0; k < count(all); ++k) {
+      highest.push_back(layout.slots[k % count(values)].depth == 0 ? all[k] : 0.0);
     }
-    SlotValues values = iterate.grid().slots_at(p, 0, iterate.dofs);
-    const auto slope = [&] {
-      return equations_at(layout, iterate.grid().cells[p].point(0), {values.data(), values.size()},
-                          {scalars.data(), scalars.size()})
-          .partials[equation * values.size() + index];
-    };
-    const double before = slope();
-    values[index] = iterate.grid().slots_at(p, generic_fraction, iterate.dofs)[index];
-    if (slope() != before) {
-      return true;
+    return highest;
+  };
+  const Partials before = slopes();
+  for (int j = 0; j < layout.unknowns; ++j) {
+    double& value = values[layout.slot(j, layout.order(j))];
+    value = -generic_fraction * value + generic_fraction * iterate.scales[j] /
+                                            integer_power(iterate.grid().length(), layout.order(j));
+  }
+  return slopes() != before;
+}
+
+/// Equations that are affine in the highest derivatives have one root. Their form changes only at
+/// a corner, so one panel after each tells.
+bool may_have_branches(const Confirmation& confirmation) {
+  const Iterate& coarse = confirmation.coarse;
+  const Layout& layout = coarse.layout();
+  const Vector& corners = confirmation.problem.features.corners;
+  return !layout.model.linear && !layout.has_integrals &&
+         (layout.has_moving_corner || is_curved_on(coarse, 0) ||
+          std::any_of(corners.begin(), corners.end(), [&coarse](double at) {
+            return is_curved_on(coarse, coarse.grid().locate(at));
+          }));
+}
+
+/// Whether the slope of some equation in a highest derivative varies on panel p, and does so with
+/// the highest derivatives themselves.
+bool may_fold(const Iterate& iterate, int p) {
+  const Layout& layout = iterate.layout();
+  for (int k = 0; k < layout.unknowns * layout.unknowns; ++k) {
+    const int index = layout.slot(k % layout.unknowns, layout.order(k % layout.unknowns));
+    const double* const slopes = iterate.system.partial(p, k / layout.unknowns, index);
+    const auto [low, high] = std::minmax_element(slopes, slopes + panel_nodes);
+    if (*high - *low > largest(slopes, panel_nodes) / fold_variation) {
+      return is_curved_on(iterate, p);
     }
   }
   return false;
@@ -167,9 +192,8 @@ std::optional<double> place_of_jump(const Confirmation& confirmation) {
 }  // namespace
 
 Finding solution_keeps_to_one_branch(const Confirmation& confirmation) {
-  const Layout& layout = confirmation.problem.layout;
   const std::optional<double> at =
-      layout.model.linear || layout.has_integrals ? std::nullopt : place_of_jump(confirmation);
+      may_have_branches(confirmation) ? place_of_jump(confirmation) : std::nullopt;
   if (!at) {
     return no_objection;
   }
@@ -185,7 +209,7 @@ Finding solution_keeps_to_one_branch(const Confirmation& confirmation) {
 Finding folds_are_resolved(const Confirmation& confirmation) {
   const Iterate& coarse = confirmation.coarse;
   const Grid& grid = coarse.grid();
-  if (coarse.layout().model.linear || coarse.layout().has_integrals) {
+  if (!may_have_branches(confirmation)) {
     return no_objection;
   }
   Excess excess(grid.cells.size());

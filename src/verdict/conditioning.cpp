@@ -24,6 +24,8 @@ constexpr int doubted_singular_probes = 6;
 constexpr double closest_to_singular_end = 1e-3;
 /// A rate times a half-width, beyond which a panel gives a mode far less than its true growth.
 constexpr double hidden_rate = 8;
+/// The same for a wave, beyond which not even the halved panels would show its resonance.
+constexpr double hidden_wave = 12;
 /// A wave that fades by more e-folds than this across a half-width cannot build up.
 constexpr double ringing_damping = 0.25;
 /// No two are much more than a quarter of a panel apart.
@@ -114,8 +116,8 @@ Finding undamped_waves_are_resolved(const Probed& probed) {
   for (int p = 0; p < count(excess) && system.layout().states > 1; ++p) {
     const double half = system.grid.cells[p].half_width();
     const auto rings = [&](int node) {
-      const Rates rates = local_rates(system, p, node, hidden_rate / half);
-      return rates.oscillating * half > hidden_rate && rates.damping * half < ringing_damping;
+      const Rates rates = local_rates(system, p, node, hidden_wave / half);
+      return rates.oscillating * half > hidden_wave && rates.damping * half < ringing_damping;
     };
     excess[p] = std::any_of(wave_nodes.begin(), wave_nodes.end(), rings) ? 2 : 0;
   }
