@@ -12,6 +12,9 @@ namespace {
 constexpr double loosest_tolerance = 1e-5;
 /// Two truncations are compared, so each takes a quarter and leaves half for the real change.
 constexpr double truncation_margin = 4;
+/// A change is the shorter truncation's error. The longer one's is taken to be smaller as this
+/// change is than the last, to within this factor.
+constexpr double fall_margin = 10;
 /// Endless waves would fill any limit, one truncation after another.
 constexpr double default_max_unknowns = 2e5;
 
@@ -59,6 +62,7 @@ Outcome solve_to_infinity(const Model& model, Effort& effort, const SolverPath& 
   last.profile = start != nullptr ? *start : Profile{};
   Outcome failure;
   std::string doubt;
+  double last_change = unbounded;
   for (int step = 0, setbacks = 0; setbacks < patience; ++step) {
     Model copy = model;
     FiniteProblem problem(copy, truncation.interval(), effort, false, truncation.stages());
@@ -82,8 +86,11 @@ Outcome solve_to_infinity(const Model& model, Effort& effort, const SolverPath& 
           last.status == Status::solved ? change_between(next.profile, last.profile) : unbounded;
       next.error += change;
       if (last.status == Status::solved) {
-        add_lasting_error(next.profile, change_between(last.profile, next.profile));
+        const double fall =
+            std::isfinite(last_change) ? std::min(1.0, fall_margin * change / last_change) : 1.0;
+        add_lasting_error(next.profile, fall * change_between(last.profile, next.profile));
       }
+      last_change = change;
       const Lengthened lengthened{problem, next, last, step, tolerance};
       const Finding objection = first_objection(truncation_checks, lengthened);
       if (!objection) {

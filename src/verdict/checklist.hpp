@@ -15,7 +15,8 @@
 #include "verdict/conditioning.hpp"
 #include "verdict/end_conditions.hpp"
 #include "verdict/estimate.hpp"
-#include "verdict/far_state.hpp"
+#include "verdict/far_drift.hpp"
+#include "verdict/far_modes.hpp"
 #include "verdict/modes.hpp"
 #include "verdict/pinches.hpp"
 #include "verdict/settling.hpp"
@@ -44,10 +45,12 @@ static_assert(conditioning_checks.back() == &problem_is_regular,
 
 /// After solving again on panels half as wide. Remedies: SplitPanels, TightenTargets.
 inline constexpr auto accuracy_checks = std::to_array<Check<Confirmation>>({
-    end_conditions_pick_a_solution, pinches_are_resolved,  // lapses where no panel can be split
+    end_conditions_pick_a_solution,  // first, since it knows the cause best
+    pinches_are_resolved,            // lapses where no panel can be split
     estimate_meets_tolerance,
-    moving_features_are_resolved,  // lapses where no panel can be split
-    conditions_are_met_without_spikes, fluxes_are_continuous,
+    moving_features_are_resolved,       // lapses where no panel can be split
+    conditions_are_met_without_spikes,  // to at least five digits
+    fluxes_are_continuous,
     solution_keeps_to_one_branch,  // not with integral terms
     folds_are_resolved,            // nor this; lapses where no panel can be split
 });

@@ -169,4 +169,10 @@ FarEquations::Step FarEquations::newton_step(const Pointwise& far, const Small<d
   return step;
 }
 
+bool integrates_to(const Input& input, int end) {
+  const double at = end == 0 ? -unbounded : unbounded;
+  return input.role == Role::fredholm || (input.role == Role::volterra && end == 0) ||
+         (input.role == Role::integrate && (input.whole || input.from == at || input.to == at));
+}
+
 }  // namespace tiba::detail

@@ -57,4 +57,21 @@ class FarEquations {
   Small<double> last_rates_;
 };
 
+/// Whether test(far, end) holds at some infinite end.
+template <class Test>
+bool at_an_infinite_end(const FiniteProblem& problem, const Profile& profile, const Test& test) {
+  for (const int end : {0, 1}) {
+    if (profile.unknowns.front()->mesh->endless[end]) {
+      FarEquations far(problem, profile, end);
+      if (test(far, end)) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+/// Whether an input is an integral that reaches that end.
+bool integrates_to(const Input& input, int end);
+
 }  // namespace tiba::detail

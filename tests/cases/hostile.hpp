@@ -68,6 +68,22 @@ inline Exact in_units(const Frame& frame, Exact shape) {
   };
 }
 
+/// The random units of a problem whose interval has no length to scale by.
+struct Units {
+  explicit Units(Random& random)
+      : tolerance(random.power_of_ten(-10, -4)),
+        size(Frame::unit(random)),
+        length(random.chance(0.5) ? random.power_of_ten(-6, 6) : random.between(0.5, 2)) {}
+
+  [[nodiscard]] auto setting(double from, double to, int limit = size_limit) const {
+    return tiba::problem(tiba::on(from, to), tiba::tolerance(tolerance), tiba::max_unknowns(limit));
+  }
+
+  double tolerance;
+  double size;
+  double length;
+};
+
 Trial well_trial(Random& random);
 Trial infinite_trial(Random& random);
 Trial singular_end_trial(Random& random);

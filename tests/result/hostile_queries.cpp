@@ -194,6 +194,8 @@ TEST_CASE("a query is judged by the solution's own error, and not by that of the
   CHECK_THAT(growth[d1(y) / y](1), near(1, 1e-5));
   const auto layer = solve(1e-6 * d2(y) + d1(y) == 0, on(0, 1), y(0) == 0, y(1) == 1);
   CHECK_THAT(layer[integrate(1 - y)], near(1e-6, 1e-5));
+  const auto fin = solve(d2(y) == y - 300, on(0, infinity), y(0) == 400, y(infinity) == 300);
+  CHECK_THAT(fin[integrate(x * (y - 300))], near(100, 1e-5));
 }
 
 TEST_CASE("a mode of the oscillator has as many roots as its index, and none in its tails") {

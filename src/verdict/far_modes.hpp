@@ -1,21 +1,11 @@
-// Checks of the state in which a solution goes on to infinity. A change too slow to show on a
-// truncation has for ever to act.
+// Checks of the modes of the equations beyond a truncation.
 #pragma once
 
 #include "verdict/settling.hpp"
 
 namespace tiba::detail {
 
-/// Whether the equations, far beyond the truncation, hold for the polynomials that carry the
-/// solution there. A residual is judged by how far it would move the solution over its distance,
-/// and not beside the other terms, which may be those of a far faster process.
-Finding equations_hold_far_out(const Lengthened& truncation);
-
-/// Whether each integral that reaches to infinity has next to nothing left beyond the truncation. A
-/// tail far below the tolerance may be wide enough to hold most of it.
-Finding integrals_have_no_tails(const Lengthened& truncation);
-
-/// Such a tail may also be a slow mode, which leaves no residual; and integrals over t cannot be
+/// A slow mode leaves no residual, yet may hold most of an integral; and integrals over t cannot be
 /// taken out there. So with either, the truncation must be longer than the slowest mode takes to
 /// decay.
 Finding slow_modes_have_acted(const Lengthened& truncation);

@@ -1,4 +1,4 @@
-#include "verdict/far_state.hpp"
+#include "verdict/far_modes.hpp"
 
 #include <numbers>
 
@@ -6,15 +6,6 @@
 
 namespace tiba::detail {
 namespace {
-
-/// The equations are tried at this many distances, each twice the last: out to 1e24 lengths.
-constexpr int far_points = 80;
-/// A drift of up to this many tolerances is within the promise.
-constexpr double far_drift = 5;
-
-/// The drift is taken to grow by these e-folds over its distance. A mode may resonate with one of
-/// the two, so the smaller drift counts.
-constexpr std::array trial_growths{0.7391, 1.3247};
 
 /// Rates are sampled at distances this factor apart, so that a second peak is not stepped over.
 /// After so many steps, some 30,000 lengths out, they widen to the second factor.
@@ -30,91 +21,10 @@ constexpr double harmless_growth = 2;
 /// by a little more than the solution itself.
 constexpr double highest_held_power = 20;
 constexpr double spare_power = 0.1;
-
-/// A change in an integrand this small beside its terms is their rounding.
-constexpr double integrand_noise = 100 * epsilon;
 /// A mode that decays faster than this power at the farthest distance is an exponential.
 constexpr double highest_slow_power = 1e4;
 /// A slower power of x may be the rounding of a constant.
 constexpr double slowest_power = 1e-3;
-
-constexpr const char* drifting = "it is still drifting slowly";
-
-template <class Test>
-bool at_an_infinite_end(const Lengthened& truncation, const Test& test) {
-  const Profile& profile = truncation.candidate.profile;
-  for (const int end : {0, 1}) {
-    if (profile.unknowns.front()->mesh->endless[end]) {
-      FarEquations far(truncation.problem, profile, end);
-      if (test(far, end)) {
-        return true;
-      }
-    }
-  }
-  return false;
-}
-
-/// Where the equations pull the solution to a state, the drift is its distance from that. Where
-/// they do not, it is inversely as the trial growth, and that part adds up along the way.
-bool drifts_too_far(const FarEquations& far, double allowed) {
-  const double per_octave = std::numbers::ln2 / (1 / trial_growths[0] - 1 / trial_growths[1]);
-  Vector total;
-  for (int point = 1; point <= far_points; ++point) {
-    const double distance = std::ldexp(far.reach(), point);
-    const Vector slower = far.drift(distance, trial_growths[0], allowed);
-    const Vector faster = far.drift(distance, trial_growths[1], allowed);
-    total.resize(slower.size());
-    if (all_finite(slower) && all_finite(faster)) {
-      add_scaled(total, per_octave, slower);
-      add_scaled(total, -per_octave, faster);
-    }
-    if (std::min(largest(slower), largest(faster)) > allowed || largest(total) > allowed) {
-      return true;
-    }
-  }
-  return false;
-}
-
-/// Integrals that only the check of the fluxes reads have no sources in the layout.
-bool is_solved_for(const Layout& layout, const Input& input) {
-  const auto index = static_cast<int>(&input - layout.program.inputs.data());
-  return layout.sources[index].kind != Source::Kind::slot;
-}
-
-bool integrates_to(const Input& input, int end) {
-  const double at = end == 0 ? -unbounded : unbounded;
-  return input.role == Role::fredholm || (input.role == Role::volterra && end == 0) ||
-         (input.role == Role::integrate && (input.whole || input.from == at || input.to == at));
-}
-
-/// The integral of the operand's magnitude over the truncation, roughly.
-double size_within(const FarEquations& far, const Input& integral) {
-  const Vector edges = far.edge_distances();
-  double total = 0;
-  for (int i = 1; i < count(edges); ++i) {
-    const double size = std::abs(far.integrand(integral, (edges[i - 1] + edges[i]) / 2).value);
-    total += std::isfinite(size) ? size * (edges[i - 1] - edges[i]) : 0.0;
-  }
-  return total;
-}
-
-/// The polynomials that carry the solution are only as good as the tolerance. What the equations
-/// add to them is good to rounding.
-bool has_tail(const FarEquations& far, const Input& integral, double tolerance) {
-  const double allowed = far_drift * tolerance * size_within(far, integral);
-  double tail = 0;
-  for (int point = 1; point <= far_points && !(std::abs(tail) > allowed); ++point) {
-    const double distance = std::ldexp(far.reach(), point);
-    const IntegrandValue plain = far.integrand(integral, distance);
-    const double added =
-        far.integrand(integral, distance, far.drift(distance, trial_growths[0], tolerance)).value -
-        plain.value;
-    const double height = (std::abs(plain.value) > tolerance * plain.terms ? plain.value : 0.0) +
-                          (std::abs(added) > integrand_noise * plain.terms ? added : 0.0);
-    tail += std::isfinite(height) ? height * distance * std::numbers::ln2 : 0.0;
-  }
-  return std::abs(tail) > allowed;
-}
 
 /// The rates as far out as the equations are finite, each times that distance.
 Small<double> farthest_powers(FarEquations& far) {
@@ -223,25 +133,6 @@ bool is_at_rest(const Profile& profile) {
 
 }  // namespace
 
-Finding equations_hold_far_out(const Lengthened& truncation) {
-  const auto drifts = [&truncation](const FarEquations& far, int /*end*/) {
-    return drifts_too_far(far, far_drift * truncation.tolerance);
-  };
-  return lengthen_unless(!at_an_infinite_end(truncation, drifts), drifting);
-}
-
-Finding integrals_have_no_tails(const Lengthened& truncation) {
-  const std::vector<Input>& inputs = truncation.problem.model.program.inputs;
-  const auto any_has_tail = [&](const FarEquations& far, int end) {
-    return std::any_of(inputs.begin(), inputs.end(), [&](const Input& input) {
-      return integrates_to(input, end) && is_solved_for(truncation.problem.layout, input) &&
-             has_tail(far, input, truncation.tolerance);
-    });
-  };
-  return lengthen_unless(!at_an_infinite_end(truncation, any_has_tail),
-                         "an integral still has a tail beyond that");
-}
-
 Finding slow_modes_have_acted(const Lengthened& truncation) {
   const Layout& layout = truncation.problem.layout;
   const auto has_slow_mode = [&layout](FarEquations& far, int end) {
@@ -256,7 +147,9 @@ Finding slow_modes_have_acted(const Lengthened& truncation) {
       return -rate * distance > highest_slow_power && -rate * far.reach() < 1;
     });
   };
-  return lengthen_unless(!at_an_infinite_end(truncation, has_slow_mode), drifting);
+  return lengthen_unless(
+      !at_an_infinite_end(truncation.problem, truncation.candidate.profile, has_slow_mode),
+      "a slow mode has yet to decay");
 }
 
 Finding far_conditions_have_modes_to_fix(const Lengthened& truncation) {
@@ -266,7 +159,7 @@ Finding far_conditions_have_modes_to_fix(const Lengthened& truncation) {
     return plain_far_conditions(layout.model, end) > free + count(layout.shared);
   };
   if (!layout.model.linear || layout.has_integrals ||
-      !at_an_infinite_end(truncation, has_idle_condition)) {
+      !at_an_infinite_end(truncation.problem, truncation.candidate.profile, has_idle_condition)) {
     return no_objection;
   }
   return refusal(truncation.candidate, Status::inaccurate, many_decay_message);
@@ -277,7 +170,8 @@ Finding growing_modes_have_shown(const Lengthened& truncation) {
     return has_hidden_growth(truncation, far, end);
   };
   return lengthen_unless(
-      is_at_rest(truncation.candidate.profile) || !at_an_infinite_end(truncation, grows),
+      is_at_rest(truncation.candidate.profile) ||
+          !at_an_infinite_end(truncation.problem, truncation.candidate.profile, grows),
       "it is unstable further out, where any small part of it would grow");
 }
 
