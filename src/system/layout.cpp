@@ -94,6 +94,19 @@ void Layout::find_cuts(std::span<const double> seams) {
       std::to_string(needed()) + " conditions but has " + std::to_string(model.conditions.size()));
 }
 
+int Layout::leading_slot(int equation) const {
+  int found = -1;
+  for (int j = 0; j < unknowns; ++j) {
+    if (const int highest = slot(j, order(j)); reads(equation, highest)) {
+      if (found >= 0) {
+        return -1;
+      }
+      found = highest;
+    }
+  }
+  return found;
+}
+
 Layout::Layout(const Model& of, bool eigenproblem, std::span<const double> seams)
     : model(of),
       program(of.program),

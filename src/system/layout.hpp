@@ -48,6 +48,8 @@ struct Layout {
   [[nodiscard]] bool reads(int equation, int partial) const {
     return read[equation * partials() + partial] != 0;
   }
+  /// The one highest derivative that an equation reads; -1 if it reads none, or several.
+  [[nodiscard]] int leading_slot(int equation) const;
   [[nodiscard]] int shared_position(int scalar) const {
     return static_cast<int>(std::find(shared.begin(), shared.end(), scalar) - shared.begin());
   }

@@ -17,6 +17,11 @@ constexpr double same_root = 1e-6;
 /// An unknown that is within the promise on both sides of an edge jumps far less than this many
 /// tolerances there.
 constexpr double unexplained_jump = 100;
+/// Newton's method at one node gets this many steps, in which even a double root gains twelve
+/// digits.
+constexpr int most_local_steps = 20;
+/// It has found a root once the residual is this small beside the largest terms on any panel.
+constexpr double root_residual = 1e-11;
 /// Towards a fold the slope of an equation falls like a square root, by at least this over a panel.
 constexpr double fold_variation = 2;
 
@@ -155,6 +160,53 @@ bool may_fold(const Iterate& iterate, int p) {
   return false;
 }
 
+/// The size of an equation's terms, where they are largest.
+double largest_terms(const Iterate& iterate, int equation) {
+  double most = 0;
+  for (int p = 0; p < iterate.grid().cell_count(); ++p) {
+    const SlotValues values = iterate.grid().slots_at(p, 1, iterate.dofs);
+    for (int index = 0; index < count(values); ++index) {
+      most = std::max(most, std::abs(iterate.system.partial(p, equation, index)[panel_nodes - 1] *
+                                     values[index]));
+    }
+  }
+  return most;
+}
+
+/// Whether Newton's method in one slot takes an equation's residual at a node down to `allowed`.
+bool has_root(const Iterate& iterate, int p, int node, int equation, int slot, double allowed) {
+  const Small<double>& scalars = iterate.system.scalars.values;
+  SlotValues values =
+      iterate.grid().slots_at(p, iterate.grid().cells[p].basis->nodes[node], iterate.dofs);
+  for (int step = 0; step < most_local_steps; ++step) {
+    const Pointwise here =
+        equations_at(iterate.layout(), iterate.system.points(p)[node],
+                     {values.data(), values.size()}, {scalars.data(), scalars.size()});
+    if (!(std::abs(here.residuals[equation]) > allowed)) {
+      return true;
+    }
+    values[slot] -= here.residuals[equation] / here.partials[equation * values.size() + slot];
+  }
+  return false;
+}
+
+/// A narrow panel past a fold hardly moves the unknown, so the solve may pass for converged though
+/// an equation has no root there.
+std::optional<double> place_without_root(const Iterate& iterate) {
+  for (int i = 0; i < iterate.layout().unknowns; ++i) {
+    const int slot = iterate.layout().leading_slot(i);
+    const double allowed = slot < 0 ? 0.0 : root_residual * largest_terms(iterate, i);
+    for (int p = 0; p < iterate.grid().cell_count() && allowed > 0; ++p) {
+      for (const int node : {0, panel_nodes / 2, panel_nodes - 1}) {
+        if (is_rough(iterate, p) && !has_root(iterate, p, node, i, slot, allowed)) {
+          return iterate.system.points(p)[node];
+        }
+      }
+    }
+  }
+  return std::nullopt;
+}
+
 /// Tries each edge, and each pair of neighbouring nodes where a panel is rough.
 std::optional<double> place_of_jump(const Confirmation& confirmation) {
   const Iterate& fine = confirmation.fine;
@@ -186,7 +238,7 @@ std::optional<double> place_of_jump(const Confirmation& confirmation) {
     }
     was_rough = rough;
   }
-  return std::nullopt;
+  return fine.layout().has_moving_corner ? std::nullopt : place_without_root(fine);
 }
 
 }  // namespace

@@ -14,20 +14,6 @@ constexpr double resolved_tail = 1e-3;
 constexpr double vanishing_change = 0.1;
 constexpr double few_roundings = 64 * epsilon;
 
-/// The one highest derivative that an equation reads; -1 if it reads none, or several.
-int leading_slot(const Layout& layout, int equation) {
-  int found = -1;
-  for (int j = 0; j < layout.unknowns; ++j) {
-    if (const int slot = layout.slot(j, layout.order(j)); layout.reads(equation, slot)) {
-      if (found >= 0) {
-        return -1;
-      }
-      found = slot;
-    }
-  }
-  return found;
-}
-
 bool has_rough_inverse(const Cell& cell, const double* values) {
   const auto [low, high] = std::minmax_element(values, values + panel_nodes);
   const double ratio = *high / *low;
@@ -70,7 +56,7 @@ Finding pinches_are_resolved(const Confirmation& confirmation) {
   const Grid& grid = coarse.grid();
   Excess excess(grid.cells.size());
   for (int i = 0; i < coarse.layout().unknowns; ++i) {
-    const int slot = leading_slot(coarse.layout(), i);
+    const int slot = coarse.layout().leading_slot(i);
     for (int p = 0; p < grid.cell_count() && slot >= 0; ++p) {
       if (has_rough_inverse(grid.cells[p], coarse.system.partial(p, i, slot)) &&
           !vanishes_at_an_edge(coarse, p, i, slot)) {
