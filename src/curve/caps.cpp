@@ -27,6 +27,8 @@ constexpr double bounded_growth = 1.01;
 
 /// A function that comes back to this share of its earlier size has not faded for good.
 constexpr double returning_share = 1e-5;
+/// It must rise by this from one shell to the next, as noise times a power of x does not.
+constexpr double returning_rise = 1e4;
 
 /// The patches between two rungs, taken together.
 struct Shell {
@@ -161,14 +163,16 @@ bool comes_back(const std::vector<Shell>& shells, int first) {
       return shell.flaw != Flaw::none && shell.area.size > 0;
     });
   }
-  std::array<double, 2> heights{};
+  const auto height = [&shells](int k) { return shells[k].area.size / shells[k].width; };
+  double earlier = 0;
   for (int k = 0; k < count(shells); ++k) {
-    double& height = heights[k < first ? 0 : 1];
-    height = std::max(height, shells[k].area.size / shells[k].width);
+    if (k < first) {
+      earlier = std::max(earlier, height(k));
+    } else if (height(k) > std::max(returning_share * earlier, returning_rise * height(k - 1))) {
+      return true;
+    }
   }
-  return first < count(shells) && heights[1] > returning_share * heights[0] &&
-         heights[1] > 2 * shells[first].area.size / shells[first].width &&
-         heights[1] > shells[first - 1].area.size / shells[first - 1].width;
+  return false;
 }
 
 /// The note on a far stretch about which the last shell is all that is known.

@@ -8,6 +8,10 @@ namespace {
 /// A power of 0.05 gives this ratio between the second and the third node from an end.
 constexpr double least_rise = 1.045;
 
+/// Of its distance from 0. Only a singularity makes so narrow a panel, whose nodes rounding
+/// jumbles.
+constexpr double jumbled_width = 1e-12;
+
 /// In y'' + a y' / x, the spike's value at the end fades as a passes this. A cylinder has 1.
 constexpr double least_axis_strength = 1.2;
 /// Two nodes must agree on that a to within this share, or the coefficient is not like 1 / x.
@@ -92,6 +96,10 @@ bool is_singular_end(const System& system, int end) {
   const Layout& layout = system.layout();
   if (std::isinf(end_point(layout, end))) {
     return false;
+  }
+  if (system.grid.cells[system.grid.end_cell(end)].half_width() <
+      jumbled_width * std::abs(end_point(layout, end))) {
+    return true;
   }
   std::array<Partials, 3> near;
   for (int step = 0; step < 3; ++step) {

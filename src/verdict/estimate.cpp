@@ -124,8 +124,9 @@ Confirmation estimate_error(const FiniteProblem& problem, const Iterate& coarse,
     curve->lasting_error =
         uncrowded || problem.layout.has_moving_corner ? unbounded : rounding + eliminated;
   }
+  std::string note = vanishing_note(problem, fine, finer, coarser);
   Outcome candidate{.status = Status::solved,
-                    .message = vanishing_note(problem, fine, finer, coarser),
+                    .message = std::move(note),
                     .error = difference.size + rounding,
                     .profile = std::move(finer),
                     .unknowns = static_cast<std::size_t>(fine.system.size()),

@@ -12,6 +12,8 @@ constexpr double resolved_rate = 5;
 /// Beside a singular end, a rate of up to this power over the distance may be a power of x.
 constexpr double highest_power = 20;
 
+/// Rounding in the elimination may cap an amplification not far above this, and so hide its growth.
+constexpr double saturated_amplification = 1e14;
 /// A valley that still looks like a pole on a panel this share of the interval is one.
 constexpr double pole_share = 1e-12;
 
@@ -26,6 +28,10 @@ constexpr double harmful_depth = 18;
 /// How far above its bottom a valley must be resolved, for an amplification that it caused to have
 /// shown. The probe reaches a narrow valley only weakly: by its width to the power of the order.
 double needed_height(const Probed& probed, const ModePath& mode) {
+  const double seen = probed.probe.amplification;
+  if (seen > saturated_amplification) {
+    return unbounded;
+  }
   double fastest = 0;
   for (const ModePath::Sample& sample : mode.samples) {
     fastest = std::max(fastest, std::abs(sample.rate));
@@ -34,7 +40,7 @@ double needed_height(const Probed& probed, const ModePath& mode) {
   for (const Slot& slot : probed.iterate.layout().slots) {
     order = std::max(order, slot.order);
   }
-  const double seen = probed.probe.looks_singular ? 1.0 : probed.probe.amplification;
+
   return negligible_gap + std::log(std::max(1.0, seen)) +
          order * std::log1p(fastest * probed.iterate.grid().length());
 }
