@@ -25,6 +25,22 @@ TEST_CASE("no random problem gets a wrong answer or verdict, and few sound ones 
   CHECK(hostile.refuses_few());
 }
 
+TEST_CASE("rare cases keep the promise, each of which one mechanism decides") {
+  constexpr std::size_t wells = 5;
+  constexpr std::size_t singular_ends = 7;
+  constexpr std::size_t constraints = 9;
+  constexpr std::size_t queries = 12;
+  const auto keeps_promise = [](std::size_t family, std::uint64_t seed) {
+    return !manufactured::run(family, seed).breaks_promise();
+  };
+  CHECK(keeps_promise(wells, 1576));             // the rounding of a jump's place
+  CHECK(keeps_promise(wells, 2075912));          // an amplification that elimination caps
+  CHECK(keeps_promise(singular_ends, 18451));    // a family at the limit of double precision
+  CHECK(keeps_promise(singular_ends, 2003166));  // an end panel whose nodes are jumbled
+  CHECK(keeps_promise(constraints, 2000874));    // no root on a narrow panel
+  CHECK(keeps_promise(queries, 221874));         // noise that looks like a pole
+}
+
 TEST_CASE("the rounding of the nodes counts, where two grids happen to agree") {
   constexpr std::size_t second_order = 0;
   CHECK_FALSE(manufactured::run(second_order, 31253).breaks_promise());
