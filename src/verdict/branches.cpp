@@ -160,11 +160,14 @@ bool may_fold(const Iterate& iterate, int p) {
   return false;
 }
 
-/// The size of an equation's terms, where they are largest.
-double largest_terms(const Iterate& iterate, int equation) {
+/// The size of an equation's terms, where they are largest. That of the leading slot counts from
+/// its first value, since a far branch of a sine is no reason to allow a larger residual.
+double largest_terms(const Iterate& iterate, int equation, int leading) {
+  const double level = iterate.grid().slots_at(0, -1, iterate.dofs)[leading];
   double most = 0;
   for (int p = 0; p < iterate.grid().cell_count(); ++p) {
-    const SlotValues values = iterate.grid().slots_at(p, 1, iterate.dofs);
+    SlotValues values = iterate.grid().slots_at(p, 1, iterate.dofs);
+    values[leading] -= level;
     for (int index = 0; index < count(values); ++index) {
       most = std::max(most, std::abs(iterate.system.partial(p, equation, index)[panel_nodes - 1] *
                                      values[index]));
@@ -182,10 +185,12 @@ bool has_root(const Iterate& iterate, int p, int node, int equation, int slot, d
     const Pointwise here =
         equations_at(iterate.layout(), iterate.system.points(p)[node],
                      {values.data(), values.size()}, {scalars.data(), scalars.size()});
-    if (!(std::abs(here.residuals[equation]) > allowed)) {
+    const double change = here.residuals[equation] / here.partials[equation * values.size() + slot];
+    if (!(std::abs(here.residuals[equation]) > allowed) ||
+        std::abs(change) <= residual_noise * std::abs(values[slot])) {
       return true;
     }
-    values[slot] -= here.residuals[equation] / here.partials[equation * values.size() + slot];
+    values[slot] -= change;
   }
   return false;
 }
@@ -195,7 +200,7 @@ bool has_root(const Iterate& iterate, int p, int node, int equation, int slot, d
 std::optional<double> place_without_root(const Iterate& iterate) {
   for (int i = 0; i < iterate.layout().unknowns; ++i) {
     const int slot = iterate.layout().leading_slot(i);
-    const double allowed = slot < 0 ? 0.0 : root_residual * largest_terms(iterate, i);
+    const double allowed = slot < 0 ? 0.0 : root_residual * largest_terms(iterate, i, slot);
     for (int p = 0; p < iterate.grid().cell_count() && allowed > 0; ++p) {
       for (const int node : {0, panel_nodes / 2, panel_nodes - 1}) {
         if (is_rough(iterate, p) && !has_root(iterate, p, node, i, slot, allowed)) {

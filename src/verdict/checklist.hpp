@@ -17,6 +17,7 @@
 #include "verdict/estimate.hpp"
 #include "verdict/far_drift.hpp"
 #include "verdict/far_modes.hpp"
+#include "verdict/inner_layers.hpp"
 #include "verdict/modes.hpp"
 #include "verdict/pinches.hpp"
 #include "verdict/settling.hpp"
@@ -53,6 +54,7 @@ inline constexpr auto accuracy_checks = std::to_array<Check<Confirmation>>({
     fluxes_are_continuous,
     solution_keeps_to_one_branch,  // not with integral terms
     folds_are_resolved,            // nor this; lapses where no panel can be split
+    inner_layers_exist,            // the same
 });
 
 /// For an infinite interval, on a truncation that has passed all of the above.

@@ -1,5 +1,4 @@
 // Queries with closed-form answers, of the kinds that a piecewise series does not show by itself.
-#include <numbers>
 #include <stdexcept>
 
 #include "cases/hostile.hpp"
@@ -10,7 +9,6 @@ namespace {
 
 using namespace tiba;
 using namespace tiba::symbols;
-using std::numbers::pi;
 
 /// A query promises five digits, or a hundred times the solution's error if that is more. The
 /// promise of a trial is ten times these.

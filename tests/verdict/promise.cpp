@@ -35,6 +35,8 @@ TEST_CASE("rare cases keep the promise, each of which one mechanism decides") {
   };
   CHECK(keeps_promise(wells, 1576));             // the rounding of a jump's place
   CHECK(keeps_promise(wells, 2075912));          // an amplification that elimination caps
+  CHECK(keeps_promise(wells, 110905));           // an inner layer that does not exist
+  CHECK(keeps_promise(constraints, 5754));       // no root, on a far branch of a sine
   CHECK(keeps_promise(singular_ends, 18451));    // a family at the limit of double precision
   CHECK(keeps_promise(singular_ends, 2003166));  // an end panel whose nodes are jumbled
   CHECK(keeps_promise(constraints, 2000874));    // no root on a narrow panel
