@@ -7,7 +7,7 @@ namespace tiba::detail {
 namespace {
 
 /// A series whose last terms are this large beside its variation may hold a jump or a fold.
-constexpr double rough_tail = 1e-4;
+constexpr double rough_tail = 1e-6;
 /// Where the equations are tried between two states. A cubic has a third root half-way.
 constexpr std::array fractions_between{0.21, 0.47, 0.83};
 /// A residual this small beside the terms of its equation may be their rounding.
@@ -203,7 +203,8 @@ std::optional<double> place_without_root(const Iterate& iterate) {
     const double allowed = slot < 0 ? 0.0 : root_residual * largest_terms(iterate, i, slot);
     for (int p = 0; p < iterate.grid().cell_count() && allowed > 0; ++p) {
       for (const int node : {0, panel_nodes / 2, panel_nodes - 1}) {
-        if (is_rough(iterate, p) && !has_root(iterate, p, node, i, slot, allowed)) {
+        if ((is_rough(iterate, p) || may_fold(iterate, p)) &&
+            !has_root(iterate, p, node, i, slot, allowed)) {
           return iterate.system.points(p)[node];
         }
       }
