@@ -24,7 +24,7 @@ std::shared_ptr<Answer> make_answer(const Model& model, Profile profile, double 
   for (const Symbol& parameter : model.parameters) {
     answer->parameter_names.emplace_back(parameter.name);
   }
-  enforce_end_zeros(model, *answer);
+  enforce_end_zeros(model, answer->profile);
   return answer;
 }
 

@@ -33,7 +33,7 @@ void enforce_zero(Curve& curve, double at) {
 
 }  // namespace
 
-void enforce_end_zeros(const Model& model, const Answer& answer) {
+void enforce_end_zeros(const Model& model, const Profile& profile) {
   const Program& program = model.program;
   for (const int index : model.conditions) {
     const Kernel& condition = program.kernels[index];
@@ -47,7 +47,12 @@ void enforce_end_zeros(const Model& model, const Answer& answer) {
       continue;
     }
     const Input& symbol = program.inputs[operand.first_input];
-    Curve* curve = answer.unknown(symbol.name).get();
+    const auto unknown =
+        std::find_if(model.unknowns.begin(), model.unknowns.end(),
+                     [&symbol](const Symbol& each) { return each.name == symbol.name; });
+    Curve* curve = unknown == model.unknowns.end()
+                       ? nullptr
+                       : profile.unknowns[unknown - model.unknowns.begin()].get();
     for (int order = 0; order < symbol.order && curve != nullptr; ++order) {
       curve = curve->slope.get();
     }

@@ -2,11 +2,12 @@
 // that has only faded.
 #pragma once
 
-#include "result/answer.hpp"
+#include "curve/profile.hpp"
+#include "tiba/detail/model.hpp"
 
 namespace tiba::detail {
 
 /// Changes no curve by more than the rounding of its largest value.
-void enforce_end_zeros(const Model& model, const Answer& answer);
+void enforce_end_zeros(const Model& model, const Profile& profile);
 
 }  // namespace tiba::detail

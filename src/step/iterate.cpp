@@ -5,6 +5,7 @@
 #include "step/couplings.hpp"
 #include "system/conversion.hpp"
 #include "system/regrid.hpp"
+#include "system/singular_end.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -77,6 +78,9 @@ Fault Iterate::evaluate(FiniteProblem& problem, const Vector* at) {
                              ? work_per_integral * cells * (cells + graded_pieces)
                              : cells + evaluation_overhead;
   const Fault fault = system.evaluate(at);
+  if (!fault) {
+    pin_axis_spikes(system, at);
+  }
   const bool crossed =
       !fault && !problem.pole_sides.empty() && problem.pole_sides != system.pole_sides;
   return crossed ? Fault{.kind = Fault::Kind::across_pole} : fault;

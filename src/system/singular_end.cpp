@@ -87,6 +87,7 @@ void add_tail_to_values(System& system, const Vector* dofs, int j, int end) {
       weights[node] += weight;
       row.value += dofs == nullptr ? 0.0 : weight * (*dofs)[grid.offset(cell, j) + node];
     }
+    system.residual[system.condition_row(c)] = row.value;
   }
 }
 

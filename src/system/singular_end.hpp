@@ -14,7 +14,8 @@ Small<int> conditions_at_end(const System& system, int end);
 
 /// On an axis the end panel has a spike in place of the unbounded solution, which a condition on
 /// the value should pin down. But Gauss nodes give that spike no value at the end. So such a
-/// condition gains a multiple of the panel's tail, which is large for the spike alone.
+/// condition gains a multiple of the panel's tail, which is large for the spike alone. The system
+/// must have just been evaluated at `dofs`.
 void pin_axis_spikes(System& system, const Vector* dofs);
 
 }  // namespace tiba::detail

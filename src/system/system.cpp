@@ -1,7 +1,6 @@
 #include "system/system.hpp"
 
 #include "system/integral_term.hpp"
-#include "system/singular_end.hpp"
 
 namespace tiba::detail {
 
@@ -249,7 +248,7 @@ Fault System::evaluate(const Vector* dofs) {
     for_each_joint(*dofs,
                    [this](int row, double left, double right) { residual[row] = left - right; });
   }
-  pin_axis_spikes(*this, dofs);
+
   for (int c = 0; c < count(scalars.conditions); ++c) {
     residual[condition_row(c)] = scalars.conditions[c].value;
   }

@@ -7,13 +7,6 @@
 
 namespace tiba::detail {
 
-struct Probed {
-  const FiniteProblem& problem;
-  const Iterate& iterate;
-  const Probe& probe;
-  int singular_probes;  // how many in this refinement have looked singular, this one included
-};
-
 Finding response_is_finite(const Probed& probed);
 
 /// Until the panels resolve the response, a fast-growing or resonant mode could be missing from

@@ -22,6 +22,14 @@ struct Probe {
   bool looks_singular = false;
 };
 
+/// The evidence of the checks of conditioning.
+struct Probed {
+  const FiniteProblem& problem;
+  const Iterate& iterate;
+  const Probe& probe;
+  int singular_probes;  // how many in this refinement have looked singular, this one included
+};
+
 /// Nothing if a maximum principle already shows that the problem is well conditioned, or if the
 /// iterate is the zero solution of a nonlinear problem, which is exact.
 std::optional<Probe> take_probe(FiniteProblem& problem, Iterate& iterate);

@@ -1,7 +1,8 @@
 // A check of the turning points at which a fast mode changes direction.
 #pragma once
 
-#include "verdict/conditioning.hpp"
+#include "verdict/objection.hpp"
+#include "verdict/probe.hpp"
 
 namespace tiba::detail {
 
