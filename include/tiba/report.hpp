@@ -29,6 +29,7 @@ struct Report {
   std::size_t iterations = 0;          ///< Ceres and Newton steps; 0 on the direct path.
   std::size_t continuation_steps = 0;  ///< 0 unless continuation was used.
   std::string message{};
+  std::size_t ceres_iterations = 0;  ///< Those of `iterations` that Ceres took.
 };
 
 std::string to_string(Status status);

@@ -1,8 +1,10 @@
 #include "adapt/refine.hpp"
 
 #include "adapt/edges.hpp"
+#include "adapt/hopeless.hpp"
 #include "adapt/refine_singular.hpp"
 #include "adapt/splitting.hpp"
+#include "adapt/straddling.hpp"
 #include "adapt/targets.hpp"
 #include "numeric/text.hpp"
 #include "step/size_limits.hpp"
@@ -20,6 +22,12 @@ constexpr int most_splits = 1000;
 /// counts as a stall too.
 constexpr double least_gain = 2;
 constexpr int most_stalls = 5;
+
+/// Beyond this share of the default limit on the size, each round takes a good part of a second.
+constexpr double dear_share = 0.02;
+/// Refinement that still has a larger error, after this many times the work for fallbacks, ends.
+constexpr double no_digits = 1e-2;
+constexpr double most_work_limits = 2;
 
 /// What a step of the loop did.
 enum class Change { none, refined, ended };
@@ -53,10 +61,15 @@ class Refiner {
     if (!problem_.proceed(grid(), estimate_.size, current_->system.continuation_factor)) {
       return end_with(stopped_outcome(problem_, *current_));
     }
-    return split(tails, excess);
+    return misses_anywhere(excess) && chases_noise(tails) ? Change::none : split(tails, excess);
   }
 
  private:
+  [[nodiscard]] bool chases_noise(const Tails& tails) const {
+    return grid().size() > dear_share * max_unknowns_ && !problem_.model.max_unknowns &&
+           data_stays_rough(current_->system, tails, max_unknowns_);
+  }
+
   [[nodiscard]] const Grid& grid() const { return current_->grid(); }
 
   Change check_conditioning() {
@@ -75,7 +88,7 @@ class Refiner {
       return move_to(halved_edges(grid()));
     }
     const Profile values = to_profile(grid(), current_->dofs, !problem_.model.linear);
-    const IteratePointer fine = copied_to(*current_, values, halved_edges(grid()));
+    const IteratePointer fine = copied_to(*current_, values, straddling_halves(current_->system));
     if (const GridResult result = solver_(*fine, targets_.solve_accuracy()); !result.converged) {
       return end_with(failed_solve_outcome(problem_, *current_, result.fault));
     }
@@ -141,6 +154,9 @@ class Refiner {
       return Change::none;
     }
     const Tails tails = tails_of(grid(), current_->dofs, current_->scales);
+    if ((stalls_ > 0 || errors.difference > no_digits) && chases_noise(tails)) {
+      return Change::none;
+    }
     targets_.tighten(problem_, tails, errors, amplification_, stalls_ > 0);
     if (const Change change = split(tails, targets_.excess(grid(), tails));
         change != Change::none) {
@@ -164,18 +180,26 @@ class Refiner {
       return Change::none;
     }
     estimate_.at = grid().cells[worst_panel(excess)].point(0);
-    const Vector edges = split_edges(problem_, current_->system, tails, excess);
-    return edges.size() == tails.size() + 1 ? Change::none : move_to(edges);
+    Vector edges = split_edges(problem_, current_->system, tails, excess);
+    return edges.size() == tails.size() + 1 ? Change::none : move_to(std::move(edges));
   }
 
-  Change move_to(const Vector& edges) {
-    if (static_cast<double>(edges.size() - 1) * grid().cell_dofs > max_unknowns_) {
+  Change move_to(Vector edges) {
+    // Panels that leave no room to halve them give no verdict, and only a user who has set the
+    // limit may want them.
+    const double room = problem_.model.max_unknowns
+                            ? max_unknowns_
+                            : std::min(max_unknowns_, problem_.max_unknowns / 2);
+    const bool gets_nowhere = std::isfinite(estimate_.size) && estimate_.size > no_digits &&
+                              problem_.effort.work > most_work_limits * work_limit(problem_.model);
+    if (static_cast<double>(edges.size() - 1) * grid().cell_dofs > room || gets_nowhere) {
       return end_with(missed_tolerance_outcome(
           problem_, *current_, estimate_,
           "refining further would pass " + limit_and_advice(problem_.model, max_unknowns_) +
               "loosen the tolerance, or check the data there for noise, a singularity or very "
               "short waves"));
     }
+    edges = straddling_edges(problem_, current_->system, std::move(edges));
     current_ = moved_to(std::move(current_), edges);
     const GridResult result = solver_(*current_, targets_.solve_accuracy());
     return result.converged ? Change::refined

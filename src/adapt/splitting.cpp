@@ -19,8 +19,9 @@ constexpr int few_panels = 8;
 /// panel is cut into at most this many for waves, and to this part of its half-width for a layer.
 constexpr double most_nonlinear_pieces = 4;
 constexpr double nonlinear_layer_parts = 256;
-/// From this size on, they have settled enough to be believed.
+/// From this size on, or this share of the ceiling, they have settled enough to be believed.
 constexpr double settled_unknowns = 2e4;
+constexpr double settled_share = 0.02;
 /// Panels this many times too wide for their waves leave no tolerance met, even once halved.
 constexpr double hopeless_shortfall = 2;
 
@@ -78,11 +79,21 @@ void mark_hidden_waves(Excess& excess, const System& system) {
   }
 }
 
-/// Whether the waves on the panels that miss their target need far more than the ceiling allows.
-bool waves_pass_ceiling(const FiniteProblem& problem, const System& system, const Tails& tails,
-                        const Excess& excess) {
-  if (!problem.model.max_unknowns || problem.max_unknowns < size_ceiling(problem.model) ||
-      (!problem.model.linear && system.size() < settled_unknowns)) {
+bool has_settled(const FiniteProblem& problem, const System& system) {
+  return problem.model.linear ||
+         system.size() >= std::min(settled_unknowns, settled_share * size_ceiling(problem.model));
+}
+
+/// Whether the waves on the panels that miss their target need far more than the limit allows.
+bool waves_pass_limit(const FiniteProblem& problem, const System& system, const Tails& tails,
+                      const Excess& excess) {
+  // Below a limit of the user's own, the best iterate is worth reaching.
+  const bool is_at_ceiling =
+      problem.model.max_unknowns && problem.max_unknowns >= size_ceiling(problem.model);
+
+  if (problem.model.linear
+          ? !is_at_ceiling
+          : !has_settled(problem, system) || (problem.model.max_unknowns && !is_at_ceiling)) {
     return false;
   }
   double panels = 0;
@@ -179,10 +190,10 @@ Vector split_edges(const FiniteProblem& problem, const System& system, const Tai
       splittable[p] = 0;
     }
   }
-  if (problem.model.linear) {
+  if (has_settled(problem, system)) {
     mark_hidden_waves(splittable, system);
   }
-  if (waves_pass_ceiling(problem, system, tails, splittable)) {
+  if (waves_pass_limit(problem, system, tails, splittable)) {
     // The caller refuses so many at once, and does not fill the memory on the way there.
     return subdivided(grid.edges(),
                       static_cast<int>(hopeless_shortfall * problem.max_unknowns / grid.cell_dofs));

@@ -12,7 +12,8 @@ Solution make_solution(const Model& model, const Effort& effort, Outcome outcome
                 .panels = outcome.panels,
                 .iterations = effort.iterations,
                 .continuation_steps = effort.continuation_steps,
-                .message = std::move(outcome.message)};
+                .message = std::move(outcome.message),
+                .ceres_iterations = effort.ceres_iterations};
   if (outcome.profile.unknowns.empty()) {
     return Access::solution(nullptr, std::move(report));
   }

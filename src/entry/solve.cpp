@@ -8,6 +8,7 @@
 #include "infinite/solve_to_infinity.hpp"
 #include "infinite/truncation.hpp"
 #include "nonlinear/ceres_path.hpp"
+#include "nonlinear/guesses.hpp"
 #include "paper/interpolate.hpp"
 #include "paper/uniform_solve.hpp"
 #include "result/access.hpp"
@@ -34,6 +35,7 @@ Solution solve_along(const SolverPath& path, Model& model) {
   validate_for_solve(model);
   Effort effort;
   const auto publish = [&](Outcome&& outcome) {
+    note_collapse(model, outcome);
     return make_solution(model, effort, std::move(outcome));
   };
   return within_memory([&] { return publish(outcome_along(path, model, effort)); }, publish);

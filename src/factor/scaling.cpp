@@ -15,6 +15,28 @@ Vector column_scales(const Grid& grid, const Scales& scales) {
   return columns;
 }
 
+Vector natural_column_scales(const Grid& grid, const Scales& scales, const Vector& dofs) {
+  Vector columns = column_scales(grid, scales);
+  for (const Slot& slot : grid.layout->slots) {
+    if (slot.order == 0 || slot.depth == 0 || grid.is_uniform()) {
+      continue;
+    }
+    const auto constant = [&](int p) {
+      return grid.offset(p, slot.unknown) + grid.nodes + slot.depth - 1;
+    };
+    double size = scales[slot.unknown] * integer_power(2 / grid.length(), slot.order);
+    for (int p = 0; p < grid.cell_count(); ++p) {
+      size = std::max(size, std::abs(dofs[constant(p)]) * grid.cells[p].stretch(slot.order));
+    }
+    for (int p = 0; p < grid.cell_count(); ++p) {
+      const double own = std::min(scales[slot.unknown], size / grid.cells[p].stretch(slot.order));
+      columns[constant(p)] = own;
+      std::fill_n(&columns[grid.offset(p, slot.unknown)], slot.depth == 1 ? grid.nodes : 0, own);
+    }
+  }
+  return columns;
+}
+
 Vector equilibrate(Vector& matrix, const Vector& columns) {
   const std::size_t size = columns.size();
   Vector rows(size);

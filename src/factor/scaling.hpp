@@ -8,6 +8,10 @@ namespace tiba::detail {
 /// The scale of each dof.
 Vector column_scales(const Grid& grid, const Scales& scales);
 
+/// The same, but no derivative counts as larger than it is in `dofs`, however narrow its panel. A
+/// sum of squares needs this, or a kink in a narrow panel would cost next to nothing.
+Vector natural_column_scales(const Grid& grid, const Scales& scales, const Vector& dofs);
+
 /// Scales the columns of a square matrix, then gives each row a largest entry of 1. Returns the
 /// factors of the rows.
 Vector equilibrate(Vector& matrix, const Vector& columns);

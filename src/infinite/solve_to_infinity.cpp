@@ -2,7 +2,9 @@
 
 #include "curve/far_field.hpp"
 #include "infinite/truncation.hpp"
+#include "nonlinear/guesses.hpp"
 #include "numeric/text.hpp"
+#include "step/size_limits.hpp"
 #include "verdict/checklist.hpp"
 
 namespace tiba::detail {
@@ -15,6 +17,8 @@ constexpr double truncation_margin = 4;
 /// A change is the shorter truncation's error. The longer one's is taken to be smaller as this
 /// change is than the last, to within this factor.
 constexpr double fall_margin = 10;
+/// Once the work for fallbacks is used up, each change must be below this share of the last.
+constexpr double least_fall = 0.8;
 /// Endless waves would fill any limit, one truncation after another.
 constexpr double default_max_unknowns = 2e5;
 
@@ -25,6 +29,12 @@ constexpr int patience = 18;
 constexpr int unbalanced_setback = 1;
 constexpr int ordinary_setback = 6;
 constexpr int lost_accuracy_setback = 12;
+
+/// A truncation may be too short for any solution but zero, or for a family to show as one. So the
+/// guesses are tried on this many more.
+constexpr int guess_retries = 2;
+/// A member of a family is followed out until it stops changing, or this often.
+constexpr int family_lengthenings = 4;
 
 int setback(const Outcome& failure, const Outcome& last) {
   if (failure.status == Status::no_solution) {
@@ -53,43 +63,95 @@ Outcome unsettled(Outcome last, const Outcome& failure, const std::string& doubt
   return last;
 }
 
-}  // namespace
+/// A model on one truncation.
+struct Truncated {
+  Truncated(Model whole, const Truncation& truncation, Effort& effort)
+      : model(std::move(whole)),
+        problem(model, truncation.interval(), effort, false, truncation.stages()),
+        tolerance(std::min(problem.tolerance, loosest_tolerance)) {
+    problem.tolerance = tolerance / truncation_margin;
+    problem.max_unknowns =
+        model.max_unknowns.value_or(std::min(problem.max_unknowns, default_max_unknowns));
+  }
 
-Outcome solve_to_infinity(const Model& model, Effort& effort, const SolverPath& path,
-                          const Profile* start) {
-  Truncation truncation(model);
+  void fit_far_fields(const Profile& profile) const {
+    for (const CurvePointer& curve : profile.unknowns) {
+      set_accuracy_and_far_field(*curve, tolerance / far_field_margin);
+    }
+  }
+
+  Model model;
+  FiniteProblem problem;
+  double tolerance;
+};
+
+Outcome settled_member(const Model& model, Effort& effort, const SolverPath& path,
+                       Truncation truncation, Outcome member) {
+  for (int step = 0; step < family_lengthenings && truncation.lengthen(); ++step) {
+    Truncated longer(model, truncation, effort);
+    longer.fit_far_fields(member.profile);
+    longer.problem.starts_in_a_family = true;
+    Outcome next = path.on_panels(longer.problem, &member.profile);
+    if (!next.is_one_of_a_family) {
+      break;
+    }
+    longer.fit_far_fields(next.profile);
+    next.error += change_between(next, member);
+    member = std::move(next);
+    if (member.error <= longer.tolerance) {
+      break;
+    }
+  }
+  return member;
+}
+
+Outcome lengthen_until_judged(const Model& model, Effort& effort, const SolverPath& path,
+                              Truncation truncation, const Profile* start) {
   Outcome last;
   last.profile = start != nullptr ? *start : Profile{};
   Outcome failure;
   std::string doubt;
   double last_change = unbounded;
+  int retries =
+      start == nullptr && !model.linear && has_guessed_function(model) ? guess_retries : 0;
   for (int step = 0, setbacks = 0; setbacks < patience; ++step) {
-    Model copy = model;
-    FiniteProblem problem(copy, truncation.interval(), effort, false, truncation.stages());
-    const double tolerance = std::min(problem.tolerance, loosest_tolerance);
-    problem.tolerance = tolerance / truncation_margin;
-    problem.max_unknowns =
-        model.max_unknowns.value_or(std::min(problem.max_unknowns, default_max_unknowns));
+    Truncated part(model, truncation, effort);
+    FiniteProblem& problem = part.problem;
+    const double tolerance = part.tolerance;
     const bool has_start = !last.profile.unknowns.empty();
     Outcome next = path.on_panels(problem, has_start ? &last.profile : nullptr);
+    if (retries > 0 && has_start && next.is_one_of_a_family) {
+      // The shorter truncations may have moved it away from the guess.
+      if (Outcome again = path.on_panels(problem, nullptr); again.is_one_of_a_family) {
+        next = std::move(again);
+      }
+    }
+    if (next.is_one_of_a_family) {
+      return settled_member(model, effort, path, truncation, std::move(next));
+    }
+    if (retries > 0 && next.status == Status::solved && !has_start &&
+        !collapsed_unknowns(model, next.profile).empty()) {
+      --retries;
+      truncation.lengthen();
+      continue;
+    }
     if (effort.stopped || (next.status == Status::not_finite && last.status != Status::solved)) {
       return next;
     }
+    bool is_settling = false;
     if (next.status != Status::solved) {
       setbacks += setback(next, last);
       failure = std::move(next);
     } else {
-      for (const CurvePointer& curve : next.profile.unknowns) {
-        set_accuracy_and_far_field(*curve, tolerance / far_field_margin);
-      }
-      const double change =
-          last.status == Status::solved ? change_between(next.profile, last.profile) : unbounded;
+      part.fit_far_fields(next.profile);
+      const double change = last.status == Status::solved ? change_between(next, last) : unbounded;
       next.error += change;
       if (last.status == Status::solved) {
         const double fall =
             std::isfinite(last_change) ? std::min(1.0, fall_margin * change / last_change) : 1.0;
-        add_lasting_error(next.profile, fall * change_between(last.profile, next.profile));
+        add_lasting_error(next.profile, fall * change_between(last, next));
       }
+      is_settling = change <= std::max(tolerance, least_fall * last_change);
       last_change = change;
       const Lengthened lengthened{problem, next, last, step, tolerance};
       const Finding objection = first_objection(truncation_checks, lengthened);
@@ -103,11 +165,30 @@ Outcome solve_to_infinity(const Model& model, Effort& effort, const SolverPath& 
       doubt = longer->doubt != nullptr ? longer->doubt : "it still changed by " + brief(change);
       last = std::move(next);
     }
-    if (!truncation.lengthen()) {
+    if ((!is_settling && problem.spare_work() <= 0) || !truncation.lengthen()) {
       break;
     }
   }
   return unsettled(std::move(last), failure, doubt);
+}
+
+}  // namespace
+
+Outcome solve_to_infinity(const Model& model, Effort& effort, const SolverPath& path,
+                          const Profile* start) {
+  const Truncation shortest(model);
+  Truncation covering = shortest;
+  if (model.linear || start != nullptr || !covering.cover_guesses(model)) {
+    return lengthen_until_judged(model, effort, path, shortest, start);
+  }
+  Outcome outcome = lengthen_until_judged(model, effort, path, covering, nullptr);
+  if (outcome.status == Status::solved || outcome.is_one_of_a_family || effort.stopped ||
+      effort.work >= work_limit(model)) {
+    return outcome;
+  }
+  // A poor guess does less harm on a short truncation, whose solution can then be led outwards.
+  Outcome from_short = lengthen_until_judged(model, effort, path, shortest, nullptr);
+  return from_short.status == Status::solved || effort.stopped ? from_short : outcome;
 }
 
 }  // namespace tiba::detail

@@ -1,6 +1,7 @@
 #include "infinite/truncation.hpp"
 
 #include "infinite/far_features.hpp"
+#include "infinite/guess_reach.hpp"
 #include "infinite/natural_reach.hpp"
 #include "step/features.hpp"
 
@@ -68,6 +69,14 @@ void Truncation::double_reach() {
   if (std::isinf(whole_.to)) {
     stages_.push_back(centre_ + reach_);
   }
+}
+
+bool Truncation::cover_guesses(const Model& model) {
+  const double before = reach_;
+  for (const double needed = guess_reach(model, centre_, reach_); reach_ < needed;) {
+    double_reach();
+  }
+  return reach_ > before;
 }
 
 bool Truncation::lengthen() {

@@ -17,6 +17,8 @@ class Truncation {
   [[nodiscard]] const Vector& stages() const { return stages_; }
   /// Returns false once the interval is too long to be worth trying.
   bool lengthen();
+  /// Lengthens it until it holds the shape of the guesses. Returns false if it did already.
+  bool cover_guesses(const Model& model);
 
  private:
   void double_reach();

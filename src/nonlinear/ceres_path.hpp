@@ -5,6 +5,9 @@
 
 namespace tiba::detail {
 
+/// The largest of the paper's grids that Ceres solves. Its steps there are dense.
+inline constexpr int most_ceres_intervals = 300;
+
 extern const SolverPath ceres_path;
 
 }  // namespace tiba::detail

@@ -2,7 +2,7 @@
 
 #include "adapt/merging.hpp"
 #include "adapt/refine.hpp"
-#include "nonlinear/cold_solve.hpp"
+#include "descent/cold_solve.hpp"
 #include "step/newton.hpp"
 #include "system/conversion.hpp"
 #include "verdict/refusals.hpp"
@@ -15,7 +15,7 @@ namespace {
 constexpr double work_budget = 4e5;
 constexpr int max_attempts = 2000;
 /// A stride that has begun may overrun the budget by this much, which ends one that chases waves.
-constexpr double most_overrun = work_budget;
+constexpr double most_overrun = work_budget / 2;
 
 /// The first factor is at least this, or the problem would be the one that has just failed.
 constexpr double least_first_factor = 2;
@@ -25,8 +25,6 @@ constexpr double easy_ratio = 10;
 /// Each failed first factor is raised twice as steeply as the last, to 3e7 times in all.
 constexpr int first_attempts = 6;
 constexpr int first_raise = 8;
-/// The easy problem is worth more of Ceres's steps than a first try, since little is left after it.
-constexpr int first_ceres_steps = 20;
 
 // A stride is the logarithm of the ratio between two factors.
 /// A layer's width changes by the ratio, which the last panels can follow only so far.
@@ -75,7 +73,8 @@ double dominating_factor(const Iterate& iterate) {
 class Homotopy {
  public:
   explicit Homotopy(FiniteProblem& problem)
-      : problem_(problem), budget_(problem.effort.work + work_budget) {}
+      : problem_(problem),
+        budget_(problem.effort.work + std::min(work_budget, problem.spare_work())) {}
 
   bool begin(const Start& start) {
     current_ = iterate_from(problem_, start.profile, start.edges);
@@ -84,11 +83,11 @@ class Homotopy {
     }
     current_->measure();
     double factor = dominating_factor(*current_);
-    for (int attempt = 0; attempt < first_attempts && !problem_.effort.stopped;
+    for (int attempt = 0; attempt < first_attempts && !problem_.effort.stopped && !exhausted();
          factor *= first_raise << attempt, ++attempt) {
       current_ = iterate_from(problem_, start.profile, start.edges);
       current_->system.continuation_factor = factor;
-      if (solve_from_cold(problem_, *current_, first_ceres_steps).converged && resolve(current_)) {
+      if (solve_from_cold(problem_, *current_).converged && resolve(current_)) {
         return true;
       }
     }
@@ -187,7 +186,8 @@ class Homotopy {
 Continuation solve_by_continuation(FiniteProblem& problem, const Start& start) {
   Homotopy homotopy(problem);
   if (!homotopy.begin(start)) {
-    return {problem.effort.stopped ? stopped_outcome(problem, *homotopy.iterate()) : Outcome{}};
+    return {problem.effort.stopped ? stopped_outcome(problem, *homotopy.iterate()) : Outcome{},
+            unbounded, homotopy.exhausted()};
   }
   ++problem.effort.continuation_steps;
   if (!homotopy.descend()) {

@@ -149,7 +149,8 @@ void keep_if_new(std::vector<Outcome>& found, Outcome outcome, double tolerance)
 void search_for_solutions(FiniteProblem& problem, const Start& start, std::vector<Outcome>& found,
                           int enough) {
   Search search(problem, start, found);
-  const double budget = problem.effort.work + (enough == 1 ? work_for_one : work_for_all);
+  const double budget = problem.effort.work +
+                        (enough == 1 ? std::min(work_for_one, problem.spare_work()) : work_for_all);
   const auto goes_on = [&] {
     return count(found) < enough && problem.effort.work < budget && !problem.effort.stopped;
   };

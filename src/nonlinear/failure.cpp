@@ -1,6 +1,7 @@
 #include "nonlinear/failure.hpp"
 
 #include "numeric/text.hpp"
+#include "system/crossings.hpp"
 #include "tiba/dsl/witness.hpp"
 #include "verdict/refusals.hpp"
 
@@ -41,6 +42,21 @@ std::string obstacle_ahead(FiniteProblem& problem, const Profile& last, double r
          out_of_range_text().value_or(
              "check that the conditions and the solution stay inside the domains of sqrt, log, pow "
              "and the like");
+}
+
+/// Says where the leading coefficient of `last` crosses zero at a singularity. Empty if nowhere.
+std::string crossing_note(FiniteProblem& problem, const Profile& last) {
+  if (last.unknowns.empty()) {
+    return "";
+  }
+  const IteratePointer iterate = iterate_from(problem, last, last.unknowns[0]->mesh->landmarks);
+  const Vector crossings =
+      iterate->evaluate(problem, &iterate->dofs) ? Vector{} : singular_crossings(iterate->system);
+  return crossings.empty()
+             ? ""
+             : ". A leading coefficient crosses zero near x = " + place(crossings.front()) +
+                   ", where a solution is smooth only if the other terms vanish too, which takes "
+                   "the place of one condition";
 }
 
 std::string stalled_message(const FiniteProblem& problem, const Continuation& continuation) {
@@ -85,7 +101,7 @@ Outcome explain_failure(FiniteProblem& problem, Outcome direct, Continuation con
       return direct;
     }
     best.status = Status::not_converged;
-    best.message = stalled_message(problem, continuation);
+    best.message = stalled_message(problem, continuation) + crossing_note(problem, best.profile);
   }
   return std::move(best);
 }

@@ -30,7 +30,7 @@ Vector varied_start(const Grid& grid, const Vector& base, int index) {
         return waves == 0 ? size : size * std::sin(angle);
       });
     };
-    fit_curve(shape, {grid.domain.from, grid.domain.to}, change.unknowns.emplace_back());
+    change.unknowns.push_back(fit_curve(shape, {grid.domain.from, grid.domain.to}));
   }
   change.parameters.resize(grid.layout->free_parameters);
   Vector dofs = to_dofs(grid, change);

@@ -1,9 +1,11 @@
 #include "paper/uniform_solve.hpp"
 
 #include "factor/dense_solver.hpp"
+#include "nonlinear/ceres_path.hpp"
 #include "paper/gmres_solver.hpp"
 #include "paper/uniform_basis.hpp"
 #include "step/size_limits.hpp"
+#include "tiba/solution.hpp"
 #include "verdict/checklist.hpp"
 #include "verdict/refusals.hpp"
 
@@ -13,7 +15,7 @@ namespace {
 /// Where the search for M ends with integral terms, whose cost grows as its cube.
 constexpr int last_dense_cells = 1 << 10;
 /// From this many nodes on, GMRES takes the place of the dense matrix, which is then the slower.
-constexpr int fewest_gmres_nodes = 512;
+constexpr int fewest_gmres_nodes = 90;
 
 /// The panels aim a digit below the tolerance, so that the grid's own error shows: at least at the
 /// looser bound, and at most at the tighter, where rounding takes over. If they miss that, they
@@ -73,12 +75,10 @@ class UniformSearch {
                                       "take fewer, or use panels"};
     }
     const UniformBasis basis(geometry);
-    const bool dense = problem_.layout.has_integrals || basis.size() < fewest_gmres_nodes;
-    Iterate iterate(uniform_cell(problem_.layout, geometry, basis),
-                    dense ? make_dense_solver() : make_gmres_solver());
-    const bool warm = reference_ && reference_->status == Status::solved;
+    Iterate iterate = iterate_on(geometry, basis);
+    const Profile start = start_for(cells);
     const GridResult result =
-        path_.on_grid(problem_, iterate, warm ? &reference_->profile : nullptr);
+        path_.on_grid(problem_, iterate, start.unknowns.empty() ? nullptr : &start);
     if (result.fault) {
       return fault_outcome(problem_, result.fault);
     }
@@ -105,6 +105,33 @@ class UniformSearch {
   }
 
  private:
+  [[nodiscard]] Iterate iterate_on(const UniformGeometry& geometry,
+                                   const UniformBasis& basis) const {
+    const bool dense = problem_.layout.has_integrals || basis.size() < fewest_gmres_nodes;
+    return Iterate(uniform_cell(problem_.layout, geometry, basis),
+                   dense ? make_dense_solver() : make_gmres_solver());
+  }
+
+  /// The panels' answer once there is one. Before that, a grid too large for Ceres starts from the
+  /// largest that is not. It holds no curves if there is neither.
+  Profile start_for(int cells) {
+    if (reference_ && reference_->status == Status::solved) {
+      return reference_->profile;
+    }
+    const Model& model = problem_.model;
+    if (model.linear || cells <= most_ceres_intervals ||
+        (model.earlier != nullptr && model.earlier->has_values())) {
+      return {};
+    }
+    const UniformGeometry geometry(problem_.domain, model.grid.value_or(uniform_grid{}),
+                                   most_ceres_intervals);
+    const UniformBasis basis(geometry);
+    Iterate coarse = iterate_on(geometry, basis);
+    return path_.on_grid(problem_, coarse, nullptr).converged
+               ? outcome_of(problem_, coarse, Status::solved, "").profile
+               : Profile{};
+  }
+
   FiniteProblem& problem_;
   const SolverPath& path_;
   std::optional<Outcome> reference_;

@@ -26,12 +26,13 @@ FiniteProblem::FiniteProblem(Model& of, Interval finite, Effort& spent, bool eig
   }
 }
 
-bool FiniteProblem::proceed(const Grid& grid, double error, double continuation_factor) {
+bool FiniteProblem::proceed(std::size_t panels, std::size_t unknowns, double error,
+                            double continuation_factor) {
   if (model.on_progress != nullptr && !effort.stopped) {
     const Progress progress{.stage = continuation_factor == 1 ? Progress::Stage::refinement
                                                               : Progress::Stage::continuation,
-                            .panels = grid.cells.size(),
-                            .unknowns = static_cast<std::size_t>(grid.size()),
+                            .panels = panels,
+                            .unknowns = unknowns,
                             .iterations = effort.iterations,
                             .error_estimate = error,
                             .continuation = continuation_factor};
@@ -39,6 +40,8 @@ bool FiniteProblem::proceed(const Grid& grid, double error, double continuation_
   }
   return !effort.stopped;
 }
+
+double FiniteProblem::spare_work() const { return work_limit(model) - effort.work; }
 
 Mesh FiniteProblem::mesh(const Grid& resolving) const {
   return {{},

@@ -16,6 +16,7 @@ inline double tolerance_of(const Model& model) {
 /// What is counted across all the attempts of one call.
 struct Effort {
   std::size_t iterations = 0;
+  std::size_t ceres_iterations = 0;  // counted among the iterations too
   std::size_t continuation_steps = 0;
   double work = 0;       // in evaluations of a panel
   bool stopped = false;  // by the user's callback
@@ -28,7 +29,14 @@ struct FiniteProblem {
                 const Vector& stages = {});
 
   /// Reports progress. Returns false once the user has asked to stop.
-  bool proceed(const Grid& grid, double error, double continuation_factor = 1);
+  bool proceed(const Grid& grid, double error, double continuation_factor = 1) {
+    return proceed(grid.cell_count(), grid.size(), error, continuation_factor);
+  }
+  bool proceed(std::size_t panels, std::size_t unknowns, double error,
+               double continuation_factor = 1);
+
+  /// What is left for fallbacks: the attempts that are made only because another has failed.
+  [[nodiscard]] double spare_work() const;
 
   /// The corners and the landmarks for a solution whose panels resolve it.
   [[nodiscard]] Mesh mesh(const Grid& resolving) const;
@@ -45,6 +53,8 @@ struct FiniteProblem {
   /// If not empty, the side of its poles that each equation must stay on. A step across a pole
   /// leads to a curve that solves the equation on both sides but not in between.
   Small<unsigned, 4> pole_sides;
+  /// The start is one of a family of solutions, along which Newton's method would slide.
+  bool starts_in_a_family = false;
 };
 
 }  // namespace tiba::detail

@@ -90,6 +90,7 @@ void Iterate::measure() {
   sizes = magnitudes(grid(), dofs);
   for (int j = 0; j < count(sizes); ++j) {
     scales[j] = sizes[j] > near_underflow && std::isfinite(sizes[j]) ? sizes[j] : scales[j];
+    scales[j] = j < count(least_scales) ? std::max(scales[j], least_scales[j]) : scales[j];
   }
   if (sizes.size() == 1 || system.residual.empty()) {
     return;

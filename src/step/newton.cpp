@@ -44,7 +44,10 @@ constexpr NewtonLimits refinement_limits{.max_steps = 15, .least_damping = 0.01}
 class Newton {
  public:
   Newton(FiniteProblem& problem, Iterate& iterate, const NewtonOptions& options)
-      : problem_(problem), iterate_(iterate), options_(options) {}
+      : problem_(problem),
+        iterate_(iterate),
+        options_(options),
+        target_(std::max(options.target, least_target)) {}
 
   GridResult run() {
     if ((result_.fault = iterate_.evaluate(problem_, &iterate_.dofs))) {
@@ -65,6 +68,9 @@ class Newton {
         break;
       }
       snap_to_zero(first_scales);
+    }
+    if (options_.confirms && result_.steps == 1 && last_step_ <= target_) {
+      --problem_.effort.iterations;
     }
     settle_at_corner();
     return result_;
@@ -107,7 +113,7 @@ class Newton {
       size = std::max(size, moves[j] / iterate_.scales[j]);
     }
     last_step_ = relative;
-    if (relative <= options_.target) {
+    if (relative <= target_) {
       finish(step_);
       return true;
     }
@@ -144,8 +150,7 @@ class Newton {
     iterate_.measure();
     const double remaining = iterate_.norm(next_);
     const bool is_short = damping == 1 && last_step_ < short_step;
-    if (is_short &&
-        remaining * std::min(1.0, contraction_margin * contraction) <= options_.target &&
+    if (is_short && remaining * std::min(1.0, contraction_margin * contraction) <= target_ &&
         remaining <= largest_unchecked_step) {
       finish(next_);
     }
@@ -183,6 +188,7 @@ class Newton {
   FiniteProblem& problem_;
   Iterate& iterate_;
   const NewtonOptions& options_;
+  double target_;
   GridResult result_;
   Vector step_;
   Vector next_;
@@ -199,7 +205,7 @@ GridResult newton(FiniteProblem& problem, Iterate& iterate, const NewtonOptions&
 
 GridSolver newton_solver(FiniteProblem& problem) {
   return [&problem](Iterate& iterate, double accuracy) {
-    return newton(problem, iterate, {std::max(accuracy, least_target), refinement_limits});
+    return newton(problem, iterate, {accuracy, refinement_limits});
   };
 }
 

@@ -25,6 +25,8 @@ struct NewtonOptions {
   double target;  // for the size of the last step
   NewtonLimits limits;
   const Deflation* deflation = nullptr;
+  /// The dofs are another solver's answer. A first step within the target is then no iteration.
+  bool confirms = false;
 };
 
 /// Damped Newton steps from the iterate's dofs, judged by the size of the steps. On failure the

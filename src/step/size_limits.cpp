@@ -16,6 +16,10 @@ constexpr double default_max_dense_unknowns = 4000;
 /// An eigenproblem also holds a Krylov basis of many such vectors.
 constexpr double default_max_eigen_unknowns = 1e5;
 
+/// About two seconds.
+constexpr double default_work_limit = 1e6;
+constexpr double highest_patience = 10;
+
 // The ceilings stand for several gigabytes, and keep every index within an int.
 /// With n unknown functions, each unknown takes about 190 (n + 1) bytes.
 constexpr double panel_ceiling = 4e7;
@@ -34,6 +38,11 @@ bool is_dense(const Model& model) {
                      [](const Input& input) {
                        return input.role == Role::fredholm || input.role == Role::volterra;
                      });
+}
+
+double default_size_limit(const Model& model) {
+  const double banded = is_eigenproblem(model) ? default_max_eigen_unknowns : default_max_unknowns;
+  return is_dense(model) ? default_max_dense_unknowns : banded;
 }
 
 }  // namespace
@@ -56,10 +65,13 @@ double size_ceiling(const Model& model) {
 }
 
 double size_limit(const Model& model) {
-  const double banded = is_eigenproblem(model) ? default_max_eigen_unknowns : default_max_unknowns;
-  return std::min(
-      model.max_unknowns.value_or(is_dense(model) ? default_max_dense_unknowns : banded),
-      size_ceiling(model));
+  return std::min(model.max_unknowns.value_or(default_size_limit(model)), size_ceiling(model));
+}
+
+double work_limit(const Model& model) {
+  const double asked =
+      std::min(model.max_unknowns.value_or(0), highest_patience * default_size_limit(model));
+  return default_work_limit * std::max(1.0, asked / default_size_limit(model));
 }
 
 double first_size_limit(const Model& model) {

@@ -19,6 +19,8 @@ class IntegralTerm {
   /// have been set through `quadrature`, which also holds their partial derivatives afterwards.
   double evaluate(double x, double* gradient, Fault& fault, double& relative_error);
 
+  [[nodiscard]] int function_dofs() const { return grid_.function_dofs(); }
+
   const std::span<const Source> sources;
 
  private:

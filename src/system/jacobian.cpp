@@ -40,58 +40,79 @@ void apply_jacobian(const System& system, const Vector& direction, Vector& out) 
   }
 }
 
-Vector dense_jacobian(const System& system) {
+void add_cell_jacobian(const System& system, int cell, double* out, std::size_t row_stride,
+                       std::size_t column_stride) {
   const Grid& grid = system.grid;
   const Layout& layout = system.layout();
-  const std::size_t stride = system.size();
   const int n = grid.nodes;
-  const int slot_count = count(layout.slots);
-  Vector matrix(stride * stride);
-  const auto add_slot = [&](int p, const Slot& slot, const double* factors, double* rows) {
-    const double* column = grid.cells[p].basis->node_matrix(slot.depth);
-    const double stretch = grid.cells[p].stretch(slot.order);
-    for (int c = 0; c < n + slot.depth; ++c, column += n) {
-      double* const out = rows + (grid.offset(p, slot.unknown) + c) * stride;
-      for (int node = 0; node < n; ++node) {
-        out[node] += stretch * factors[node] * column[node];
-      }
-    }
-  };
-  for (int p = 0; p < grid.cell_count(); ++p) {
-    for (int i = 0; i < layout.unknowns; ++i) {
-      double* const rows = &matrix[system.equation_row(p, i)];
-      for (int index = 0; index < slot_count; ++index) {
-        if (layout.reads(i, index)) {
-          add_slot(p, layout.slots[index], system.partial(p, i, index), rows);
+  for (int i = 0; i < layout.unknowns; ++i) {
+    for (int index = 0; index < count(layout.slots); ++index) {
+      const Slot& slot = layout.slots[index];
+      const double* const factors = system.partial(cell, i, index);
+      const double* column = grid.cells[cell].basis->node_matrix(slot.depth);
+      const double stretch = grid.cells[cell].stretch(slot.order);
+      for (int c = 0; c < (layout.reads(i, index) ? n + slot.depth : 0); ++c, column += n) {
+        double* const rows =
+            out + (grid.offset(slot.unknown) + c) * column_stride + i * n * row_stride;
+        for (int node = 0; node < n; ++node) {
+          rows[node * row_stride] += stretch * factors[node] * column[node];
         }
       }
+    }
+  }
+}
+
+void write_joint_weights(const Grid& grid, int cell, const Slot& slot, int side, double* out,
+                         std::size_t stride) {
+  const Cell& on = grid.cells[cell + side];
+  const double* const weights = on.panel().end_row(slot.depth, 1 - side);
+  for (int c = 0; c < grid.nodes + slot.depth; ++c) {
+    out[(grid.offset(slot.unknown) + c) * stride] =
+        (1 - 2 * side) * on.stretch(slot.order) * weights[c];
+  }
+}
+
+void add_dense_jacobian(const System& system, double* out, std::size_t row_stride,
+                        std::size_t column_stride) {
+  const Grid& grid = system.grid;
+  const Layout& layout = system.layout();
+  const auto at = [&](int row, int column) {
+    return out + row * row_stride + column * column_stride;
+  };
+  for (int p = 0; p < grid.cell_count(); ++p) {
+    add_cell_jacobian(system, p, at(system.equation_row(p, 0), grid.offset(p, 0)), row_stride,
+                      column_stride);
+    for (int i = 0; i < layout.unknowns; ++i) {
       for (int s = 0; s < count(layout.shared); ++s) {
-        for (int node = 0; node < n; ++node) {
+        for (int node = 0; node < grid.nodes; ++node) {
           system.scalars.gradients[layout.shared[s]].add_to(
-              grid, system.partial(p, i, slot_count + s)[node], rows + node, stride);
+              grid, system.partial(p, i, count(layout.slots) + s)[node],
+              at(system.equation_row(p, i) + node, 0), column_stride);
         }
       }
     }
   }
   const std::size_t width = grid.function_dofs();
-  for (std::size_t row = 0; row * width < system.nonlocal.size(); ++row) {
-    for (std::size_t c = 0; c < width; ++c) {
-      matrix[c * stride + row] += system.nonlocal[row * width + c];
+  for (int row = 0; row * width < system.nonlocal.size(); ++row) {
+    for (int c = 0; c < grid.function_dofs(); ++c) {
+      *at(row, c) += system.nonlocal[row * width + c];
     }
   }
   system.for_each_joint([&](int p, const Slot& slot) {
     for (const int side : {0, 1}) {
-      const Cell& cell = grid.cells[p + side];
-      const double* const weights = cell.panel().end_row(slot.depth, 1 - side);
-      for (int c = 0; c < n + slot.depth; ++c) {
-        matrix[(grid.offset(p + side, slot.unknown) + c) * stride + system.joint_row(p, slot)] =
-            (1 - 2 * side) * cell.stretch(slot.order) * weights[c];
-      }
+      write_joint_weights(grid, p, slot, side,
+                          at(system.joint_row(p, slot), grid.offset(p + side, 0)), column_stride);
     }
   });
   for (int c = 0; c < count(system.scalars.conditions); ++c) {
-    system.scalars.conditions[c].add_to(grid, 1, &matrix[system.condition_row(c)], stride);
+    system.scalars.conditions[c].add_to(grid, 1, at(system.condition_row(c), 0), column_stride);
   }
+}
+
+Vector dense_jacobian(const System& system) {
+  const std::size_t size = system.size();
+  Vector matrix(size * size);
+  add_dense_jacobian(system, matrix.data(), 1, size);
   return matrix;
 }
 

@@ -10,6 +10,8 @@ constexpr double leaning = 16;
 /// The rates are read this share of a half-width inside each edge, where the data may jump.
 constexpr double inset = 0.1;
 
+}  // namespace
+
 Lean lean_for(const System& old, double left, double right) {
   const double half = (right - left) / 2;
   Lean lean = Lean::none;
@@ -33,8 +35,6 @@ Lean lean_for(const System& old, double left, double right) {
   }
   return lean;
 }
-
-}  // namespace
 
 Grid regrid(const System& old, const Vector& edges, KeptCells* kept) {
   std::vector<Cell> cells;

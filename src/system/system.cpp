@@ -76,7 +76,7 @@ void System::load_slots(int cell, const Vector* dofs) {
 /// For each node, `derivatives` gets a gradient over the dofs and then the partial of each input.
 Fault System::integrate_at_nodes(int cell, IntegralTerm& term, double* values,
                                  Vector& derivatives) {
-  const std::size_t stride = grid.function_dofs() + term.sources.size();
+  const std::size_t stride = term.function_dofs() + term.sources.size();
   derivatives.assign(grid.nodes * stride, 0.0);
   Fault fault;
   for (int node = 0; node < grid.nodes && !fault; ++node) {
@@ -88,8 +88,24 @@ Fault System::integrate_at_nodes(int cell, IntegralTerm& term, double* values,
     double* const row = &derivatives[node * stride];
     values[node] = term.evaluate(points(cell)[node], row, fault, quadrature_error);
     for (int i = 0; i < count(term.sources); ++i) {
-      row[grid.function_dofs() + i] = term.quadrature.inputs[i].partial;
+      row[term.function_dofs() + i] = term.quadrature.inputs[i].partial;
     }
+  }
+  return fault;
+}
+
+/// Adds to what integrate_at_nodes gave.
+Fault System::add_past(int cell, int input, double* values, Vector& derivatives) {
+  IntegralTerm term(*past_grid, layout().program.inputs[input], past_dofs,
+                    std::span(scalars.values.data(), scalars.values.size()));
+  std::array<double, panel_nodes> past{};
+  Vector partials;
+  const Fault fault = integrate_at_nodes(cell, term, past.data(), partials);
+  add_scaled(values, 1, past.data(), panel_nodes);
+  const int inputs = count(term.sources);
+  for (int node = 1; node <= panel_nodes; ++node) {
+    add_scaled(&derivatives[node * derivatives.size() / panel_nodes - inputs], 1,
+               &partials[node * partials.size() / panel_nodes - inputs], inputs);
   }
   return fault;
 }
@@ -138,8 +154,11 @@ Fault System::evaluate_equation(int cell, int equation, double* knowns, const Te
       if (const int at = layout().shared_position(sources[i].index); at < count(layout().shared)) {
         partials[i] = writable_partial(cell, equation, count(layout().slots) + at);
       }
-    } else if (const Fault fault = integrate_at_nodes(cell, *terms[kernel.first_input + i], values,
-                                                      derivatives[i])) {
+      continue;
+    }
+    Fault fault = integrate_at_nodes(cell, *terms[kernel.first_input + i], values, derivatives[i]);
+    if (fault || (past_grid != nullptr &&
+                  (fault = add_past(cell, kernel.first_input + i, values, derivatives[i])))) {
       return fault;
     }
   }

@@ -88,6 +88,10 @@ class System {
   /// On the highest derivatives. Continuation leads it down to 1.
   double continuation_factor = 1;
 
+  /// If the grid carries on from another, the solution there, which integrals over t reach back to.
+  const Grid* past_grid = nullptr;
+  const Vector* past_dofs = nullptr;
+
   Vector residual;
   Scalars scalars;
   /// The derivatives of the equation rows through integrals over t, row by row.
@@ -122,7 +126,9 @@ class System {
   void prepare(int cell);
   void load_slots(int cell, const Vector* dofs);
   Fault evaluate_equation(int cell, int equation, double* knowns, const Terms& terms);
+
   Fault integrate_at_nodes(int cell, IntegralTerm& term, double* values, Vector& derivatives);
+  Fault add_past(int cell, int input, double* values, Vector& derivatives);
   void chain_integral(int cell, int equation, const IntegralTerm& term, const double* factors,
                       const Vector& derivatives);
   Fault finish_equation(int cell, int equation);

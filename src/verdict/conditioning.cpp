@@ -1,5 +1,6 @@
 #include "verdict/conditioning.hpp"
 
+#include "system/crossings.hpp"
 #include "system/rates.hpp"
 #include "system/singular_end.hpp"
 #include "verdict/end_conditions.hpp"
@@ -52,6 +53,10 @@ Excess unresolved_response(const Iterate& iterate, const Tails& tails, double am
         is_singular_end(iterate.system, end)) {
       excess[p] = 0;
     }
+  }
+  // At a singular crossing it has none.
+  for (const double at : misses_anywhere(excess) ? singular_crossings(iterate.system) : Vector{}) {
+    excess[grid.locate(at)] = 0;
   }
   return excess;
 }

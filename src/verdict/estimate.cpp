@@ -50,20 +50,6 @@ double far_amplification(const FiniteProblem& problem, const Iterate& fine, doub
          dilution(fine);
 }
 
-Gap relative_difference(const Iterate& fine, const Profile& finer, const Profile& coarser) {
-  Gap worst{0, fine.grid().domain.from};
-  for (int j = 0; j < count(finer.unknowns); ++j) {
-    Gap gap = largest_difference(*finer.unknowns[j], *coarser.unknowns[j]);
-    gap.size /= fine.scales[j];
-    worst = gap.size > worst.size ? gap : worst;
-  }
-  for (int p = 0; p < count(finer.parameters); ++p) {
-    worst.size = std::max(worst.size, std::abs(finer.parameters[p] - coarser.parameters[p]) /
-                                          fine.scales[finer.unknowns.size() + p]);
-  }
-  return worst;
-}
-
 /// A tiny unknown on which the two grids agree is no rounding error, as the flux through a good
 /// insulator is not.
 std::string vanishing_note(const FiniteProblem& problem, const Iterate& iterate,
@@ -97,6 +83,20 @@ std::string cause_of_error(double difference, double rounding) {
 }
 
 }  // namespace
+
+Gap relative_difference(const Iterate& fine, const Profile& finer, const Profile& coarser) {
+  Gap worst{0, fine.grid().domain.from};
+  for (int j = 0; j < count(finer.unknowns); ++j) {
+    Gap gap = largest_difference(*finer.unknowns[j], *coarser.unknowns[j]);
+    gap.size /= fine.scales[j];
+    worst = gap.size > worst.size ? gap : worst;
+  }
+  for (int p = 0; p < count(finer.parameters); ++p) {
+    worst.size = std::max(worst.size, std::abs(finer.parameters[p] - coarser.parameters[p]) /
+                                          fine.scales[finer.unknowns.size() + p]);
+  }
+  return worst;
+}
 
 Confirmation estimate_error(const FiniteProblem& problem, const Iterate& coarse,
                             const Profile& coarser, const Iterate& fine,
@@ -132,6 +132,9 @@ Confirmation estimate_error(const FiniteProblem& problem, const Iterate& coarse,
                     .unknowns = static_cast<std::size_t>(fine.system.size()),
                     .panels = fine.grid().cells.size(),
                     .amplification = far_amplification(problem, fine, amplification)};
+  for (int j = 0; j < count(fine.vanishes); ++j) {
+    candidate.vanishing_scales.push_back(fine.vanishes[j] ? fine.scales[j] : 0.0);
+  }
   return {problem, coarse, fine, std::move(candidate), difference, rounding};
 }
 

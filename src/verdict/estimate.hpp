@@ -16,6 +16,9 @@ struct Confirmation {
   const Iterate* uncrowded = nullptr;  // if there is one, as below, and its solve converged
 };
 
+/// The largest difference of any unknown or parameter, relative to the scales of `fine`.
+Gap relative_difference(const Iterate& fine, const Profile& finer, const Profile& coarser);
+
 /// `coarser` is the profile of `coarse`.
 ///
 /// Panels at the limit of double precision hardly change when halved. If there are any, what they

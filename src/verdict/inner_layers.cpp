@@ -1,5 +1,6 @@
 #include "verdict/inner_layers.hpp"
 
+#include "system/crossings.hpp"
 #include "system/frozen.hpp"
 #include "system/rates.hpp"
 #include "verdict/refusals.hpp"
@@ -76,7 +77,8 @@ Finding inner_layers_exist(const Confirmation& confirmation) {
     if (last.rate > 0 && next.rate <= 0 &&
         turn / gap * integer_power(fine.grid().length(), 2) > thin_layer &&
         !(node == 0 &&
-          std::binary_search(corners.begin(), corners.end(), fine.grid().cells[k / 2].left))) {
+          std::binary_search(corners.begin(), corners.end(), fine.grid().cells[k / 2].left)) &&
+        !has_crossing(singular_crossings(fine.system), last.at, next.at)) {
       const double width = 2 * std::max(fine.grid().cells[last.cell].half_width(),
                                         fine.grid().cells[next.cell].half_width());
       if (turn / gap * width * width > resolved_turn) {

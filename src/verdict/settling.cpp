@@ -18,15 +18,21 @@ double amplification_growth(const Lengthened& truncation) {
 
 }  // namespace
 
-double change_between(const Profile& longer, const Profile& shorter) {
+double change_between(const Outcome& longer, const Outcome& shorter) {
+  const Profile& later = longer.profile;
+  const Profile& earlier = shorter.profile;
+  const int unknowns = count(later.unknowns);
   double change = 0;
-  for (int j = 0; j < count(longer.unknowns); ++j) {
-    const double gap = largest_difference(*longer.unknowns[j], *shorter.unknowns[j]).size;
-    change = std::max(change, gap == 0 ? 0.0 : gap / magnitude(*shorter.unknowns[j]));
+  for (int j = 0; j < unknowns; ++j) {
+    const double gap = largest_difference(*later.unknowns[j], *earlier.unknowns[j]).size;
+    change = std::max(change, gap == 0 ? 0.0 : gap / magnitude(*earlier.unknowns[j]));
   }
-  for (int p = 0; p < count(longer.parameters); ++p) {
-    const double gap = std::abs(longer.parameters[p] - shorter.parameters[p]);
-    change = std::max(change, gap == 0 ? 0.0 : gap / std::abs(longer.parameters[p]));
+  for (int p = 0; p < count(later.parameters); ++p) {
+    const double gap = std::abs(later.parameters[p] - earlier.parameters[p]);
+    const double size =
+        std::max(std::abs(later.parameters[p]),
+                 longer.vanishing_scales.empty() ? 0.0 : longer.vanishing_scales[unknowns + p]);
+    change = std::max(change, gap == 0 ? 0.0 : gap / size);
   }
   return change;
 }

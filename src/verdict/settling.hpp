@@ -19,7 +19,7 @@ inline constexpr const char* many_decay_message =
     "condition, or move one from infinity to a finite point";
 
 /// The largest change between two truncations, over the shorter one and on its way to infinity.
-double change_between(const Profile& longer, const Profile& shorter);
+double change_between(const Outcome& longer, const Outcome& shorter);
 
 Finding solution_has_stopped_changing(const Lengthened& truncation);
 

@@ -16,6 +16,8 @@ constexpr double least_lasting_tail = 1e-11;
 constexpr double end_coherence = 0.9;
 constexpr double end_contrast = 4;
 
+}  // namespace
+
 Tail tail_of(const Cell& cell, const double* dofs, int order, double scale, double length) {
   Series24 c;
   cell.basis->as_series(0, dofs, 1, c.data());
@@ -48,8 +50,6 @@ Tail tail_of(const Cell& cell, const double* dofs, int order, double scale, doub
   }
   return tail;
 }
-
-}  // namespace
 
 Tails tails_of(const Grid& grid, const Vector& dofs, const Scales& scales) {
   Tails tails(grid.cells.size());

@@ -20,6 +20,9 @@ struct Tail {
   [[nodiscard]] bool is_rough() const { return decay > converging_decay; }
 };
 
+/// For one unknown of the given order, from its own dofs, on an interval of the given length.
+Tail tail_of(const Cell& cell, const double* dofs, int order, double scale, double length);
+
 using Tails = Small<Tail, 16>;
 
 Tails tails_of(const Grid& grid, const Vector& dofs, const Scales& scales);

@@ -1,0 +1,28 @@
+// What the user has said about the solution, with `guess`.
+#pragma once
+
+#include "curve/approximate.hpp"
+#include "verdict/outcome.hpp"
+
+namespace tiba::detail {
+
+/// The expression given for an unknown or a parameter; null if there is none.
+const Kernel* guess_kernel(const Model& model, std::string_view name);
+/// An unknown, or a parameter, of the earlier solution; null if it has none of that name.
+CurvePointer earlier_curve(const Model& model, std::string_view name);
+const double* earlier_parameter(const Model& model, std::string_view name);
+
+/// An unknown's guess of either kind; empty if there is none.
+Sampler guessed_function(const Model& model, std::string_view name);
+bool has_guessed_function(const Model& model);
+
+/// `edges`, with as many more as the guess needs to show its shape.
+Vector edges_for_guess(const Model& model, const Kernel& guess, const Vector& edges);
+
+/// The names of the unknowns that are zero in `profile` although their guesses are not; empty if
+/// there are none.
+std::string collapsed_unknowns(const Model& model, const Profile& profile);
+/// Says so in the message of a solved outcome.
+void note_collapse(const Model& model, Outcome& outcome);
+
+}  // namespace tiba::detail
