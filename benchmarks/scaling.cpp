@@ -1,4 +1,4 @@
-// How time and memory grow: sweeps, waves, the uniform grid, and integral terms.
+// How time and memory grow: sweeps, waves, marches, the uniform grid, and integral terms.
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -87,6 +87,15 @@ Solution on_uniform_grid(int cells) {
                uniform_grid{.intervals = cells}, tolerance(1e-10));
 }
 
+Solution pendulum(double length) {
+  return solve(d2(y) + sin(y) == 0, on(0, length), y(0) == 0, d1(y)(0) == 1.5);
+}
+
+Solution bratu_on_grid(int cells) {
+  return solve(d2(y) + exp(y) == 0, on(0, 1), y(0) == 0, y(1) == 0,
+               uniform_grid{.intervals = cells});
+}
+
 template <class Size, class Solve>
 std::vector<Cost> first_solve_costs(const std::vector<Size>& sizes, const Solve& solve_at) {
   std::vector<Cost> all;
@@ -139,15 +148,21 @@ void integral_cost() {
 int main() {
   const std::vector<double> wave_numbers{1e4, 1e5};
   const std::vector<int> cells{4096, 16'384, 65'536};
+  const std::vector<double> lengths{50, 500, 5000, 50'000};
+  const std::vector<int> bratu_cells{64, 128, 256, 300, 304, 512, 600, 4096};
   const std::vector<double> frequencies{1, 30, 100, 300};
   // The shared tables are built now, and the new processes start while this one is still small.
   waves(1);
   const auto wave_costs = first_solve_costs(wave_numbers, waves);
   const auto grid_costs = first_solve_costs(cells, on_uniform_grid);
+  const auto march_costs = first_solve_costs(lengths, pendulum);
+  const auto bratu_costs = first_solve_costs(bratu_cells, bratu_on_grid);
   const auto integral_costs = first_solve_costs(frequencies, fredholm_with);
   sweeps();
   print_growth("y'' = -k^2 y, k", wave_numbers, wave_costs, waves);
   print_growth("Uniform grid, M", cells, grid_costs, on_uniform_grid);
+  print_growth("Pendulum, length", lengths, march_costs, pendulum);
+  print_growth("Bratu on the uniform grid, M", bratu_cells, bratu_costs, bratu_on_grid);
   integral_cost();
   print_growth("Fredholm, frequency of the source", frequencies, integral_costs, fredholm_with);
 }

@@ -12,6 +12,13 @@ else()
 endif()
 target_link_libraries(tiba_tests PRIVATE tiba_cases tiba_baselines Threads::Threads)
 target_include_directories(tiba_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
+# Lets a test switch Ceres off, where the linker can.
+if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT BUILD_SHARED_LIBS)
+  set(ceres_solve _ZN5ceres5SolveERKNS_6Solver7OptionsEPNS_7ProblemEPNS0_7SummaryE)
+  target_link_options(tiba_tests PRIVATE LINKER:--wrap=${ceres_solve})
+  set_source_files_properties(descent/ceres_at_work.cpp PROPERTIES
+    COMPILE_DEFINITIONS TIBA_CERES_SOLVE="${ceres_solve}")
+endif()
 # The tests are quick to run and slow to optimise.
 target_compile_options(tiba_tests PRIVATE -O0)
 tiba_add_warnings(tiba_tests)

@@ -8,7 +8,6 @@
 #include "march/window.hpp"
 #include "step/newton.hpp"
 #include "system/conversion.hpp"
-#include "system/regrid.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -237,7 +236,8 @@ class Marcher {
     ++attempts_;
     const auto [left, right] = std::minmax(leg_.at, end);
     const Cell cell{{left, right},
-                    &PanelBasis::get(last_.iterate ? lean_for(last_.iterate->system, left, right)
+                    &PanelBasis::get(last_.iterate ? lean_after(last_.iterate->system, last_.cell,
+                                                                {left, right}, leg_.direction)
                                                    : Lean::none)};
     Window window;
     GridResult result;

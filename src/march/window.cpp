@@ -2,6 +2,7 @@
 
 #include "system/frozen.hpp"
 #include "system/rates.hpp"
+#include "system/regrid.hpp"
 #include "verdict/tails.hpp"
 
 namespace tiba::detail {
@@ -17,6 +18,9 @@ constexpr double faded_for_good = 1e-100;
 /// A rate times a half-width. A mode that grows faster would not grow enough on the panel, and a
 /// solution that has barely begun to leave an unstable state would stay there.
 constexpr double resolved_growth = 3;
+/// The same for a wave that has died away. Symmetric nodes would keep its rounding ringing for
+/// ever, and the panels narrow.
+constexpr double unresolved_wave = 10;
 /// The excess of a smooth solution goes as about this power of the width.
 constexpr int excess_power = 14;
 /// Aims below the target, so that few panels are solved in vain.
@@ -92,6 +96,15 @@ Vector extrapolated(const Grid& grid, const Cell& cell, std::span<const double> 
     }
   }
   return dofs;
+}
+
+Lean lean_after(const System& last, int cell, const Extent& next, int direction) {
+  const double unit = unresolved_wave / next.half_width();
+  const Rates rates = local_rates(last, cell, direction > 0 ? panel_nodes - 1 : 0, unit);
+  if (rates.oscillating > unit && direction * rates.trace < 0) {
+    return direction > 0 ? Lean::right : Lean::left;
+  }
+  return lean_for(last, next.left, next.right);
 }
 
 WindowQuality window_quality(const Iterate& iterate, int cell, int direction,

@@ -10,6 +10,7 @@ TEST_CASE("every case of the Cash-Mazzia set is solved with default options") {
                << solution.report());
       REQUIRE(solution);
       CHECK(solution.report().path == (problem.linear ? Path::direct : Path::ceres));
+      CHECK((solution.report().ceres_iterations == 0) == problem.linear);
       CHECK(cash::error_of(solution, level) <= 1e-7);
     }
   }

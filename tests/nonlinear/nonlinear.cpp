@@ -45,7 +45,7 @@ TEST_CASE("quadratic both") {
 }
 
 TEST_CASE("Bratu is solved through Ceres up to its fold, and refused past it") {
-  CHECK(solve(bratu(1)).report().path == Path::ceres);
+  CHECK(solve(bratu(1)).report().ceres_iterations > 0);
   CHECK_THAT(solve(bratu(1))(0.5), near(0.1405392144));
   const double stretch = std::exp(solve(bratu(3.5138))(0.5) / 2);
   CHECK_THAT(8 * std::pow(std::acosh(stretch) / stretch, 2), near(3.5138));

@@ -77,7 +77,7 @@ TEST_CASE("an automatic uniform grid meets the tolerance") {
   CHECK(true_error(
             layer, [](double s) { return std::exp(100 * (s - 1)); }, 0, 1) < 1e-9);
   const auto bratu = solve(d2(y) + exp(y) == 0, on(0, 1), y(0) == 0, y(1) == 0, uniform_grid{});
-  CHECK(bratu.report().path == Path::ceres);
+  CHECK(bratu.report().ceres_iterations > 0);
   CHECK_THAT(bratu(0.5), near(0.1405392144));
   const auto periodic = solve(d2(y) - y == cos(x), on(0, 2 * pi), y(0) == y(2 * pi),
                               d1(y)(0) == d1(y)(2 * pi), uniform_grid{});
