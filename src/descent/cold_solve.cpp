@@ -21,7 +21,7 @@ constexpr double rescue_share = 0.4;
 /// However loose the tolerance, quadratic convergence must be seen before a start is trusted.
 constexpr double loosest_cold_solve = 1e-7;
 /// Ceres's estimate of its error is rough, so it aims this much lower.
-constexpr double ceres_margin = 0.1;
+constexpr double ceres_margin = 0.02;
 
 /// Newton's method, and Ceres from the same start if that fails.
 GridResult with_rescue(FiniteProblem& problem, Iterate& iterate, const GridSolver& by_newton,

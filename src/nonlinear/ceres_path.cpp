@@ -35,6 +35,8 @@ constexpr double near_factor = 4;
 
 /// The paper's grid is solved to rounding, so that only its own error is left.
 constexpr double uniform_accuracy = 1e-13;
+/// Ceres aims lower, and the correction that confirms its answer may be this large.
+constexpr double uniform_correction = 1e-12;
 constexpr int uniform_ceres_steps = 40;
 constexpr NewtonLimits uniform_limits{.max_steps = 30, .least_damping = 1e-4};
 
@@ -208,7 +210,7 @@ GridResult ceres_on_grid(FiniteProblem& problem, Iterate& iterate, const Profile
       iterate.grid().nodes < most_ceres_intervals && (nearby != nullptr || !start.warm);
   // A step that fails in the margin is no fault of the problem's.
   return {.converged =
-              (by_ceres ? solve_by_ceres(problem, iterate, uniform_accuracy, uniform_ceres_steps)
+              (by_ceres ? solve_by_ceres(problem, iterate, uniform_correction, uniform_ceres_steps)
                         : newton(problem, iterate, {uniform_accuracy, uniform_limits}))
                   .converged};
 }

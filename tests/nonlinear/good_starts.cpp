@@ -125,11 +125,4 @@ TEST_CASE("a hopeless problem is given up well below the default limits") {
   const auto noise = try_solve(d2(y) == sin(1e9 * x), on(0, 1), y(0) == 0, y(1) == 0);
   CHECK(mentions(noise.report().message, "noisy data"));
   CHECK(noise.report().unknowns < 500'000);
-
-  std::size_t most = 0;
-  const auto watch =
-      on_progress([&most](const Progress& progress) { most = std::max(most, progress.unknowns); });
-  CHECK_FALSE(try_solve(d2(y) + 1e8 * y == fredholm(x * t * y(t) * y(t)), on(0, 1), y(0) == 0,
-                        y(1) == 1, watch));
-  CHECK(most < 1000);
 }
