@@ -28,8 +28,8 @@ constexpr double safe_growth = 0.85;
 
 /// A growth rate below this share of the fastest decay may be an error of its computation.
 constexpr double least_growth_share = 1e-5;
-/// On a panel too wide for its fast modes, the rounding of the values shows as a tail of this size.
-constexpr double stiff_noise = 200 * epsilon;
+/// On a panel too wide for its fast modes, the rounding of the values shows as a tail up to this size.
+constexpr double stiff_noise = 1e-12;
 
 double growth_excess(const Layout& layout, const Rates& rates, int direction, double resolved) {
   const double growth = direction > 0 ? rates.growing : rates.decaying;
