@@ -1,13 +1,13 @@
 #include "march/marcher.hpp"
 
-#include <bit>
-
 #include "descent/cold_solve.hpp"
 #include "grid/quadrature.hpp"
+#include "march/pace.hpp"
 #include "march/restart.hpp"
 #include "march/window.hpp"
 #include "step/newton.hpp"
 #include "system/conversion.hpp"
+#include "system/regrid.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -44,11 +44,6 @@ constexpr double second_switch_roundings = 4;
 /// A panel with a smaller excess has not been cut short by the smooth part of the solution.
 constexpr double ample_excess = 1e-2;
 
-/// From this many panels on, the pace is judged whenever they have doubled. It has to be steady.
-constexpr std::size_t first_pace_check = 1024;
-constexpr double steady_pace = 1.5;
-/// A panel that takes more solves than this, as one at a switch does, counts as several.
-constexpr double usual_attempts = 2;
 constexpr std::size_t panels_per_report = 64;
 
 struct Window {
@@ -88,7 +83,8 @@ class Marcher {
     while (leg_.at != goal && leg_.end == Leg::End::arrived) {
       if (!advance()) {
         leg_.end = Leg::End::stuck;
-      } else if (leg_.at != goal && is_too_slow(goal)) {
+      } else if (leg_.at != goal &&
+                 is_too_slow(leg_, last_.iterate->grid(), goal, problem_.max_unknowns)) {
         leg_.end = Leg::End::too_slow;
       } else if (!goes_on()) {
         leg_.end = Leg::End::called_off;
@@ -233,11 +229,10 @@ class Marcher {
   }
 
   Window attempt(double end) {
-    ++attempts_;
+    ++leg_.attempts;
     const auto [left, right] = std::minmax(leg_.at, end);
     const Cell cell{{left, right},
-                    &PanelBasis::get(last_.iterate ? lean_after(last_.iterate->system, last_.cell,
-                                                                {left, right}, leg_.direction)
+                    &PanelBasis::get(last_.iterate ? lean_for(last_.iterate->system, left, right)
                                                    : Lean::none)};
     Window window;
     GridResult result;
@@ -280,42 +275,6 @@ class Marcher {
     }
   }
 
-  /// Whether the panels will pass the limit, which must leave room to halve them. The more of it
-  /// they have used, the less the pace need show.
-  bool is_too_slow(double goal) {
-    const std::size_t panels = leg_.cells.size();
-    const double limit = problem_.max_unknowns / (2 * last_.iterate->grid().cell_dofs) *
-                         std::min(1.0, usual_attempts * (panels + first_pace_check) / attempts_);
-    if (panels < first_pace_check / 2 || !std::has_single_bit(panels)) {
-      return static_cast<double>(panels) >= limit;
-    }
-    const auto covered = [&](std::size_t first, std::size_t end) {
-      return std::abs(leg_.cells[end - 1].point(0) - leg_.cells[first].point(0));
-    };
-    const double latest = covered(panels / 2, panels);
-    const double still_needed = std::abs(goal - leg_.at) / latest * panels / 2;
-    return static_cast<double>(panels) >= limit ||
-           (still_needed / limit > limit / panels &&
-            latest < 2 * steady_pace * covered(panels / 4, panels / 2) && !is_calming(panels));
-  }
-
-  /// Whether some unknown has lately moved far less on each panel than before, as in a transient.
-  [[nodiscard]] bool is_calming(std::size_t panels) const {
-    const Grid& grid = last_.iterate->grid();
-    for (int j = 0; j < problem_.layout.unknowns && !problem_.layout.has_moving_corner; ++j) {
-      std::array<double, 2> motions{};
-      for (std::size_t p = panels / 4; p < panels; ++p) {
-        double& motion = motions[p < panels / 2 ? 0 : 1];
-        motion =
-            std::max(motion, largest(&leg_.dofs[p * grid.cell_dofs + grid.offset(j)], panel_nodes));
-      }
-      if (steady_pace * motions[1] < motions[0]) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   bool goes_on() {
     return (leg_.cells.size() % panels_per_report != 0 ||
             problem_.proceed(leg_.cells.size(), leg_.dofs.size(), unbounded)) &&
@@ -339,7 +298,6 @@ class Marcher {
   Small<double> slots_;  // at the end of the leg; empty before its first panel
   double width_ = 0;
   int forced_ = 0;
-  double attempts_ = 0;
 };
 
 }  // namespace

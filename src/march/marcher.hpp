@@ -3,27 +3,10 @@
 
 #include "curve/profile.hpp"
 #include "march/initial_values.hpp"
+#include "march/leg.hpp"
 #include "step/iterate.hpp"
 
 namespace tiba::detail {
-
-/// The panels of a march in one direction, in the order taken.
-struct Leg {
-  enum class End {
-    arrived,
-    stuck,     // no panel is narrow enough
-    too_slow,  // the rest would take too many
-    called_off,
-  };
-
-  int direction = 1;
-  std::vector<Cell> cells;
-  Vector dofs;  // of each cell
-  Small<double, 4> parameters;
-  double at = 0;  // how far it got
-  End end = End::arrived;
-  Fault fault;  // of the last panel that failed
-};
 
 struct MarchOptions {
   /// A second march takes other panels, so that it makes other errors.

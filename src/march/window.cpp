@@ -2,7 +2,7 @@
 
 #include "march/switches.hpp"
 #include "system/rates.hpp"
-#include "system/regrid.hpp"
+
 #include "verdict/tails.hpp"
 
 namespace tiba::detail {
@@ -18,9 +18,7 @@ constexpr double faded_for_good = 1e-100;
 /// A rate times a half-width. A mode that grows faster would not grow enough on the panel, and a
 /// solution that has barely begun to leave an unstable state would stay there.
 constexpr double resolved_growth = 3;
-/// The same for a wave that has died away. Symmetric nodes would keep its rounding ringing for
-/// ever, and the panels narrow.
-constexpr double unresolved_wave = 10;
+
 /// The excess of a smooth solution goes as about this power of the width.
 constexpr int excess_power = 14;
 /// Aims below the target, so that few panels are solved in vain.
@@ -28,8 +26,6 @@ constexpr double safe_growth = 0.85;
 
 /// A growth rate below this share of the fastest decay may be an error of its computation.
 constexpr double least_growth_share = 1e-5;
-/// On a panel too wide for its fast modes, the rounding of the values shows as a tail up to this size.
-constexpr double stiff_noise = 1e-12;
 
 double growth_excess(const Layout& layout, const Rates& rates, int direction, double resolved) {
   const double growth = direction > 0 ? rates.growing : rates.decaying;
@@ -66,15 +62,6 @@ Vector extrapolated(const Grid& grid, const Cell& cell, std::span<const double> 
   return dofs;
 }
 
-Lean lean_after(const System& last, int cell, const Extent& next, int direction) {
-  const double unit = unresolved_wave / next.half_width();
-  const Rates rates = local_rates(last, cell, direction > 0 ? panel_nodes - 1 : 0, unit);
-  if (rates.oscillating > unit && direction * rates.trace < 0) {
-    return direction > 0 ? Lean::right : Lean::left;
-  }
-  return lean_for(last, next.left, next.right);
-}
-
 WindowQuality window_quality(const Iterate& iterate, int cell, int direction,
                              const WindowTargets& targets) {
   const Grid& grid = iterate.grid();
@@ -83,7 +70,7 @@ WindowQuality window_quality(const Iterate& iterate, int cell, int direction,
   const Rates middle = local_rates(iterate.system, cell, panel_nodes / 2, resolved / 2);
   const Rates last =
       local_rates(iterate.system, cell, direction > 0 ? panel_nodes - 1 : 0, resolved / 2);
-  const bool is_stiff = std::max({middle.growing, middle.decaying, middle.oscillating}) > resolved;
+
   WindowQuality quality{.tail = 0, .excess = 0, .advised_excess = 0, .is_rough = false};
   bool moves = false;
   for (int j = 0; j < iterate.layout().unknowns; ++j) {
@@ -91,12 +78,8 @@ WindowQuality window_quality(const Iterate& iterate, int cell, int direction,
     const double scale = std::max(targets.scales[j], iterate.scales[j]);
     const Tail tail = tail_of(on, dofs, iterate.layout().order(j), scale,
                               std::max(targets.length, 2 * on.half_width()));
-    const bool is_rounding =
-        is_stiff && tail.is_rough() && tail.error * scale < stiff_noise * iterate.sizes[j];
     const double excess =
-        is_rounding ? 0.0
-                    : std::max(tail.is_noise ? 0.0 : tail.error, tail.lasting / lasting_share) /
-                          targets.accuracy;
+        std::max(tail.is_noise ? 0.0 : tail.error, tail.lasting / lasting_share) / targets.accuracy;
     moves = moves || largest(dofs, panel_nodes) > 0;
     quality.tail = std::max(quality.tail, tail.error);
     if (excess > quality.excess) {

@@ -10,9 +10,6 @@ namespace tiba::detail {
 Vector extrapolated(const Grid& grid, const Cell& cell, std::span<const double> slots,
                     int direction);
 
-/// For the panel after `cell` of `last`.
-Lean lean_after(const System& last, int cell, const Extent& next, int direction);
-
 struct WindowTargets {
   Scales scales;
   double length = 0;  // over which an error in a slope goes on to act
