@@ -47,7 +47,7 @@ class Solution {
                   "tiba: t may appear only inside fredholm(...) or volterra(...); write x instead");
     detail::Program program;
     const int kernel = detail::lower<false>(program, e);
-    detail::note_moving_switches(program, e);
+    detail::note_moving_switches<false>(program, e);
     if constexpr (detail::facts_v<E>.on_x) {
       return function_of(program, kernel);
     } else {

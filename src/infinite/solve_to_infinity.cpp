@@ -3,6 +3,7 @@
 #include "curve/far_field.hpp"
 #include "infinite/truncation.hpp"
 #include "nonlinear/guesses.hpp"
+#include "nonlinear/nearest.hpp"
 #include "numeric/text.hpp"
 #include "step/size_limits.hpp"
 #include "verdict/checklist.hpp"
@@ -33,6 +34,9 @@ constexpr int lost_accuracy_setback = 12;
 /// A truncation may be too short for any solution but zero, or for a family to show as one. So the
 /// guesses are tried on this many more.
 constexpr int guess_retries = 2;
+/// A member this near its guess has not moved. Another replaces it only if clearly nearer.
+constexpr double unmoved_distance = 0.02;
+constexpr double nearer_share = 0.9;
 /// A member of a family is followed out until it stops changing, or this often.
 constexpr int family_lengthenings = 4;
 
@@ -85,6 +89,35 @@ struct Truncated {
   double tolerance;
 };
 
+/// A short truncation draws a member of a family to its middle. So the guess is tried on longer
+/// ones, which `truncation` becomes if one holds a member nearer to it.
+void return_to_guess(const Model& model, Effort& effort, const SolverPath& path,
+                     Truncation& truncation, Outcome& member) {
+  const auto distance = [&](const Truncation& part, const Outcome& outcome) {
+    Truncated on(model, part, effort);
+    return distance_from_guess(on.problem, first_start(on.problem, nullptr), outcome.profile);
+  };
+  double least = distance(truncation, member);
+  Truncation longer = truncation;
+  Truncation holding = truncation;
+  for (int retry = 0; retry <= guess_retries && least > unmoved_distance;
+       ++retry, longer.lengthen()) {
+    Truncated part(model, longer, effort);
+    Outcome again = path.on_panels(part.problem, nullptr);
+    if (!again.is_one_of_a_family) {
+      continue;
+    }
+    // On one truncation, since a front's distance falls as its flanks lengthen.
+    const double own = distance(truncation, again);
+    if (own < nearer_share * least) {
+      least = own;
+      member = std::move(again);
+      holding = longer;
+    }
+  }
+  truncation = holding;
+}
+
 Outcome settled_member(const Model& model, Effort& effort, const SolverPath& path,
                        Truncation truncation, Outcome member) {
   for (int step = 0; step < family_lengthenings && truncation.lengthen(); ++step) {
@@ -120,13 +153,10 @@ Outcome lengthen_until_judged(const Model& model, Effort& effort, const SolverPa
     const double tolerance = part.tolerance;
     const bool has_start = !last.profile.unknowns.empty();
     Outcome next = path.on_panels(problem, has_start ? &last.profile : nullptr);
-    if (retries > 0 && has_start && next.is_one_of_a_family) {
-      // The shorter truncations may have moved it away from the guess.
-      if (Outcome again = path.on_panels(problem, nullptr); again.is_one_of_a_family) {
-        next = std::move(again);
-      }
-    }
     if (next.is_one_of_a_family) {
+      if (start == nullptr) {
+        return_to_guess(model, effort, path, truncation, next);
+      }
       return settled_member(model, effort, path, truncation, std::move(next));
     }
     if (retries > 0 && next.status == Status::solved && !has_start &&

@@ -10,11 +10,13 @@ inline constexpr double unrelated_difference = 0.1;
 
 struct Horizon {
   double difference = 0;  // the largest, relative to the size of each unknown
-  Interval holds;         // where it is well below the tolerance
+  /// Where it is well below the tolerance, and where the two have something in common. Both go by
+  /// the sizes so far, which are what a shorter interval would have.
+  Interval holds;
+  Interval related;
 };
 
-/// Compares `found` with a second march over `part`, which holds the initial point. That stops once
-/// the two have nothing in common.
+/// Compares `found` with a second march over `part`, which holds the initial point.
 Horizon find_horizon(FiniteProblem& problem, const InitialValues& initial, const Profile& start,
                      const Profile& found, Interval part);
 

@@ -18,6 +18,8 @@ struct Leg {
   std::vector<Cell> cells;  // in the order taken
   Vector dofs;              // of each cell
   Small<double, 4> parameters;
+  Scales
+      scales;  // of each unknown: the largest so far, or the size that would matter if it vanishes
   double at = 0;  // how far it got
   End end = End::arrived;
   Fault fault;          // of the last panel that failed

@@ -30,6 +30,8 @@ constexpr double telling_tail = 1e-2;
 constexpr double most_growth = 3;
 constexpr double steep_narrowing = 0.25;
 constexpr double second_march_share = 0.83;
+/// It also moves each state by up to this many roundings after each panel.
+constexpr double second_march_roundings = 2;
 
 /// The narrowest panel, beside its distance from x = 0 and beside the interval. It is taken even if
 /// it misses its target, if its tail is as small as this, but only a few times in a row.
@@ -52,7 +54,6 @@ struct Window {
   WindowQuality quality;
 
   [[nodiscard]] const Cell& extent() const { return iterate->grid().cells[cell]; }
-  [[nodiscard]] double width() const { return 2 * extent().half_width(); }
 };
 
 class Marcher {
@@ -68,6 +69,7 @@ class Marcher {
         targets_{Scales(problem.layout.unknowns), 0, std::min(march_accuracy, problem.tolerance)} {
     leg_.direction = direction;
     leg_.at = initial.at;
+    leg_.scales.resize(problem.layout.unknowns);
   }
 
   /// Starts from where another leg did, which has found the parameters and chosen the branch.
@@ -79,12 +81,11 @@ class Marcher {
 
   Leg run() {
     const double goal = leg_.direction > 0 ? problem_.domain.to : problem_.domain.from;
-    width_ = std::abs(goal - leg_.at) * (options_.is_second ? second_march_share : 1.0);
+    width_ = std::abs(goal - leg_.at) * width_share();
     while (leg_.at != goal && leg_.end == Leg::End::arrived) {
       if (!advance()) {
         leg_.end = Leg::End::stuck;
-      } else if (leg_.at != goal &&
-                 is_too_slow(leg_, last_.iterate->grid(), goal, problem_.max_unknowns)) {
+      } else if (leg_.at != goal && is_hopeless(goal)) {
         leg_.end = Leg::End::too_slow;
       } else if (!goes_on()) {
         leg_.end = Leg::End::called_off;
@@ -94,6 +95,8 @@ class Marcher {
   }
 
  private:
+  [[nodiscard]] double width_share() const { return options_.is_second ? second_march_share : 1.0; }
+
   [[nodiscard]] double narrowest() const {
     return std::max(narrowest_relative * std::abs(leg_.at),
                     narrowest_share * (problem_.domain.to - problem_.domain.from));
@@ -112,8 +115,8 @@ class Marcher {
     const double room = std::abs(stop - leg_.at);
     prepare_for_interface();
     if (problem_.layout.has_moving_corner) {
-      width_ = std::min(width_,
-                        (problem_.domain.to - problem_.domain.from) / pieces_for_hidden_features);
+      width_ = std::min(width_, width_share() * (problem_.domain.to - problem_.domain.from) /
+                                    pieces_for_hidden_features);
     }
     for (bool narrowed = false;; narrowed = true) {
       const double width = width_ >= room ? room : std::min(width_, room / 2);
@@ -269,10 +272,23 @@ class Marcher {
     leg_.parameters.assign(dofs.begin() + grid.function_dofs(), dofs.end());
     leg_.at = leg_.direction > 0 ? window.extent().right : window.extent().left;
     slots_ = grid.slots_at(window.cell, leg_.direction, dofs);
+    for (int j = 0; j < problem_.layout.unknowns; ++j) {
+      leg_.scales[j] =
+          std::max(leg_.scales[j], window.iterate->sizes[j] > 0 ? window.iterate->scales[j] : 0.0);
+    }
+    for (double& state : slots_) {
+      state *= options_.is_second ? 1 + second_march_roundings * epsilon * noise_.next() : 1.0;
+    }
     last_ = std::move(window);
     if (problem_.layout.has_integrals) {
       past_.emplace(later_.layout(), Interval{initial_.at, leg_.at}, leg_.cells);
     }
+  }
+
+  /// A second march only has to get as far as the first, on somewhat more panels.
+  [[nodiscard]] bool is_hopeless(double goal) const {
+    return is_too_slow(leg_, last_.iterate->grid(), options_.is_second ? leg_.at : goal,
+                       (options_.is_second ? 2 : 1) * problem_.max_unknowns);
   }
 
   bool goes_on() {
@@ -298,6 +314,7 @@ class Marcher {
   Small<double> slots_;  // at the end of the leg; empty before its first panel
   double width_ = 0;
   int forced_ = 0;
+  Noise noise_{0};
 };
 
 }  // namespace

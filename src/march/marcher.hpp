@@ -9,7 +9,8 @@
 namespace tiba::detail {
 
 struct MarchOptions {
-  /// A second march takes other panels, so that it makes other errors.
+  /// A second march takes other panels and rounds its states otherwise, so that it makes other
+  /// errors.
   bool is_second = false;
   /// Sees the leg after each new panel, and calls it off by returning false.
   std::function<bool(const Leg&)> watcher;

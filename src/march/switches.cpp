@@ -1,5 +1,6 @@
 #include "march/switches.hpp"
 
+#include "curve/roots.hpp"
 #include "system/frozen.hpp"
 
 namespace tiba::detail {
@@ -16,6 +17,60 @@ constexpr double end_residual_ratio = 300;
 /// further inside the start, which may itself lie just before a switch.
 constexpr double data_inset = 8;
 constexpr double start_inset = 400;
+
+/// Beside its terms, what a comparison compares is zero below this.
+constexpr double comparison_noise = 1e-14;
+
+/// Whether the difference of the two sides of a comparison takes both signs on a panel.
+bool changes_sign(const Iterate& iterate, int cell, const Kernel& difference) {
+  const Cell& on = iterate.grid().cells[cell];
+  const std::span<const Source> sources = iterate.layout().sources_of(difference);
+  Small<Series24, 2> arguments(sources.size());
+  Small<Series24, 2> slopes(sources.size());
+  Small<const double*> inputs;
+  Small<double*> partials;
+  Series24 series;
+  for (int i = 0; i < count(sources); ++i) {
+    if (sources[i].kind == Source::Kind::scalar) {
+      arguments[i].fill(iterate.system.scalars.values[sources[i].index]);
+    } else {
+      const Slot& slot = iterate.layout().slots[sources[i].index];
+      on.basis->as_series(slot.depth, &iterate.dofs[iterate.grid().offset(cell, slot.unknown)],
+                          on.stretch(slot.order), series.data());
+      simd().sum_series(series.data(), series_points().data(), series_terms, arguments[i].data());
+    }
+    inputs.push_back(arguments[i].data());
+    partials.push_back(slopes[i].data());
+  }
+  Series24 points;
+  Series24 values;
+  std::transform(series_points().begin(), series_points().end(), points.begin(),
+                 [&on](double reference) { return on.point(reference); });
+  Vector knowns(static_cast<std::size_t>(difference.knowns) * series_terms);
+  const Batch batch{.count = series_terms,
+                    .x = points.data(),
+                    .knowns = knowns.data(),
+                    .inputs = inputs.data(),
+                    .values = values.data(),
+                    .partials = partials.data()};
+  difference.prepare(difference.expression, batch);
+  difference.evaluate(difference.expression, batch);
+  fit_series(values.data(), series.data());
+  if (!(std::abs(series[0]) < swing(series.data()))) {
+    return false;
+  }
+  double terms = swing(series.data()) * (1 + std::abs(on.point(0)) / on.half_width());
+  for (int i = 0; i < count(sources); ++i) {
+    terms += largest(arguments[i]) * largest(slopes[i]);
+  }
+  const double noise = comparison_noise * terms + largest(&series[series_terms - 2], 2);
+  Small<double> extremes{sum_series(series.data(), -1), sum_series(series.data(), 1)};
+  for (const double turn : series_roots(series_derivative(series.data()).data())) {
+    extremes.push_back(sum_series(series.data(), turn));
+  }
+  const auto [low, high] = std::minmax_element(extremes.begin(), extremes.end());
+  return *low<-noise&& * high> noise;
+}
 
 }  // namespace
 
@@ -54,9 +109,13 @@ Switches find_switches(const Iterate& iterate, int cell, int direction) {
     const double allowed = end_residual_ratio * residuals[i] + residual_noise * terms[i];
     found.excess =
         std::max(found.excess, residuals[i] / (inner_residual * terms[i] + near_underflow));
-    found.at_start = found.at_start || std::abs(at_start[i]) > allowed;
+    found.is_inside = found.is_inside || std::abs(at_start[i]) > allowed;
     found.at_end = found.at_end || std::abs(at_end[i]) > allowed;
   }
+  found.is_inside = found.is_inside ||
+                    std::any_of(layout.switches.begin(), layout.switches.end(), [&](int index) {
+                      return changes_sign(iterate, cell, layout.kernel(index));
+                    });
   return found;
 }
 

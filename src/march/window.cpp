@@ -14,7 +14,7 @@ constexpr double lasting_share = 1e-3;
 /// A small unknown gets this many digits fewer of its own than a large one.
 constexpr double own_allowance = 10;
 /// Below this share of its largest size it gets none.
-constexpr double faded_for_good = 1e-100;
+constexpr double faded_for_good = 1e-250;
 /// A rate times a half-width. A mode that grows faster would not grow enough on the panel, and a
 /// solution that has barely begun to leave an unstable state would stay there.
 constexpr double resolved_growth = 3;
@@ -35,8 +35,8 @@ double growth_excess(const Layout& layout, const Rates& rates, int direction, do
 }
 
 void add_switches(WindowQuality& quality, const Switches& switches) {
-  quality.has_switched = switches.at_end && !switches.at_start && switches.excess <= 1;
-  quality.excess = switches.at_start ? unbounded : std::max(quality.excess, switches.excess);
+  quality.has_switched = switches.at_end && !switches.is_inside && switches.excess <= 1;
+  quality.excess = switches.is_inside ? unbounded : std::max(quality.excess, switches.excess);
   quality.is_rough = quality.is_rough || quality.excess > 1;
 }
 

@@ -18,9 +18,9 @@ bool peaks_between(const System& system, Place before, Place after) {
 
 }  // namespace
 
-Vector singular_crossings(const System& system) {
+std::vector<Crossing> find_crossings(const System& system) {
   const Layout& layout = system.layout();
-  Vector crossings;
+  std::vector<Crossing> crossings;
   if (layout.model.linear || layout.model.spectrum.count > 0 || system.residual.empty()) {
     return crossings;
   }
@@ -34,16 +34,27 @@ Vector singular_crossings(const System& system) {
     for (int p = 0; p < system.grid.cell_count(); ++p) {
       const double* const leading = system.partial(p, i, slot);
       for (int node = 0; node < panel_nodes; last = {p, node}, before = leading[node++]) {
-        if (before * leading[node] < 0 && peaks_between(system, last, {p, node})) {
-          const double from = system.points(last.cell)[last.index];
-          crossings.push_back(from +
-                              (system.points(p)[node] - from) * before / (before - leading[node]));
+        if (before * leading[node] < 0) {
+          const Extent gap{system.points(last.cell)[last.index], system.points(p)[node]};
+          const double slope = (leading[node] - before) / (gap.right - gap.left);
+          crossings.push_back(
+              {i, gap, gap.left - before / slope, slope, peaks_between(system, last, {p, node})});
         }
       }
     }
   }
-  sort_distinct(crossings);
   return crossings;
+}
+
+Vector singular_crossings(const System& system) {
+  Vector places;
+  for (const Crossing& crossing : find_crossings(system)) {
+    if (crossing.is_singular && std::isfinite(crossing.at)) {
+      places.push_back(crossing.at);
+    }
+  }
+  sort_distinct(places);
+  return places;
 }
 
 }  // namespace tiba::detail

@@ -5,11 +5,23 @@
 
 namespace tiba::detail {
 
-/// Those at which a mode of the linearization becomes infinite, as 1 / x does for x y' + y, in
-/// rising order. A smooth solution has none of that mode, but nearly any change in the data has.
+struct Crossing {
+  int equation = 0;
+  Extent gap;     // between the nodes on either side
+  double at = 0;  // by linear interpolation
+  double slope = 0;
+  /// A mode of the linearization becomes infinite there, as 1 / x does for x y' + y. A smooth
+  /// solution has none of that mode, but nearly any change in the data has.
+  bool is_singular = false;
+};
+
+/// For equations with one highest derivative, which is not an algebraic unknown.
+std::vector<Crossing> find_crossings(const System& system);
+
+/// The places of the singular ones, in rising order.
 Vector singular_crossings(const System& system);
 
-/// Whether one of `crossings` lies between two points.
+/// Whether one of those lies between two points.
 inline bool has_crossing(const Vector& crossings, double left, double right) {
   const auto next = std::lower_bound(crossings.begin(), crossings.end(), left);
   return next != crossings.end() && *next <= right;

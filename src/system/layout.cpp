@@ -137,6 +137,14 @@ Layout::Layout(const Model& of, bool eigenproblem, std::span<const double> seams
   for (const int index : model.conditions) {
     resolve(kernel(index));
   }
+  for (const int index : program.moving_switches) {
+    const std::span<const Input> inputs = program.inputs_of(kernel(index));
+    if (std::all_of(inputs.begin(), inputs.end(),
+                    [](const Input& input) { return input.operand < 0; })) {
+      resolve(kernel(index));
+      switches.push_back(index);
+    }
+  }
   read.assign(static_cast<std::size_t>(unknowns) * partials(), 0);
   for (int i = 0; i < unknowns; ++i) {
     for_each_direct_source(equation(i), [this, i](const Source& source) {

@@ -70,6 +70,7 @@ struct Layout {
   Small<int> functionals;     // their inputs, each after those that it reads
   Small<int> shared;          // the free parameters, and the other scalars that equations read
   Small<char, 32> read;
+  Small<int, 2> switches;  // the program's moving switches that read only unknowns and parameters
   std::vector<Cut> cuts;
 
  private:

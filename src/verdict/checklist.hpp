@@ -21,6 +21,7 @@
 #include "verdict/modes.hpp"
 #include "verdict/pinches.hpp"
 #include "verdict/settling.hpp"
+#include "verdict/smooth_crossings.hpp"
 #include "verdict/solvability.hpp"
 #include "verdict/turning_points.hpp"
 
@@ -52,6 +53,7 @@ inline constexpr auto accuracy_checks = std::to_array<Check<Confirmation>>({
     moving_features_are_resolved,       // lapses where no panel can be split
     conditions_are_met_without_spikes,  // to at least five digits
     fluxes_are_continuous,
+    crossings_are_smooth,          // nonlinear problems only, and not with integral terms
     solution_keeps_to_one_branch,  // not with integral terms
     folds_are_resolved,            // nor this; lapses where no panel can be split
     inner_layers_exist,            // the same

@@ -92,9 +92,11 @@ std::optional<Outcome> family_member(FiniteProblem& problem, const Iterate& coar
     return std::nullopt;
   }
   fine.factor();
-  const Vector response = fine.solve(probe_forcing(fine, 0));
+  const Vector forcing = probe_forcing(fine, 0);
+  const Vector response = fine.solve(forcing);
   const double amplification = fine.norm(response);
-  if (!std::isfinite(amplification) || nearness_to_singular(fine, response) < problem.tolerance) {
+  if (!std::isfinite(amplification) ||
+      !own_terms_are_singular(fine, forcing, response, problem.tolerance)) {
     return std::nullopt;
   }
   Vector null_vector(response.size());
@@ -112,11 +114,11 @@ std::optional<Outcome> family_member(FiniteProblem& problem, const Iterate& coar
   member.message =
       std::string("the solution is one of a family, or too close to one to tell") +
       (is_shift(fine, member.profile, null_vector) ? ", since it may slide along x" : "") +
-      "; the values are those of the member nearest the start. To pin it, use a symmetry, or add a "
-      "condition such as " +
+      "; the values are those of the member nearest the start. To pin it, add a condition such "
+      "as " +
       pinning_condition(problem, fine, member.profile, null_vector) +
-      ", either in place of a redundant one or with a parameter that breaks the symmetry, as a "
-      "speed does";
+      " together with a parameter that breaks the symmetry, as k does in a term k * d1(y). If one "
+      "of the conditions follows from the others, replace that instead";
   return member;
 }
 

@@ -196,10 +196,14 @@ bool is_singular_to_rounding(const Iterate& iterate, const Vector& forcing,
   // generic forcing cannot solve the system, and its defect shows that.
   return nearness_to_singular(iterate, response) > singular_threshold &&
          (!iterate.layout().model.linear ||
-          nearness_to_singular(iterate, response, Rounded::homogeneous_terms) >
-              singular_threshold ||
-          elimination_error(iterate, forcing, response) >
-              singular_threshold * iterate.norm(response));
+          own_terms_are_singular(iterate, forcing, response, singular_threshold));
+}
+
+bool own_terms_are_singular(const Iterate& iterate, const Vector& forcing, const Vector& response,
+                            double threshold) {
+  return nearness_to_singular(iterate, response, Rounded::homogeneous_terms) > threshold ||
+         elimination_error(iterate, forcing, response) >
+             singular_threshold * iterate.norm(response);
 }
 
 }  // namespace tiba::detail

@@ -27,12 +27,16 @@ double rounding_error(const Iterate& iterate, double negligible);
 double nearness_to_singular(const Iterate& iterate, const Vector& response,
                             Rounded what = Rounded::zeros_too);
 
+/// A problem nearer than this is within a thousand roundings of a singular one, and counts as one.
+inline constexpr double singular_threshold = 1e-3;
+
 /// Whether the system is singular to working precision, going by its response to a generic
 /// forcing. A large response is no such sign, since scaling alone can give one; rounding must be
 /// able to change it.
 bool is_singular_to_rounding(const Iterate& iterate, const Vector& forcing, const Vector& response);
 
-/// A problem nearer than this is within a thousand roundings of a singular one, and counts as one.
-inline constexpr double singular_threshold = 1e-3;
+/// The same to within `threshold`, for terms that are exact however small they are.
+bool own_terms_are_singular(const Iterate& iterate, const Vector& forcing, const Vector& response,
+                            double threshold);
 
 }  // namespace tiba::detail

@@ -107,6 +107,21 @@ TEST_CASE("a march ends its panels at the switches of a relay or a spring") {
   }
 }
 
+TEST_CASE("a contact or a band is met however brief it is") {
+  for (const double gap : {0.02, 1e-4, 1e-6}) {
+    // Each period has one contact, which is part of a faster oscillation about another centre.
+    const double stop = 1 - gap;
+    const double rate = std::sqrt(1001.0);
+    const double contact = 2 * std::atan2(std::sqrt(1 - stop * stop) / rate, stop / 1001) / rate;
+    const double period = pi + 2 * std::asin(stop) + contact;
+    const auto sol =
+        solve(d2(y) + y + 1000 * max(y - stop, 0.0) == 0, on(0, 100), y(0) == 0, d1(y)(0) == 1);
+    CHECK_THAT(sol(15 * period + 0.5), near(std::sin(0.5), 1e-7));
+  }
+  CHECK_THAT(solve(d1(y) == where(y > 1.3 && y < 1.305, 0.1, 1.0), on(0, 10), y(0) == 0)(10),
+             near(9.955));
+}
+
 TEST_CASE("a march crosses interfaces and jumps in the data") {
   const auto energy = 0.5 * d1(y) * d1(y) - cos(y);
   const auto reversed =
@@ -137,6 +152,21 @@ TEST_CASE("chaos is refused, with a horizon that holds") {
     CHECK(horizon > 15);
     CHECK_THAT(refused[u(15)], near(at_15));
     CHECK_THAT(solve(lorenz(horizon))[u(15)], near(at_15));
+  }
+}
+
+TEST_CASE("a loose tolerance carries a chaotic solution further") {
+  CHECK_THAT(solve(lorenz(30), tolerance(1e-3))[u(15)], near(-4.39310921838335, 1e-3));
+}
+
+TEST_CASE("rounding beside an unstable state limits the horizon, and is not called a blow-up") {
+  const double start = 1 - 1e-13;
+  const auto leaving = try_solve(d1(y) == -y * (1 - y), on(0, 60), y(0) == start);
+  const double horizon = place_after(leaving, "it holds");
+  CHECK_THAT(leaving(horizon), near(1 / (1 + (1 - start) / start * std::exp(horizon))));
+  for (const double rate : {30.0, 31.0, 33.0, 40.0}) {
+    const auto bounded = try_solve(d1(y) == rate * sin(x) * y * (1 - y), on(0, 20), y(0) == 0.5);
+    CHECK(bounded.status() == Status::inaccurate);
   }
 }
 

@@ -60,6 +60,19 @@ TEST_CASE("a pulse that may slide stays where it was guessed") {
   }
 }
 
+TEST_CASE("so does a front, though a short truncation draws it to the middle") {
+  const auto sol = try_solve(d2(y) == sin(y), on(-infinity, infinity), y(-infinity) == 0,
+                             y(infinity) == 2 * pi, guess(y, 4 * atan(exp(x - 7))));
+  CHECK(is_family(sol));
+  CHECK_THAT(sol(7), near(pi, 1e-3));
+}
+
+TEST_CASE("a solution that only a tiny term decides is no family") {
+  CHECK_THAT(solve(d2(y) == 1e-11 * (y * y * y - 1), on(0, 1), d1(y)(0) == 0, d1(y)(1) == 0,
+                   guess(y, 2))(0.5),
+             near(1));
+}
+
 TEST_CASE("a speed and a condition pin it, as the message says") {
   const auto sol =
       solve(d2(y) + k * d1(y) == y - 2 * y * y * y, on(-infinity, infinity), y(-infinity) == 0,
@@ -109,6 +122,13 @@ TEST_CASE("a leading coefficient may cross zero where the solution is smooth") {
   // Any other value needs a pole.
   CHECK_FALSE(crossing(1, std::exp(1) + 1e-5));
   CHECK(mentions(crossing(1.3, 4).report().message, "crosses zero"));
+}
+
+TEST_CASE("a solution that would need an infinite slope to cross zero is refused") {
+  // The square of the slope is 2 c log|y| and a constant.
+  for (const double c : {0.01, -0.1}) {
+    CHECK_FALSE(try_solve(y * d2(y) == c, on(0, 1), y(0) == -1, y(1) == 2));
+  }
 }
 
 TEST_CASE("an integral term on a half-line is solved from its guess") {

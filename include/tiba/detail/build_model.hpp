@@ -20,6 +20,9 @@ template <bool Seams, Expression E>
 void add_relation(Model& model, const E& residual) {
   (facts_v<E>.on_x ? model.equations : model.conditions)
       .push_back(lower<true>(model.program, residual));
+  if constexpr (facts_v<E>.on_x && facts_v<E>.moving_corner) {
+    note_moving_switches<true>(model.program, residual);
+  }
   if constexpr (Seams && facts_v<E>.on_x) {
     note_fluxes(model.program, residual);
     model.seam_writers.push_back(

@@ -92,18 +92,19 @@ void note_fluxes(Program& program, const E& e) {
 }
 
 /// Lowers what each comparison and absolute value of the unknowns in e switches on, inner first.
-template <Expression E>
+template <bool WithPartials, Expression E>
 void note_moving_switches(Program& program, const E& e) {
   if constexpr (facts_v<E>.has_input && E::arity > 0 && !facts_v<E>.on_t) {
-    with_operands(e, [&](const auto&... all) { (note_moving_switches(program, all), ...); });
+    with_operands(
+        e, [&](const auto&... all) { (note_moving_switches<WithPartials>(program, all), ...); });
     if constexpr (facts_v<E>.on_x && E::role == Role::comparison) {
       if constexpr (OperandType<0, E>::role != Role::comparison) {
         program.moving_switches.push_back(
-            lower_owned<false>(program, operand<0>(e) - operand<1>(e)));
+            lower_owned<WithPartials>(program, operand<0>(e) - operand<1>(e)));
       }
     } else if constexpr (facts_v<E>.on_x && (std::same_as<typename E::Tag, Math<"abs">> ||
                                              std::same_as<typename E::Tag, Math<"fabs">>)) {
-      program.moving_switches.push_back(lower<false>(program, operand<0>(e)));
+      program.moving_switches.push_back(lower<WithPartials>(program, operand<0>(e)));
     }
   }
 }

@@ -69,7 +69,7 @@ struct Program {
   std::vector<double> corners;       // where an expression is known not to be smooth
   std::vector<double> landmarks;     // panel edges that a tabulated function needs
   std::vector<int> switches;         // kernels of x whose zeros are corners
-  std::vector<int> moving_switches;  // the same with unknowns in them; only in a query
+  std::vector<int> moving_switches;  // the same with unknowns in them
   bool corners_are_noted = false;    // so further kernels of the same data need not declare them
   std::vector<Flux> fluxes;
   std::vector<std::array<double, 2>> data_ranges;  // of tables read at every x

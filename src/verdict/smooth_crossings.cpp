@@ -1,0 +1,76 @@
+#include "verdict/smooth_crossings.hpp"
+
+#include "system/crossings.hpp"
+#include "system/frozen.hpp"
+#include "verdict/refusals.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// Enough to reach neighbouring doubles from the gap between two nodes.
+constexpr int bisections = 60;
+/// A coefficient that is then above this share of its largest has jumped, and not passed zero.
+constexpr double jump_share = 1e-9;
+/// The other terms have some tens of roundings, and the derivatives in them more.
+constexpr double term_noise = 1e-12;
+
+/// The pole's strength, relative to the natural size of the next derivative.
+double pole_strength(const Iterate& iterate, const Crossing& crossing) {
+  const Grid& grid = iterate.grid();
+  const int highest = iterate.layout().leading_slot(crossing.equation);
+  const Small<double>& scalars = iterate.system.scalars.values;
+  Small<double> slots;
+  Pointwise here;
+  const auto partial = [&](int index) {
+    return here.partials[crossing.equation * slots.size() + index];
+  };
+  Extent gap = crossing.gap;
+  for (int step = 0; step < bisections; ++step) {
+    const double at = gap.point(0);
+    const int p = grid.locate(at);
+    slots = grid.slots_at(p, grid.cells[p].reference(at), iterate.dofs);
+    here = equations_at(iterate.layout(), at, {slots.data(), slots.size()},
+                        {scalars.data(), scalars.size()});
+    (partial(highest) * crossing.slope > 0 ? gap.right : gap.left) = at;
+  }
+  double leading = 0;
+  for (int p = 0; p < grid.cell_count(); ++p) {
+    leading = std::max(leading,
+                       largest(iterate.system.partial(p, crossing.equation, highest), panel_nodes));
+  }
+  if (!(std::abs(partial(highest)) < jump_share * leading)) {
+    return 0;
+  }
+  double terms = 0;
+  for (int index = 0; index < count(slots); ++index) {
+    terms += std::abs(partial(index) * slots[index]);
+  }
+  const Slot& slot = iterate.layout().slots[highest];
+  const double natural =
+      std::max(std::abs(slots[highest - 1]),
+               iterate.scales[slot.unknown] / integer_power(grid.length(), slot.order - 1));
+  return (std::abs(here.residuals[crossing.equation]) - term_noise * terms) /
+         std::abs(crossing.slope) / natural;
+}
+
+}  // namespace
+
+Finding crossings_are_smooth(const Confirmation& confirmation) {
+  const Iterate& fine = confirmation.fine;
+  for (const Crossing& crossing :
+       fine.layout().has_integrals ? std::vector<Crossing>{} : find_crossings(fine.system)) {
+    const double strength = pole_strength(fine, crossing);
+    if (strength > promised_error * confirmation.problem.tolerance) {
+      return Objection{
+          TightenTargets{.difference = strength}, [&confirmation, at = crossing.at] {
+            return missed_tolerance_outcome(
+                confirmation.problem, confirmation.fine, {unbounded, at},
+                "a leading coefficient crosses zero there while the other terms do not vanish, so "
+                "no smooth solution passes; end the interval there, or change a condition");
+          }};
+    }
+  }
+  return no_objection;
+}
+
+}  // namespace tiba::detail
