@@ -45,6 +45,8 @@ std::vector<Outcome> find_all_solutions(const Model& model, Effort& effort) {
   std::vector<Outcome> kept;
   for (Outcome& outcome : found) {
     if (!finite) {
+      // Each gets the work for fallbacks that one solve has.
+      effort.work = 0;
       outcome = solve_to_infinity(model, effort, ceres_path, &outcome.profile);
     }
     keep_if_new(kept, std::move(outcome), problem.tolerance);

@@ -1,9 +1,8 @@
 #include "infinite/solve_to_infinity.hpp"
 
-#include "curve/far_field.hpp"
-#include "infinite/truncation.hpp"
+#include "infinite/members.hpp"
+#include "infinite/truncated.hpp"
 #include "nonlinear/guesses.hpp"
-#include "nonlinear/nearest.hpp"
 #include "numeric/text.hpp"
 #include "step/size_limits.hpp"
 #include "verdict/checklist.hpp"
@@ -11,17 +10,11 @@
 namespace tiba::detail {
 namespace {
 
-/// The way to infinity is judged by small differences, which a rougher solution would not show.
-constexpr double loosest_tolerance = 1e-5;
-/// Two truncations are compared, so each takes a quarter and leaves half for the real change.
-constexpr double truncation_margin = 4;
 /// A change is the shorter truncation's error. The longer one's is taken to be smaller as this
 /// change is than the last, to within this factor.
 constexpr double fall_margin = 10;
 /// Once the work for fallbacks is used up, each change must be below this share of the last.
 constexpr double least_fall = 0.8;
-/// Endless waves would fill any limit, one truncation after another.
-constexpr double default_max_unknowns = 2e5;
 
 /// A short truncation may happen to have no solution, but not one after another. So failures draw
 /// on a patience: least for fluxes that may balance only at infinity, and most for an accuracy
@@ -31,14 +24,9 @@ constexpr int unbalanced_setback = 1;
 constexpr int ordinary_setback = 6;
 constexpr int lost_accuracy_setback = 12;
 
-/// A truncation may be too short for any solution but zero, or for a family to show as one. So the
-/// guesses are tried on this many more.
+/// A truncation may be too short for any solution but zero, so the guesses are tried on this many
+/// more.
 constexpr int guess_retries = 2;
-/// A member this near its guess has not moved. Another replaces it only if clearly nearer.
-constexpr double unmoved_distance = 0.02;
-constexpr double nearer_share = 0.9;
-/// A member of a family is followed out until it stops changing, or this often.
-constexpr int family_lengthenings = 4;
 
 int setback(const Outcome& failure, const Outcome& last) {
   if (failure.status == Status::no_solution) {
@@ -65,77 +53,6 @@ Outcome unsettled(Outcome last, const Outcome& failure, const std::string& doubt
                  "; check the far conditions, loosen the tolerance, or use a finite interval" +
                  (failure.message.empty() ? "" : ". On a longer interval, " + failure.message);
   return last;
-}
-
-/// A model on one truncation.
-struct Truncated {
-  Truncated(Model whole, const Truncation& truncation, Effort& effort)
-      : model(std::move(whole)),
-        problem(model, truncation.interval(), effort, false, truncation.stages()),
-        tolerance(std::min(problem.tolerance, loosest_tolerance)) {
-    problem.tolerance = tolerance / truncation_margin;
-    problem.max_unknowns =
-        model.max_unknowns.value_or(std::min(problem.max_unknowns, default_max_unknowns));
-  }
-
-  void fit_far_fields(const Profile& profile) const {
-    for (const CurvePointer& curve : profile.unknowns) {
-      set_accuracy_and_far_field(*curve, tolerance / far_field_margin);
-    }
-  }
-
-  Model model;
-  FiniteProblem problem;
-  double tolerance;
-};
-
-/// A short truncation draws a member of a family to its middle. So the guess is tried on longer
-/// ones, which `truncation` becomes if one holds a member nearer to it.
-void return_to_guess(const Model& model, Effort& effort, const SolverPath& path,
-                     Truncation& truncation, Outcome& member) {
-  const auto distance = [&](const Truncation& part, const Outcome& outcome) {
-    Truncated on(model, part, effort);
-    return distance_from_guess(on.problem, first_start(on.problem, nullptr), outcome.profile);
-  };
-  double least = distance(truncation, member);
-  Truncation longer = truncation;
-  Truncation holding = truncation;
-  for (int retry = 0; retry <= guess_retries && least > unmoved_distance;
-       ++retry, longer.lengthen()) {
-    Truncated part(model, longer, effort);
-    Outcome again = path.on_panels(part.problem, nullptr);
-    if (!again.is_one_of_a_family) {
-      continue;
-    }
-    // On one truncation, since a front's distance falls as its flanks lengthen.
-    const double own = distance(truncation, again);
-    if (own < nearer_share * least) {
-      least = own;
-      member = std::move(again);
-      holding = longer;
-    }
-  }
-  truncation = holding;
-}
-
-Outcome settled_member(const Model& model, Effort& effort, const SolverPath& path,
-                       Truncation truncation, Outcome member) {
-  for (int step = 0; step < family_lengthenings && truncation.lengthen(); ++step) {
-    Truncated longer(model, truncation, effort);
-    longer.fit_far_fields(member.profile);
-    longer.problem.starts_in_a_family = true;
-    Outcome next = path.on_panels(longer.problem, &member.profile);
-    if (!next.is_one_of_a_family) {
-      break;
-    }
-    longer.fit_far_fields(next.profile);
-    next.error += change_between(next, member);
-    member = std::move(next);
-    if (member.error <= longer.tolerance) {
-      break;
-    }
-  }
-  return member;
 }
 
 Outcome lengthen_until_judged(const Model& model, Effort& effort, const SolverPath& path,

@@ -27,14 +27,6 @@ bool reads_ahead(const Layout& layout) {
                      [](const Input& input) { return input.role == Role::fredholm; });
 }
 
-int freed_states(const Layout& layout, const Cut& cut) {
-  int states = 0;
-  for (int j = 0; j < layout.unknowns; ++j) {
-    states += (cut.unknowns >> j & 1U) != 0 ? layout.order(j) : 0;
-  }
-  return states;
-}
-
 }  // namespace
 
 std::optional<InitialValues> initial_values(const FiniteProblem& problem) {
@@ -56,10 +48,8 @@ std::optional<InitialValues> initial_values(const FiniteProblem& problem) {
       continue;
     }
     const double at = reach.points.front();
-    const auto cut = std::lower_bound(layout.cuts.begin(), layout.cuts.end(), at,
-                                      [](const Cut& each, double x) { return each.at < x; });
-    if (cut != layout.cuts.end() && cut->at == at) {
-      initial.at_cuts[cut - layout.cuts.begin()].push_back(condition);
+    if (const int cut = layout.cut_at(at); cut >= 0) {
+      initial.at_cuts[cut].push_back(condition);
     } else if (std::isinf(at) || (is_placed && at != initial.at)) {
       return std::nullopt;
     } else {
@@ -69,7 +59,7 @@ std::optional<InitialValues> initial_values(const FiniteProblem& problem) {
     }
   }
   for (int c = 0; c < count(layout.cuts); ++c) {
-    if (count(initial.at_cuts[c]) != freed_states(layout, layout.cuts[c])) {
+    if (count(initial.at_cuts[c]) != layout.freed_states(layout.cuts[c])) {
       return std::nullopt;
     }
   }

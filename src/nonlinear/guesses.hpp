@@ -16,9 +16,6 @@ const double* earlier_parameter(const Model& model, std::string_view name);
 Sampler guessed_function(const Model& model, std::string_view name);
 bool has_guessed_function(const Model& model);
 
-/// `edges`, with as many more as the guess needs to show its shape.
-Vector edges_for_guess(const Model& model, const Kernel& guess, const Vector& edges);
-
 /// The names of the unknowns that are zero in `profile` although their guesses are not; empty if
 /// there are none.
 std::string collapsed_unknowns(const Model& model, const Profile& profile);

@@ -4,6 +4,7 @@
 
 #include "adapt/merging.hpp"
 #include "nonlinear/condition_fit.hpp"
+#include "nonlinear/guess_edges.hpp"
 #include "nonlinear/guesses.hpp"
 #include "verdict/refusals.hpp"
 

@@ -11,6 +11,8 @@ int position(std::span<const Symbol> symbols, std::string_view name) {
                           symbols.begin());
 }
 
+bool lies_before(const Cut& cut, double at) { return cut.at < at; }
+
 }  // namespace
 
 void Layout::resolve(const Kernel& kernel) {
@@ -51,8 +53,7 @@ void Layout::note_cuts(const Kernel& kernel) {
         input.from >= model.interval.to) {
       continue;
     }
-    auto cut = std::lower_bound(cuts.begin(), cuts.end(), input.from,
-                                [](const Cut& each, double at) { return each.at < at; });
+    auto cut = std::lower_bound(cuts.begin(), cuts.end(), input.from, lies_before);
     if (cut == cuts.end() || cut->at != input.from) {
       cut = cuts.insert(cut, {input.from, 0});
     }
@@ -71,9 +72,7 @@ void Layout::find_cuts(std::span<const double> seams) {
   const auto needed = [this] {
     int total = states + free_parameters;
     for (const Cut& cut : cuts) {
-      for (int j = 0; j < unknowns; ++j) {
-        total += (cut.unknowns >> j & 1U) != 0 ? order(j) : 0;
-      }
+      total += freed_states(cut);
     }
     return total;
   };
@@ -92,6 +91,19 @@ void Layout::find_cuts(std::span<const double> seams) {
       "tiba: conditions with left and right replace the continuity conditions at their point, so "
       "this problem needs " +
       std::to_string(needed()) + " conditions but has " + std::to_string(model.conditions.size()));
+}
+
+int Layout::cut_at(double at) const {
+  const auto cut = std::lower_bound(cuts.begin(), cuts.end(), at, lies_before);
+  return cut != cuts.end() && cut->at == at ? static_cast<int>(cut - cuts.begin()) : -1;
+}
+
+int Layout::freed_states(const Cut& cut) const {
+  int freed = 0;
+  for (int j = 0; j < unknowns; ++j) {
+    freed += (cut.unknowns >> j & 1U) != 0 ? order(j) : 0;
+  }
+  return freed;
 }
 
 int Layout::leading_slot(int equation) const {

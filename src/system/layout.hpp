@@ -50,6 +50,10 @@ struct Layout {
   }
   /// The one highest derivative that an equation reads; -1 if it reads none, or several.
   [[nodiscard]] int leading_slot(int equation) const;
+  /// The number of the cut at a point; -1 if there is none.
+  [[nodiscard]] int cut_at(double at) const;
+  /// How many continuity conditions a cut replaces.
+  [[nodiscard]] int freed_states(const Cut& cut) const;
   [[nodiscard]] int shared_position(int scalar) const {
     return static_cast<int>(std::find(shared.begin(), shared.end(), scalar) - shared.begin());
   }

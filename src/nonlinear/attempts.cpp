@@ -1,0 +1,137 @@
+#include "nonlinear/attempts.hpp"
+
+#include "adapt/refine.hpp"
+#include "adapt/straddling.hpp"
+#include "descent/cold_solve.hpp"
+#include "nonlinear/continuation.hpp"
+#include "nonlinear/deflation.hpp"
+#include "nonlinear/failure.hpp"
+#include "nonlinear/guesses.hpp"
+#include "nonlinear/nearest.hpp"
+#include "nonlinear/varied_starts.hpp"
+#include "step/newton.hpp"
+#include "system/conversion.hpp"
+#include "verdict/refusals.hpp"
+#include "verdict/solvability.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// A warm start that needs more steps or real damping is not near, and might change branch.
+constexpr NewtonLimits warm_limits{.max_steps = 12, .least_damping = 0.1};
+
+/// A refused answer with three digits has found the solution, and another start would not better
+/// it.
+constexpr double located_error = 1e-3;
+
+/// A solution further from a guess than this share of its size may not be the one meant. Another
+/// takes its place if that is nearer by more than their errors.
+constexpr double farthest_near = 0.5;
+constexpr double nearer_share = 0.99;
+
+/// Continuation that got below this factor has found the shape of the solution, if there is one.
+constexpr double near_factor = 4;
+
+Outcome refine_from(FiniteProblem& problem, IteratePointer& iterate) {
+  return refine_until_judged(problem, iterate, rescuing_solver(problem), problem.max_unknowns);
+}
+
+/// Moves an iterate that has been evaluated at its dofs onto panels that suit its crossings.
+void straddle_crossings(const FiniteProblem& problem, IteratePointer& iterate) {
+  const Vector edges = iterate->grid().edges();
+  if (const Vector moved = straddling_edges(problem, iterate->system, edges); moved != edges) {
+    iterate = iterate_from(problem, to_profile(iterate->grid(), iterate->dofs, true), moved);
+  }
+}
+
+/// From an iterate that has been evaluated without fault.
+Outcome cold_attempt(FiniteProblem& problem, IteratePointer iterate) {
+  straddle_crossings(problem, iterate);
+  if (solve_from_cold(problem, *iterate).converged) {
+    return refine_from(problem, iterate);
+  }
+  if (iterate->evaluate(problem, &iterate->dofs)) {
+    return {};
+  }
+  const Finding cause = highest_derivatives_are_determined({problem, *iterate});
+  return cause ? cause->refusal() : failed_solve_outcome(problem, *iterate);
+}
+
+}  // namespace
+
+bool is_final(const FiniteProblem& problem, const Outcome& outcome) {
+  return outcome.status == Status::solved || outcome.is_one_of_a_family || problem.effort.stopped;
+}
+
+bool has_located(const FiniteProblem& problem, const Outcome& outcome) {
+  return is_final(problem, outcome) || outcome.error < located_error;
+}
+
+Outcome warm_attempt(FiniteProblem& problem, const Start& start) {
+  IteratePointer iterate = iterate_from(problem, start.profile, start.edges);
+  const double accuracy = solve_margin * std::min(problem.tolerance, loosest_solve);
+  return newton(problem, *iterate, {accuracy, warm_limits}).converged
+             ? refine_from(problem, iterate)
+             : Outcome{};
+}
+
+void keep_to_start(FiniteProblem& problem, const Start& start, Outcome& outcome) {
+  const bool located = has_located(problem, outcome);
+  if (problem.effort.stopped || !(start.is_guess || (start.warm && !located))) {
+    return;
+  }
+  const double distance =
+      located ? distance_from_guess(problem, start, outcome.profile) : unbounded;
+  if (distance < farthest_near) {
+    return;
+  }
+  std::optional<Outcome> nearest = solve_nearest(problem, start);
+  if (!nearest || !(located ? is_final(problem, *nearest) : has_located(problem, *nearest))) {
+    return;
+  }
+  if (!located || problem.effort.stopped ||
+      !collapsed_unknowns(problem.model, outcome.profile).empty() ||
+      distance_from_guess(problem, start, nearest->profile) < nearer_share * distance) {
+    outcome = *std::move(nearest);
+  }
+}
+
+Outcome last_resorts(FiniteProblem& problem, const Start& start, Outcome direct) {
+  if (start.is_undefined) {
+    return direct;
+  }
+  Continuation continuation = solve_by_continuation(problem, start);
+  if (has_located(problem, continuation.outcome)) {
+    return std::move(continuation.outcome);
+  }
+  // Newton's method fails beside a solution whose Jacobian is singular.
+  const Profile& last =
+      continuation.reached < near_factor ? continuation.outcome.profile : direct.profile;
+  if (!last.unknowns.empty()) {
+    std::optional<Outcome> nearest =
+        solve_nearest(problem, {last, last.unknowns[0]->mesh->landmarks, true});
+    if (nearest && is_final(problem, *nearest)) {
+      return *std::move(nearest);
+    }
+  }
+  std::vector<Outcome> found;
+  search_for_solutions(problem, start, found, 1);
+  return found.empty() ? explain_failure(problem, std::move(direct), std::move(continuation))
+                       : std::move(found.front());
+}
+
+Outcome direct_attempt(FiniteProblem& problem, Start& start) {
+  IteratePointer iterate = iterate_from(problem, start.profile, start.edges);
+  const Vector asked = iterate->dofs;
+  if (const Fault fault = make_defined(problem, *iterate)) {
+    start.is_undefined = true;
+    return fault_outcome(problem, fault);
+  }
+  if (iterate->dofs != asked) {
+    start.profile = to_profile(iterate->grid(), iterate->dofs, true);
+  }
+  keep_to_its_side(problem, *iterate);
+  return cold_attempt(problem, std::move(iterate));
+}
+
+}  // namespace tiba::detail
