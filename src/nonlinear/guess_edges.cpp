@@ -1,6 +1,7 @@
 #include "nonlinear/guess_edges.hpp"
 
 #include "curve/approximate.hpp"
+#include "grid/panel_basis.hpp"
 
 namespace tiba::detail {
 namespace {
