@@ -10,6 +10,9 @@ constexpr double least_difference = 1e-13;
 /// However loose the tolerance, rounding that has grown beyond this looks like a singular system.
 constexpr double most_difference = 1e-6;
 
+/// No mode that a panel resolves grows by nearly this much across it.
+constexpr double sudden_growth = 1e5;
+
 double& end_towards(Interval& interval, int direction) {
   return direction > 0 ? interval.to : interval.from;
 }
@@ -33,6 +36,7 @@ Horizon find_horizon(FiniteProblem& problem, const InitialValues& initial, const
     const double reached = std::clamp(leg.at, part.from, part.to);
     const double begun = grid.cells[0].point(-leg.direction);
     double& so_far = worst[leg.direction > 0 ? 1 : 0];
+    const double before = std::max(so_far, least_difference);
     // The end itself is left out, since an unknown may jump there.
     for (const double share : {generic_fraction, 1 - generic_fraction / panel_nodes}) {
       const double at = begun + share * (reached - begun);
@@ -45,6 +49,14 @@ Horizon find_horizon(FiniteProblem& problem, const InitialValues& initial, const
                                       gap / (std::max(sizes[j], leg.scales[j]) + near_underflow));
       }
     }
+    if (!horizon.parting && before <= allowed &&
+        so_far > std::max(allowed, sudden_growth * before)) {
+      // It may show only on the next panel.
+      const double from =
+          leg.cells[leg.cells.size() - std::min<std::size_t>(2, leg.cells.size())].point(
+              -leg.direction);
+      horizon.parting = {std::min(from, reached), std::max(from, reached)};
+    }
     if (so_far <= allowed) {
       end_towards(horizon.holds, leg.direction) = reached;
     }
@@ -54,7 +66,7 @@ Horizon find_horizon(FiniteProblem& problem, const InitialValues& initial, const
     return so_far < unrelated_difference && reached != end_towards(part, leg.direction);
   };
   march(problem, initial, start, {true, compare});
-  if (horizon.related.from != part.from || horizon.related.to != part.to) {
+  if (largest(worst) >= unrelated_difference) {
     horizon.difference = std::max(horizon.difference, unrelated_difference);
   }
   return horizon;

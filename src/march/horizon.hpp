@@ -14,6 +14,9 @@ struct Horizon {
   /// the sizes so far, which are what a shorter interval would have.
   Interval holds;
   Interval related;
+  /// Where the two part far too suddenly for rounding to be the cause. One of them has then stepped
+  /// over something.
+  std::optional<Interval> parting{};
 };
 
 /// Compares `found` with a second march over `part`, which holds the initial point.

@@ -1,5 +1,6 @@
 #include "march/marched_solve.hpp"
 
+#include "adapt/edges.hpp"
 #include "adapt/refine.hpp"
 #include "march/joined.hpp"
 #include "march/reasons.hpp"
@@ -28,8 +29,16 @@ constexpr std::size_t least_checked_panels = 512;
 constexpr double hopeless_difference = 1e3;
 /// Beyond this, two marches differ by more than rounding that has only added up.
 constexpr double amplified_difference = 1e-12;
+/// Other panels round otherwise, and may meet a tolerance that is missed by less than this factor.
+constexpr double close_miss = 30;
 /// Two marches to a real singularity part only within this share of the way from it.
 constexpr double singular_share = 1e-3;
+
+/// Where two marches part suddenly, the next two get so many more edges. That is tried a few times,
+/// while it has cost little.
+constexpr int parting_pieces = 32;
+constexpr int most_retries = 8;
+constexpr double retry_work = 2e5;
 
 class MarchedSolve {
  public:
@@ -53,13 +62,17 @@ class MarchedSolve {
     return marched;
   }
 
+  std::optional<Interval> parting;  // of the latest two marches
+
  private:
-  [[nodiscard]] Horizon horizon_of(const Profile& found, Interval part) const {
-    return find_horizon(problem_, initial_, start_, found, part);
+  Horizon horizon_of(const Profile& found, Interval part) {
+    const Horizon horizon = find_horizon(problem_, initial_, start_, found, part);
+    parting = horizon.parting;
+    return horizon;
   }
 
   /// The horizon within the first part of a leg.
-  [[nodiscard]] Horizon early_horizon(const Leg& leg, const Profile& found) const {
+  Horizon early_horizon(const Leg& leg, const Profile& found) {
     const std::size_t last = leg.cells.size() - 1;
     const double end =
         leg.cells[std::min(last, std::max(last / checked_parts, least_checked_panels))].point(0);
@@ -80,10 +93,15 @@ class MarchedSolve {
     return !is_hopeless(latest_check_);
   }
 
-  /// One solve may do better where the start is singular, but it cannot judge switches.
+  /// Solves on the whole interval cannot judge switches. Otherwise one may do better where the
+  /// start is singular, and continuation where the march has only just failed or had little room.
   [[nodiscard]] Marched refusal(Outcome outcome) const {
-    return {std::move(outcome),
-            problem_.layout.has_moving_corner ? Marched::Next::nothing : Marched::Next::one_solve};
+    if (problem_.layout.has_moving_corner) {
+      return {std::move(outcome), Marched::Next::nothing};
+    }
+    const bool is_close =
+        outcome.error < close_miss * problem_.tolerance || problem_.model.max_unknowns;
+    return {std::move(outcome), is_close ? Marched::Next::everything : Marched::Next::one_solve};
   }
 
   [[nodiscard]] Marched too_sensitive(Outcome outcome, const Horizon& horizon) const {
@@ -113,7 +131,7 @@ class MarchedSolve {
   }
 
   /// The linearization does not show how errors grow by moving a switch, so a second march must.
-  [[nodiscard]] Marched judge_switches(Outcome solved) const {
+  Marched judge_switches(Outcome solved) {
     const Horizon horizon = horizon_of(solved.profile, problem_.domain);
     solved.error += horizon.difference;
     if (solved.error > problem_.tolerance) {
@@ -163,7 +181,8 @@ class MarchedSolve {
     }
     const Horizon horizon = horizon_of(outcome.profile, covered(initial_, legs));
     const double parted = failed.direction > 0 ? horizon.related.to : horizon.related.from;
-    if (std::abs(failed.at - parted) > singular_share * std::abs(failed.at - initial_.at)) {
+    if (horizon.difference >= unrelated_difference &&
+        std::abs(failed.at - parted) > singular_share * std::abs(failed.at - initial_.at)) {
       return {too_sensitive(std::move(outcome), horizon).outcome, Marched::Next::everything};
     }
     outcome.status = Status::not_converged;
@@ -185,7 +204,21 @@ Marched solve_by_marching(FiniteProblem& problem, const InitialValues& initial,
                           const Profile& start) {
   // A solution may cross a pole where the numerator vanishes too; the panels show any other.
   const auto sides = std::exchange(problem.pole_sides, {});
-  Marched marched = MarchedSolve(problem, initial, start).run();
+  const Vector first_edges = problem.first_edges;
+  const double budget = problem.effort.work + retry_work;
+  Marched marched;
+  for (int retry = 0; retry <= most_retries; ++retry) {
+    MarchedSolve solve(problem, initial, start);
+    marched = solve.run();
+    if (marched.outcome.status == Status::solved || !solve.parting ||
+        problem.effort.work > budget || problem.effort.stopped) {
+      break;
+    }
+    const Vector more = subdivided({solve.parting->from, solve.parting->to}, parting_pieces);
+    problem.first_edges =
+        edges_from({problem.first_edges, more}, problem.domain.from, problem.domain.to);
+  }
+  problem.first_edges = first_edges;
   problem.pole_sides = sides;
   return marched;
 }

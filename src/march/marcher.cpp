@@ -3,6 +3,7 @@
 #include "grid/quadrature.hpp"
 #include "march/pace.hpp"
 #include "march/trail.hpp"
+#include "step/size_limits.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -27,6 +28,9 @@ constexpr double switch_roundings = 1;
 constexpr double second_switch_roundings = 4;
 /// A panel with a smaller excess has not been cut short by the smooth part of the solution.
 constexpr double ample_excess = 1e-2;
+
+/// Of the panels that max_unknowns allows, of which the halving takes as many again.
+constexpr double hidden_feature_share = 0.25;
 
 /// About a millisecond's worth.
 constexpr std::size_t panels_per_report = 64;
@@ -58,6 +62,14 @@ class Marcher {
     return std::max(narrowest_relative * std::abs(leg_.at), narrowest_share * length());
   }
 
+  /// The nodes must see a feature that the solution runs through, as they do one of the data,
+  /// unless max_unknowns leaves no room for that.
+  [[nodiscard]] double widest() const {
+    const double affordable =
+        hidden_feature_share * problem_.max_unknowns / panel_unknowns(problem_.model);
+    return width_share() * length() / std::clamp<double>(affordable, 1, pieces_for_hidden_features);
+  }
+
   /// The next of the first edges, which no panel may cross.
   [[nodiscard]] double next_stop() const {
     const Vector& edges = problem_.first_edges;
@@ -70,8 +82,7 @@ class Marcher {
     const double stop = next_stop();
     const double room = std::abs(stop - leg_.at);
     const bool may_switch = problem_.layout.has_moving_corner;
-    width_ = may_switch ? std::min(width_, width_share() * length() / pieces_for_hidden_features)
-                        : width_;
+    width_ = std::min(width_, widest());
     for (bool narrowed = false;; narrowed = true) {
       const double width = width_ >= room ? room : std::min(width_, room / 2);
       Window window = trail_.attempt(width == room ? stop : leg_.at + leg_.direction * width);

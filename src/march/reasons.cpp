@@ -49,10 +49,14 @@ std::string sensitive_text(const FiniteProblem& problem, const InitialValues& in
 }
 
 std::string too_slow_text(const FiniteProblem& problem, const Leg& leg) {
+  if (problem.layout.has_moving_corner) {
+    return "the equations switch so often near x = " + place(leg.at) +
+           " that the march cannot finish; if the solution sticks or slides along a switch there, "
+           "smooth that with tanh, and otherwise shorten the interval or raise max_unknowns";
+  }
   return "the panels near x = " + place(leg.at) + " are so narrow that marching on would pass " +
          limit_and_advice(problem.model, problem.max_unknowns) +
-         "shorten the interval, or check the equations there for noise, very short waves or "
-         "endless switching";
+         "shorten the interval, or check the equations there for noise or very short waves";
 }
 
 std::string stuck_text(const FiniteProblem& problem, const InitialValues& initial, const Leg& leg,

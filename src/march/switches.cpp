@@ -8,6 +8,8 @@ namespace {
 
 /// Reference points midway between nodes, where the residual is largest.
 constexpr std::array inner_points{-0.92, 0.0, 0.37, 0.92};
+/// Beyond this, the residual at the end speaks for a point.
+constexpr double outermost_turn = 1 - 1e-6;
 /// Shares of the terms: the residual that is allowed there, and one that is rounding.
 constexpr double inner_residual = 1e-9;
 constexpr double residual_noise = 1e-12;
@@ -18,13 +20,20 @@ constexpr double end_residual_ratio = 300;
 constexpr double data_inset = 8;
 constexpr double start_inset = 400;
 
-/// Beside its terms, what a comparison compares is zero below this.
+/// Beside its terms, a switch this near a level is on it.
 constexpr double comparison_noise = 1e-14;
 
-/// Whether the difference of the two sides of a comparison takes both signs on a panel.
-bool changes_sign(const Iterate& iterate, int cell, const Kernel& difference) {
+/// A series with a larger tail, beside those terms, may miss a level by the factor times its tail.
+constexpr double unresolved_tail = 1e-9;
+constexpr double tail_reach = 30;
+/// Data with more knots is as a rule a sampled smooth function, whose knots need no panel each.
+constexpr std::size_t most_levels = 200;
+
+/// Whether a switch passes one of its levels on a panel, or is too rough there to tell.
+bool passes_a_level(const Iterate& iterate, int cell, const Switch& followed) {
+  const Kernel& kernel = iterate.layout().kernel(followed.kernel);
   const Cell& on = iterate.grid().cells[cell];
-  const std::span<const Source> sources = iterate.layout().sources_of(difference);
+  const std::span<const Source> sources = iterate.layout().sources_of(kernel);
   Small<Series24, 2> arguments(sources.size());
   Small<Series24, 2> slopes(sources.size());
   Small<const double*> inputs;
@@ -46,30 +55,58 @@ bool changes_sign(const Iterate& iterate, int cell, const Kernel& difference) {
   Series24 values;
   std::transform(series_points().begin(), series_points().end(), points.begin(),
                  [&on](double reference) { return on.point(reference); });
-  Vector knowns(static_cast<std::size_t>(difference.knowns) * series_terms);
+  Vector knowns(static_cast<std::size_t>(kernel.knowns) * series_terms);
   const Batch batch{.count = series_terms,
                     .x = points.data(),
                     .knowns = knowns.data(),
                     .inputs = inputs.data(),
                     .values = values.data(),
                     .partials = partials.data()};
-  difference.prepare(difference.expression, batch);
-  difference.evaluate(difference.expression, batch);
+  kernel.prepare(kernel.expression, batch);
+  kernel.evaluate(kernel.expression, batch);
   fit_series(values.data(), series.data());
-  if (!(std::abs(series[0]) < swing(series.data()))) {
+  const auto has_level_between = [&followed](double low, double high) {
+    const auto next = std::upper_bound(followed.levels.begin(), followed.levels.end(), low);
+    return next != followed.levels.end() && *next < high;
+  };
+  const double tail = largest(&series[series_terms - 4], 4);
+  const double reach = swing(series.data()) + tail_reach * tail;
+  if (!has_level_between(series[0] - reach, series[0] + reach)) {
     return false;
   }
   double terms = swing(series.data()) * (1 + std::abs(on.point(0)) / on.half_width());
   for (int i = 0; i < count(sources); ++i) {
     terms += largest(arguments[i]) * largest(slopes[i]);
   }
-  const double noise = comparison_noise * terms + largest(&series[series_terms - 2], 2);
+  const double margin =
+      tail > unresolved_tail * terms ? tail_reach * tail : -comparison_noise * terms - tail;
   Small<double> extremes{sum_series(series.data(), -1), sum_series(series.data(), 1)};
   for (const double turn : series_roots(series_derivative(series.data()).data())) {
     extremes.push_back(sum_series(series.data(), turn));
   }
   const auto [low, high] = std::minmax_element(extremes.begin(), extremes.end());
-  return *low<-noise&& * high> noise;
+  return has_level_between(*low - margin, *high + margin);
+}
+
+/// The inner points, and those where a state turns, since a brief excursion past a hidden threshold
+/// is there.
+Small<double> telling_points(const Iterate& iterate, int cell) {
+  Small<double> points(inner_points.begin(), inner_points.end());
+  const Grid& grid = iterate.grid();
+  for (const Slot& slot : iterate.layout().slots) {
+    if (slot.order > 0) {
+      Series24 slope;
+      grid.cells[cell].basis->as_series(slot.depth, &iterate.dofs[grid.offset(cell, slot.unknown)],
+                                        1, slope.data());
+      for (const double turn :
+           std::abs(slope[0]) < swing(slope.data()) ? series_roots(slope.data()) : Vector{}) {
+        if (std::abs(turn) < outermost_turn) {
+          points.push_back(turn);
+        }
+      }
+    }
+  }
+  return points;
 }
 
 }  // namespace
@@ -91,7 +128,7 @@ Switches find_switches(const Iterate& iterate, int cell, int direction) {
   };
   Small<double> residuals(layout.unknowns);
   Small<double> terms(layout.unknowns);
-  for (const double reference : inner_points) {
+  for (const double reference : telling_points(iterate, cell)) {
     const Pointwise between = equations(reference);
     for (int i = 0; i < layout.unknowns; ++i) {
       residuals[i] = std::max(residuals[i], std::abs(between.residuals[i]));
@@ -112,10 +149,11 @@ Switches find_switches(const Iterate& iterate, int cell, int direction) {
     found.is_inside = found.is_inside || std::abs(at_start[i]) > allowed;
     found.at_end = found.at_end || std::abs(at_end[i]) > allowed;
   }
-  found.is_inside = found.is_inside ||
-                    std::any_of(layout.switches.begin(), layout.switches.end(), [&](int index) {
-                      return changes_sign(iterate, cell, layout.kernel(index));
-                    });
+  found.is_inside =
+      found.is_inside ||
+      std::any_of(layout.switches.begin(), layout.switches.end(), [&](const Switch& followed) {
+        return followed.levels.size() <= most_levels && passes_a_level(iterate, cell, followed);
+      });
   return found;
 }
 

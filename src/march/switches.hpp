@@ -12,7 +12,7 @@ struct Switches {
   bool at_end = false;  // between the last node and the end towards which the march goes
 };
 
-/// It follows what each comparison compares. A callable or a table shows only in the residual.
+/// It follows the layout's switches. One inside a callable shows only in the residual.
 Switches find_switches(const Iterate& iterate, int cell, int direction);
 
 }  // namespace tiba::detail

@@ -29,6 +29,9 @@ constexpr double located_error = 1e-3;
 constexpr double farthest_near = 0.5;
 constexpr double nearer_share = 0.99;
 
+/// Zero lies at 1.
+constexpr double farthest_member = 0.8;
+
 /// Continuation that got below this factor has found the shape of the solution, if there is one.
 constexpr double near_factor = 4;
 
@@ -89,6 +92,11 @@ void keep_to_start(FiniteProblem& problem, const Start& start, Outcome& outcome)
   if (!nearest || !(located ? is_final(problem, *nearest) : has_located(problem, *nearest))) {
     return;
   }
+  // A family far from the guess is as a rule trivial, as the orbits of period zero are.
+  if (nearest->is_one_of_a_family &&
+      distance_from_guess(problem, start, nearest->profile) > farthest_member) {
+    return;
+  }
   if (!located || problem.effort.stopped ||
       !collapsed_unknowns(problem.model, outcome.profile).empty() ||
       distance_from_guess(problem, start, nearest->profile) < nearer_share * distance) {
@@ -107,17 +115,21 @@ Outcome last_resorts(FiniteProblem& problem, const Start& start, Outcome direct)
   // Newton's method fails beside a solution whose Jacobian is singular.
   const Profile& last =
       continuation.reached < near_factor ? continuation.outcome.profile : direct.profile;
+  std::optional<Outcome> nearest;
   if (!last.unknowns.empty()) {
-    std::optional<Outcome> nearest =
-        solve_nearest(problem, {last, last.unknowns[0]->mesh->landmarks, true});
-    if (nearest && is_final(problem, *nearest)) {
-      return *std::move(nearest);
-    }
+    nearest = solve_nearest(problem, {last, last.unknowns[0]->mesh->landmarks, true});
+  }
+  if (nearest && nearest->status == Status::solved) {
+    return *std::move(nearest);
   }
   std::vector<Outcome> found;
   search_for_solutions(problem, start, found, 1);
-  return found.empty() ? explain_failure(problem, std::move(direct), std::move(continuation))
-                       : std::move(found.front());
+  if (!found.empty()) {
+    return std::move(found.front());
+  }
+  return nearest && nearest->is_one_of_a_family
+             ? *std::move(nearest)
+             : explain_failure(problem, std::move(direct), std::move(continuation));
 }
 
 Outcome direct_attempt(FiniteProblem& problem, Start& start) {

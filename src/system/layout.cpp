@@ -5,6 +5,8 @@
 namespace tiba::detail {
 namespace {
 
+constexpr std::array zero_level{0.0};
+
 int position(std::span<const Symbol> symbols, std::string_view name) {
   return static_cast<int>(std::find_if(symbols.begin(), symbols.end(),
                                        [name](const Symbol& each) { return each.name == name; }) -
@@ -44,6 +46,15 @@ void Layout::for_each_direct_source(const Kernel& kernel, const Visit& visit) co
     } else if (sources[index].kind != Source::Kind::slot_at_t) {
       visit(sources[index]);
     }
+  }
+}
+
+void Layout::note_switch(int index, std::span<const double> levels) {
+  const std::span<const Input> inputs = program.inputs_of(kernel(index));
+  if (std::all_of(inputs.begin(), inputs.end(),
+                  [](const Input& input) { return input.operand < 0; })) {
+    resolve(kernel(index));
+    switches.push_back({index, levels});
   }
 }
 
@@ -150,12 +161,10 @@ Layout::Layout(const Model& of, bool eigenproblem, std::span<const double> seams
     resolve(kernel(index));
   }
   for (const int index : program.moving_switches) {
-    const std::span<const Input> inputs = program.inputs_of(kernel(index));
-    if (std::all_of(inputs.begin(), inputs.end(),
-                    [](const Input& input) { return input.operand < 0; })) {
-      resolve(kernel(index));
-      switches.push_back(index);
-    }
+    note_switch(index, zero_level);
+  }
+  for (const MovingKnots& data : program.moving_knots) {
+    note_switch(data.argument, data.knots);
   }
   read.assign(static_cast<std::size_t>(unknowns) * partials(), 0);
   for (int i = 0; i < unknowns; ++i) {

@@ -28,6 +28,12 @@ struct Cut {
   std::uint64_t unknowns = 0;  // one bit for each
 };
 
+/// The equations may jump or bend wherever a kernel of the unknowns passes one of some levels.
+struct Switch {
+  int kernel = 0;
+  std::span<const double> levels;  // rising
+};
+
 /// The scalars are the parameters, then the point values and integrals in x ("functionals").
 struct Layout {
   /// A parameter that is an eigenvalue is set from outside and needs no condition. Throws
@@ -74,13 +80,14 @@ struct Layout {
   Small<int> functionals;     // their inputs, each after those that it reads
   Small<int> shared;          // the free parameters, and the other scalars that equations read
   Small<char, 32> read;
-  Small<int, 2> switches;  // the program's moving switches that read only unknowns and parameters
+  std::vector<Switch> switches;  // those that read only unknowns and parameters
   std::vector<Cut> cuts;
 
  private:
   void resolve(const Kernel& kernel);
   template <class Visit>
   void for_each_direct_source(const Kernel& kernel, const Visit& visit) const;
+  void note_switch(int index, std::span<const double> levels);
   void note_cuts(const Kernel& kernel);
   void find_cuts(std::span<const double> seams);
 };

@@ -117,9 +117,28 @@ TEST_CASE("a contact or a band is met however brief it is") {
     const auto sol =
         solve(d2(y) + y + 1000 * max(y - stop, 0.0) == 0, on(0, 100), y(0) == 0, d1(y)(0) == 1);
     CHECK_THAT(sol(15 * period + 0.5), near(std::sin(0.5), 1e-7));
+    const auto force =
+        fn([stop](auto value) { return value > stop ? 1000.0 * (value - stop) : 0.0 * value; });
+    const auto hidden = solve(d2(y) + y + force(y) == 0, on(0, 100), y(0) == 0, d1(y)(0) == 1);
+    CHECK_THAT(hidden(15 * period + 0.5), near(std::sin(0.5), 1e-7));
   }
   CHECK_THAT(solve(d1(y) == where(y > 1.3 && y < 1.305, 0.1, 1.0), on(0, 10), y(0) == 0)(10),
              near(9.955));
+}
+
+TEST_CASE("so is a narrow spike in a table of the unknown, a small disc or a bump") {
+  const double half = 0.0053;
+  const auto spike = table({-1, 2.07, 2.07 + half, 2.07 + 2 * half, 100}, {1, 1, 2.65, 1, 1});
+  CHECK_THAT(solve(d1(y) == spike(y), on(0, 11.4), y(0) == 0)(11.4),
+             near(11.4 + 2 * half * (1 - std::log(2.65) / 1.65)));
+  const double radius = 0.00562;
+  const auto slowed = solve(d1(u) == where(hypot(u - 5.33, v) < radius, 0.2, 1.0), d1(v) == 0,
+                            on(0, 14.5), u(0) == 0, v(0) == radius / 2);
+  CHECK_THAT(slowed[u(14.5)], near(14.5 - 8 * std::sqrt(0.75) * radius));
+  // The time saved is the area of the Gaussian.
+  const auto bump = solve(d1(y) * (1 - 0.7 * exp(-pow((y - 8.59) / 0.0557, 2))) == 1, on(0, 10.2),
+                          y(0) == 0, tolerance(1e-6));
+  CHECK_THAT(bump(10.2), near(10.2 + 0.7 * 0.0557 * std::sqrt(pi), 1e-5));
 }
 
 TEST_CASE("a march crosses interfaces and jumps in the data") {

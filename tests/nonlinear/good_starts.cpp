@@ -100,6 +100,14 @@ TEST_CASE("an orbit with no phase condition, or a free level, is one of a family
         Status::not_converged);
 }
 
+TEST_CASE("a trivial family does not take the place of a limit cycle") {
+  const auto cycle =
+      solve(d2(y) == 4 * k * (1 - y * y) * d1(y) - k * k * y, on(0, 1), y(0) == y(1), d1(y)(0) == 0,
+            d1(y)(1) == 0, guess(y, 2 * cos(2 * pi * x)), guess(k, 10.2));
+  // By the Runge-Kutta method in extended precision.
+  CHECK_THAT(cycle[k], near(10.203523691));
+}
+
 TEST_CASE("a leading coefficient may cross zero where the solution is smooth") {
   const auto drop =
       solve(d1(y) == k * cos(v), d1(u) == k * sin(v), y * d1(v) + k * sin(v) == y * k * u,

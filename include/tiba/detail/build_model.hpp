@@ -22,6 +22,7 @@ void add_relation(Model& model, const E& residual) {
       .push_back(lower<true>(model.program, residual));
   if constexpr (facts_v<E>.on_x && facts_v<E>.moving_corner) {
     note_moving_switches<true>(model.program, residual);
+    note_moving_knots(model.program, residual);
   }
   if constexpr (Seams && facts_v<E>.on_x) {
     note_fluxes(model.program, residual);

@@ -109,6 +109,19 @@ void note_moving_switches(Program& program, const E& e) {
   }
 }
 
+/// Lowers what each table and spline of the unknowns in e is read at.
+template <Expression E>
+void note_moving_knots(Program& program, const E& e) {
+  if constexpr (facts_v<E>.moving_corner && E::arity > 0 && !facts_v<E>.on_t) {
+    with_operands(e, [&](const auto&... all) { (note_moving_knots(program, all), ...); });
+    if constexpr (requires { e.tag.data; }) {
+      const auto& knots = corners(*e.tag.data);
+      const int argument = lower<true>(program, operand<0>(e));
+      program.moving_knots.push_back({argument, {knots.begin(), knots.end()}});
+    }
+  }
+}
+
 /// Whether E reads t in any way but through x - t, whose exact value the core supplies.
 template <class E>
 inline constexpr bool reads_rounded_t = std::same_as<E, T>;

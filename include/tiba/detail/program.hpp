@@ -62,6 +62,12 @@ struct Flux {
   int expansion = 0;
 };
 
+/// A table or a spline that is read at an expression of the unknowns.
+struct MovingKnots {
+  int argument = 0;  // its kernel
+  std::vector<double> knots;
+};
+
 /// Kernels, each after those that it reads.
 struct Program {
   std::vector<Kernel> kernels;
@@ -71,6 +77,7 @@ struct Program {
   std::vector<int> switches;         // kernels of x whose zeros are corners
   std::vector<int> moving_switches;  // the same with unknowns in them
   bool corners_are_noted = false;    // so further kernels of the same data need not declare them
+  std::vector<MovingKnots> moving_knots;  // only in equations
   std::vector<Flux> fluxes;
   std::vector<std::array<double, 2>> data_ranges;  // of tables read at every x
   std::vector<std::shared_ptr<const void>> owned;  // expressions that lowering itself made
