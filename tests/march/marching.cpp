@@ -88,10 +88,10 @@ TEST_CASE("a small unknown keeps its digits until it grows again") {
 }
 
 TEST_CASE("a ringing that dies away does not hold up a long march") {
-  const auto sol = solve(d2(y) + 2 * d1(y) + 10'001 * y + y * y * y == 0, on(0, 1e6), y(0) == 1e-6,
-                         d1(y)(0) == -1e-6);
+  const auto sol = solve(d1(y) == u, d1(u) + 20 * u + 10'100 * y + y * y * y == 0, on(0, 1e6),
+                         y(0) == 1e-6, u(0) == -1e-5);
   // The cubic term is below rounding.
-  CHECK_THAT(sol(1), near(1e-6 * std::exp(-1) * std::cos(100)));
+  CHECK_THAT(sol(0.1), near(1e-6 * std::exp(-1) * std::cos(10)));
 }
 
 TEST_CASE("a march ends its panels at the switches of a relay or a spring") {
