@@ -87,13 +87,12 @@ bool has_settled(const FiniteProblem& problem, const System& system) {
 /// Whether the waves on the panels that miss their target need far more than the limit allows.
 bool waves_pass_limit(const FiniteProblem& problem, const System& system, const Tails& tails,
                       const Excess& excess) {
-  // Below a limit of the user's own, the best iterate is worth reaching.
-  const bool is_at_ceiling =
-      problem.model.max_unknowns && problem.max_unknowns >= size_ceiling(problem.model);
-
-  if (problem.model.linear
-          ? !is_at_ceiling
-          : !has_settled(problem, system) || (problem.model.max_unknowns && !is_at_ceiling)) {
+  // Below a limit of the user's own, the best iterate is worth reaching. At the default one, a
+  // linear problem is cut for all its waves at once, and refused for that.
+  const bool may_give_up = problem.model.max_unknowns
+                               ? problem.max_unknowns >= size_ceiling(problem.model)
+                               : !problem.model.linear;
+  if (!may_give_up || !has_settled(problem, system)) {
     return false;
   }
   double panels = 0;

@@ -139,24 +139,24 @@ double step_work(const System& system, bool dense) {
 
 }  // namespace
 
-Descent minimise_residual(FiniteProblem& problem, Iterate& iterate, const DescentOptions& options) {
+double minimise_residual(FiniteProblem& problem, Iterate& iterate, const DescentOptions& options) {
   const int size = iterate.system.size();
   const bool dense = iterate.layout().has_integrals || iterate.grid().cell_count() == 1 ||
                      size <= most_dense_by_choice;
-  Descent descent;
+  double residual = unbounded;
   const double work = step_work(iterate.system, dense);
   const int max_steps =
       static_cast<int>(std::clamp<double>(options.max_work / work, 0, options.max_steps));
   Ending ending = Ending::stale;
   for (int steps = 0; ending == Ending::stale && steps < max_steps;) {
     if (iterate.evaluate(problem, &iterate.dofs)) {
-      return {};
+      return unbounded;
     }
     iterate.measure();
     ScaledSystem system(problem, iterate, dense);
-    descent.residual = system.first_residual();
-    if (descent.residual <= rounding_residual || std::isinf(descent.residual)) {
-      return {descent.residual <= rounding_residual, descent.residual};
+    residual = system.first_residual();
+    if (residual <= rounding_residual || std::isinf(residual)) {
+      return residual;
     }
     ceres::Problem::Options setup;
     setup.cost_function_ownership = ceres::DO_NOT_TAKE_OWNERSHIP;
@@ -168,7 +168,7 @@ Descent minimise_residual(FiniteProblem& problem, Iterate& iterate, const Descen
     Monitor monitor(problem.effort, iterate, system, options);
     const double radius = options.stride == Stride::bold ? bold_radius : cautious_radius;
     ceres::Solver::Options settings =
-        solver_options(dense, radius / std::min(1.0, descent.residual), max_steps - steps);
+        solver_options(dense, radius / std::min(1.0, residual), max_steps - steps);
     settings.callbacks.push_back(&monitor);
     ceres::Solver::Summary summary;
     ceres::Solve(settings, &least_squares, &summary);
@@ -176,9 +176,9 @@ Descent minimise_residual(FiniteProblem& problem, Iterate& iterate, const Descen
     problem.effort.work += (1 + monitor.steps) * work;
     steps += monitor.steps;
     ending = monitor.ending;
-    descent = {ending == Ending::converged, monitor.residual};
+    residual = monitor.residual;
   }
-  return descent;
+  return residual;
 }
 
 }  // namespace tiba::detail

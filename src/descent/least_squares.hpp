@@ -18,16 +18,11 @@ struct DescentOptions {
   Stride stride = Stride::bold;
 };
 
-struct Descent {
-  bool converged = false;
-  /// Roughly the largest residual, relative to what the scales would make of its row.
-  double residual = unbounded;
-};
-
 /// Lowers the sum of squares of the residuals, until the steps show that the target is met or they
-/// stop gaining. A singular Jacobian does no harm. Only integrals over t and the paper's grid need
-/// a dense matrix; . At a fault, or if the work allowed would not pay for one step, it does
-/// nothing.
-Descent minimise_residual(FiniteProblem& problem, Iterate& iterate, const DescentOptions& options);
+/// stop gaining. A singular Jacobian does no harm, and only integrals over t and the paper's grid
+/// need a large dense matrix. Returns roughly the largest residual, relative to what the scales
+/// would make of its row. That is infinite at a fault, or if the work allowed would not pay for one
+/// step.
+double minimise_residual(FiniteProblem& problem, Iterate& iterate, const DescentOptions& options);
 
 }  // namespace tiba::detail

@@ -114,7 +114,6 @@ Small<double> telling_points(const Iterate& iterate, int cell) {
 Switches find_switches(const Iterate& iterate, int cell, int direction) {
   const Cell& on = iterate.grid().cells[cell];
   const Layout& layout = iterate.layout();
-  const Small<double>& scalars = iterate.system.scalars.values;
   const auto inside = [&on](int side, double roundings) {
     return side * std::max(0.0, 1 - roundings * epsilon *
                                         (1 + std::abs(on.point(side)) / on.half_width()));
@@ -123,8 +122,8 @@ Switches find_switches(const Iterate& iterate, int cell, int direction) {
   const auto equations = [&](double reference) {
     slots = iterate.grid().slots_at(cell, reference, iterate.dofs);
     return equations_at(
-        layout, on.point(std::clamp(reference, inside(-1, data_inset), inside(1, data_inset))),
-        {slots.data(), slots.size()}, {scalars.data(), scalars.size()});
+        iterate.system,
+        on.point(std::clamp(reference, inside(-1, data_inset), inside(1, data_inset))), slots);
   };
   Small<double> residuals(layout.unknowns);
   Small<double> terms(layout.unknowns);

@@ -28,20 +28,24 @@ constexpr double spare_unknowns = 2000;
 constexpr double longest_move = 0.25;
 constexpr double straight_step = 1e-4;
 constexpr int most_moves = 40;
-/// In evaluations of a panel: about a second.
-constexpr double work_budget = 4e5;
+/// Of the work that is left for fallbacks, so that continuation gets some too.
+constexpr double work_share = 0.6;
+/// The panels of a guess hold four digits of it, too few to keep a pulse in its place, so they are
+/// halved. More than this many are the data's, and finer than it needs.
+constexpr int most_halved_panels = 256;
 
 class NearestSolve {
  public:
   NearestSolve(FiniteProblem& problem, const Start& start)
       : problem_(problem),
         is_guess_(start.is_guess),
-        current_(iterate_from(
-            problem, start.profile,
-            start.warm ? start.edges : halved_edges(Grid(problem.layout, start.edges)))),
+        current_(iterate_from(problem, start.profile,
+                              start.warm || count(start.edges) > most_halved_panels
+                                  ? start.edges
+                                  : halved_edges(Grid(problem.layout, start.edges)))),
         max_unknowns_(
             std::min(problem.max_unknowns, most_growth * current_->system.size() + spare_unknowns)),
-        budget_(problem.effort.work + std::min(work_budget, problem.spare_work())) {}
+        budget_(problem.effort.work + work_share * problem.spare_work()) {}
 
   std::optional<Outcome> run() {
     if (!settle(first_steps)) {
@@ -65,8 +69,7 @@ class NearestSolve {
  private:
   bool descend(Iterate& on, int steps) {
     residual_ = minimise_residual(problem_, on,
-                                  {0, steps, budget_ - problem_.effort.work, Stride::cautious})
-                    .residual;
+                                  {0, steps, budget_ - problem_.effort.work, Stride::cautious});
     return residual_ <= coarse_residual;
   }
 
@@ -80,10 +83,20 @@ class NearestSolve {
   }
 
   std::optional<Outcome> as_member() {
+    if (!is_guess_ && has_gone_flat(*current_)) {
+      return std::nullopt;
+    }
+    // On so many panels a second descent is dear, and the tails stand in for its difference.
+    if (current_->grid().cell_count() > most_halved_panels) {
+      std::optional<Outcome> member = family_member(problem_, *current_, *current_, residual_);
+      if (member) {
+        member->error += symmetric_tails;
+      }
+      return member;
+    }
     const IteratePointer fine = copied_to(*current_, halved_edges(current_->grid()));
-    return descend(*fine, later_steps) && (is_guess_ || !has_gone_flat(*fine))
-               ? family_member(problem_, *current_, *fine, residual_)
-               : std::nullopt;
+    return descend(*fine, later_steps) ? family_member(problem_, *current_, *fine, residual_)
+                                       : std::nullopt;
   }
 
   /// Where a wall or a pulse is held in place only weakly, the residual has a long, bent valley.

@@ -38,8 +38,8 @@ struct Iterate {
   Vector dofs;
   Scales sizes;  // the magnitudes of the dofs when last measured
   Scales scales;
-  Scales
-      least_scales;  // empty, unless the grid is a part of an interval with larger values elsewhere
+  /// Empty, unless the grid is a part of an interval with larger values elsewhere.
+  Scales least_scales;
   /// Marks what is lost in the rounding of the other terms in every relation. Its scale is then
   /// the size that would matter there, since an error relative to zero has no meaning.
   Small<bool, 4> vanishes;

@@ -16,7 +16,7 @@ constexpr double default_max_dense_unknowns = 4000;
 /// An eigenproblem also holds a Krylov basis of many such vectors.
 constexpr double default_max_eigen_unknowns = 1e5;
 
-/// About two seconds.
+/// About two seconds. A user who raises max_unknowns expects to wait longer, but not for ever.
 constexpr double default_work_limit = 1e6;
 constexpr double highest_patience = 10;
 

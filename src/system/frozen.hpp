@@ -22,6 +22,13 @@ struct Pointwise {
 Pointwise equations_at(const Layout& layout, double x, std::span<const double> slots,
                        std::span<const double> scalars);
 
+/// The same with the scalars of the system's latest evaluation.
+inline Pointwise equations_at(const System& system, double x, const Small<double>& slots) {
+  const Small<double>& scalars = system.scalars.values;
+  return equations_at(system.layout(), x, {slots.data(), slots.size()},
+                      {scalars.data(), scalars.size()});
+}
+
 struct IntegrandValue {
   double value = 0;
   double terms = 0;  // the sum of the magnitudes of each slot times its partial derivative

@@ -84,10 +84,7 @@ Excess residual_excess(const FiniteProblem& problem, const Iterate& iterate,
 Finding moving_features_are_resolved(const Confirmation& confirmation) {
   Excess excess =
       residual_excess(confirmation.problem, confirmation.coarse, confirmation.candidate.profile);
-  if (!misses_anywhere(excess)) {
-    return no_objection;
-  }
-  return Objection{.remedy = SplitPanels{Tails(excess.size()), std::move(excess)}, .lapses = true};
+  return split_if_missed({Tails(excess.size()), excess});
 }
 
 Finding fluxes_are_continuous(const Confirmation& confirmation) {

@@ -47,9 +47,7 @@ bool are_separate_roots(const Confirmation& confirmation, double x, const SlotVa
       const int index = layout.slot(j, layout.order(j));
       values[index] += fraction * (to[index] - from[index]);
     }
-    const Small<double>& scalars = fine.system.scalars.values;
-    return equations_at(layout, x, {values.data(), values.size()},
-                        {scalars.data(), scalars.size()});
+    return equations_at(fine.system, x, values);
   };
   const Pointwise first = equations(0);
   const Pointwise last = equations(1);
@@ -110,12 +108,10 @@ bool jumps_unprompted(const Confirmation& confirmation, int p) {
 /// Whether the slopes of the equations in the highest derivatives change with those, on panel p.
 bool is_curved_on(const Iterate& iterate, int p) {
   const Layout& layout = iterate.layout();
-  const Small<double>& scalars = iterate.system.scalars.values;
   SlotValues values = iterate.grid().slots_at(p, 1, iterate.dofs);
   const auto slopes = [&] {
     const Partials all =
-        equations_at(layout, iterate.grid().cells[p].point(generic_fraction),
-                     {values.data(), values.size()}, {scalars.data(), scalars.size()})
+        equations_at(iterate.system, iterate.grid().cells[p].point(generic_fraction), values)
             .partials;
     Partials highest;
     for (int k = 0; k < count(all); ++k) {
@@ -178,13 +174,10 @@ double largest_terms(const Iterate& iterate, int equation, int leading) {
 
 /// Whether Newton's method in one slot takes an equation's residual at a node down to `allowed`.
 bool has_root(const Iterate& iterate, int p, int node, int equation, int slot, double allowed) {
-  const Small<double>& scalars = iterate.system.scalars.values;
   SlotValues values =
       iterate.grid().slots_at(p, iterate.grid().cells[p].basis->nodes[node], iterate.dofs);
   for (int step = 0; step < most_local_steps; ++step) {
-    const Pointwise here =
-        equations_at(iterate.layout(), iterate.system.points(p)[node],
-                     {values.data(), values.size()}, {scalars.data(), scalars.size()});
+    const Pointwise here = equations_at(iterate.system, iterate.system.points(p)[node], values);
     const double change = here.residuals[equation] / here.partials[equation * values.size() + slot];
     if (!(std::abs(here.residuals[equation]) > allowed) ||
         std::abs(change) <= residual_noise * std::abs(values[slot])) {
@@ -278,10 +271,7 @@ Finding folds_are_resolved(const Confirmation& confirmation) {
         grid.cells[p].half_width() > confirmation.problem.tolerance * grid.length();
     excess[p] = is_wide && may_fold(coarse, p) && is_rough(coarse, p) ? 2 : 0;
   }
-  if (!misses_anywhere(excess)) {
-    return no_objection;
-  }
-  return Objection{.remedy = SplitPanels{Tails(excess.size()), excess, true}, .lapses = true};
+  return split_if_missed({Tails(excess.size()), excess, true});
 }
 
 }  // namespace tiba::detail

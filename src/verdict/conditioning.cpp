@@ -91,10 +91,7 @@ Finding response_is_resolved(const Probed& probed) {
   }
   Tails tails = tails_of(probed.iterate.grid(), probe.response, probe.scales);
   Excess excess = unresolved_response(probed.iterate, tails, probe.amplification);
-  if (!misses_anywhere(excess)) {
-    return no_objection;
-  }
-  return Objection{.remedy = SplitPanels{std::move(tails), std::move(excess)}, .lapses = true};
+  return split_if_missed({std::move(tails), excess});
 }
 
 Finding conditions_do_not_seed_hidden_growth(const Probed& probed) {
@@ -109,10 +106,7 @@ Finding conditions_do_not_seed_hidden_growth(const Probed& probed) {
       excess[p] = spikes.empty() ? 0.0 : spikes[p];
     }
   }
-  if (!misses_anywhere(excess)) {
-    return no_objection;
-  }
-  return Objection{.remedy = SplitPanels{Tails(excess.size()), excess}, .lapses = true};
+  return split_if_missed({Tails(excess.size()), excess});
 }
 
 Finding undamped_waves_are_resolved(const Probed& probed) {
@@ -126,11 +120,7 @@ Finding undamped_waves_are_resolved(const Probed& probed) {
     };
     excess[p] = std::any_of(wave_nodes.begin(), wave_nodes.end(), rings) ? 2 : 0;
   }
-  if (!misses_anywhere(excess)) {
-    return no_objection;
-  }
-  return Objection{.remedy = SplitPanels{Tails(excess.size(), Tail{.decay = 1}), excess},
-                   .lapses = true};
+  return split_if_missed({Tails(excess.size(), Tail{.decay = 1}), excess});
 }
 
 Finding problem_is_regular(const Probed& probed) {

@@ -28,11 +28,9 @@ struct Station {
 bool equations_hold_at(const Iterate& iterate, const Station& station) {
   const Layout& layout = iterate.layout();
   const Cell& cell = iterate.grid().cells[station.cell];
-  const Small<double>& scalars = iterate.system.scalars.values;
   const Small<double> values =
       iterate.grid().slots_at(station.cell, cell.basis->nodes[station.node], iterate.dofs);
-  const Pointwise here = equations_at(layout, station.at, {values.data(), values.size()},
-                                      {scalars.data(), scalars.size()});
+  const Pointwise here = equations_at(iterate.system, station.at, values);
   for (int i = 0; i < layout.unknowns; ++i) {
     double allowed = 0;
     for (int index = 0; index < count(values); ++index) {
@@ -89,10 +87,7 @@ Finding inner_layers_exist(const Confirmation& confirmation) {
     }
     last = next;
   }
-  if (!misses_anywhere(excess)) {
-    return no_objection;
-  }
-  return Objection{.remedy = SplitPanels{Tails(excess.size()), excess, true}, .lapses = true};
+  return split_if_missed({Tails(excess.size()), excess, true});
 }
 
 }  // namespace tiba::detail

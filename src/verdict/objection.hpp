@@ -63,6 +63,13 @@ inline Objection refusal(Outcome candidate, Status status, std::string message) 
   return refusal(std::move(candidate));
 }
 
+/// An objection that lapses, if any panel misses its target.
+inline Finding split_if_missed(SplitPanels remedy) {
+  return misses_anywhere(remedy.excess)
+             ? Finding(Objection{.remedy = std::move(remedy), .lapses = true})
+             : no_objection;
+}
+
 inline Finding lengthen_unless(bool holds, const char* doubt = nullptr) {
   return holds ? no_objection : Finding(Objection{LengthenInterval{doubt}});
 }

@@ -31,13 +31,10 @@ bool has_rough_inverse(const Cell& cell, const double* values) {
 /// Whether the coefficient vanishes at an edge of panel p, or between that and the nodes.
 bool vanishes_at_an_edge(const Iterate& iterate, int p, int equation, int slot) {
   const Cell& cell = iterate.grid().cells[p];
-  const Small<double>& scalars = iterate.system.scalars.values;
   const double at_node = iterate.system.partial(p, equation, slot)[0];
   const auto coefficient = [&](double at) {
     const Small<double> slots = iterate.grid().slots_at(p, cell.reference(at), iterate.dofs);
-    return equations_at(iterate.layout(), at, {slots.data(), slots.size()},
-                        {scalars.data(), scalars.size()})
-               .partials[equation * slots.size() + slot] /
+    return equations_at(iterate.system, at, slots).partials[equation * slots.size() + slot] /
            at_node;
   };
   const auto vanishes = [&](double edge, double inwards) {
@@ -64,10 +61,7 @@ Finding pinches_are_resolved(const Confirmation& confirmation) {
       }
     }
   }
-  if (!misses_anywhere(excess)) {
-    return no_objection;
-  }
-  return Objection{.remedy = SplitPanels{Tails(excess.size()), excess, true}, .lapses = true};
+  return split_if_missed({Tails(excess.size()), excess, true});
 }
 
 }  // namespace tiba::detail

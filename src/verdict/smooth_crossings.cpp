@@ -18,7 +18,6 @@ constexpr double term_noise = 1e-12;
 double pole_strength(const Iterate& iterate, const Crossing& crossing) {
   const Grid& grid = iterate.grid();
   const int highest = iterate.layout().leading_slot(crossing.equation);
-  const Small<double>& scalars = iterate.system.scalars.values;
   Small<double> slots;
   Pointwise here;
   const auto partial = [&](int index) {
@@ -29,8 +28,7 @@ double pole_strength(const Iterate& iterate, const Crossing& crossing) {
     const double at = gap.point(0);
     const int p = grid.locate(at);
     slots = grid.slots_at(p, grid.cells[p].reference(at), iterate.dofs);
-    here = equations_at(iterate.layout(), at, {slots.data(), slots.size()},
-                        {scalars.data(), scalars.size()});
+    here = equations_at(iterate.system, at, slots);
     (partial(highest) * crossing.slope > 0 ? gap.right : gap.left) = at;
   }
   double leading = 0;

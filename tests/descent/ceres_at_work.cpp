@@ -97,8 +97,8 @@ TEST_CASE("Ceres converges with parameters, integrals in x and distant points on
 TEST_CASE("Ceres takes over on a system far too large for a dense matrix") {
   const auto sol =
       try_solve(d2(y) == y - 2 * y * y * y, on(-40, 40), y(-40) == 0, y(40) == 0,
-                guess(y, 1.02 / cosh(x - 1)), breakpoints(evenly_between(-40, 40, 600)));
-  CHECK(sol.report().unknowns > 20'000);
+                guess(y, 1.02 / cosh(x - 1)), breakpoints(evenly_between(-40, 40, 2000)));
+  CHECK(sol.report().unknowns > 30'000);
   CHECK(sol.report().ceres_iterations > 0);
   CHECK_THAT(sol[integrate(y * y)], near(2, 1e-7));
 }
