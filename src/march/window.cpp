@@ -1,6 +1,7 @@
 #include "march/window.hpp"
 
 #include "march/switches.hpp"
+#include "system/crossings.hpp"
 #include "system/rates.hpp"
 
 #include "verdict/tails.hpp"
@@ -27,11 +28,15 @@ constexpr double safe_growth = 0.85;
 /// A growth rate below this share of the fastest decay may be an error of its computation.
 constexpr double least_growth_share = 1e-5;
 
-double growth_excess(const Layout& layout, const Rates& rates, int direction, double resolved) {
+/// A rate times a half-width for a wave, even one that has died away. Beyond the first order, wider panels can
+/// amplify it.
+constexpr double stable_wave = 7;
+
+double rate_excess(const Layout& layout, const Rates& rates, int direction, double half_width) {
   const double growth = direction > 0 ? rates.growing : rates.decaying;
-  const bool is_known =
-      layout.states <= 2 || growth > least_growth_share * std::max(rates.growing, rates.decaying);
-  return is_known ? integer_power(growth / resolved, excess_power) : 0.0;
+  const bool is_known = layout.states <= 2 || growth > least_growth_share * std::max(rates.growing, rates.decaying);
+  const bool is_first_order = std::all_of(layout.slots.begin(), layout.slots.end(), [](const Slot& slot) { return slot.order <= 1; });
+  return integer_power(half_width * std::max(is_known ? growth / resolved_growth : 0.0, is_first_order ? 0.0 : rates.oscillating / stable_wave), excess_power);
 }
 
 void add_switches(WindowQuality& quality, const Switches& switches) {
@@ -80,7 +85,7 @@ WindowQuality window_quality(const Iterate& iterate, int cell, int direction,
                               std::max(targets.length, 2 * on.half_width()));
     const double excess =
         std::max(tail.is_noise ? 0.0 : tail.error, tail.lasting / lasting_share) / targets.accuracy;
-    moves = moves || largest(dofs, panel_nodes) > 0;
+    moves = moves || largest(dofs, panel_nodes) > 0 || iterate.sizes[j] < targets.scales[j];
     quality.tail = std::max(quality.tail, tail.error);
     if (excess > quality.excess) {
       quality.excess = excess;
@@ -93,9 +98,9 @@ WindowQuality window_quality(const Iterate& iterate, int cell, int direction,
           std::max(quality.advised_excess, tail.own / own_allowance / targets.accuracy);
     }
   }
-  const double growth = std::max(growth_excess(iterate.layout(), middle, direction, resolved),
-                                 growth_excess(iterate.layout(), last, direction, resolved));
-  if (moves && growth > quality.excess) {
+  const double growth = std::max(rate_excess(iterate.layout(), middle, direction, on.half_width()), rate_excess(iterate.layout(), last, direction, on.half_width()));
+  // The rates are infinite at a crossing, which a panel must leap, since errors grow on the way there.
+  if (moves && growth > quality.excess && (growth < 1 || singular_crossings(iterate.system).empty())) {
     quality.excess = growth;
     quality.is_rough = false;
   }
