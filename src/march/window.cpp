@@ -28,15 +28,20 @@ constexpr double safe_growth = 0.85;
 /// A growth rate below this share of the fastest decay may be an error of its computation.
 constexpr double least_growth_share = 1e-5;
 
-/// A rate times a half-width for a wave, even one that has died away. Beyond the first order, wider panels can
-/// amplify it.
+/// A rate times a half-width for a wave, even one that has died away. Beyond the first order, wider
+/// panels can amplify it.
 constexpr double stable_wave = 7;
 
 double rate_excess(const Layout& layout, const Rates& rates, int direction, double half_width) {
   const double growth = direction > 0 ? rates.growing : rates.decaying;
-  const bool is_known = layout.states <= 2 || growth > least_growth_share * std::max(rates.growing, rates.decaying);
-  const bool is_first_order = std::all_of(layout.slots.begin(), layout.slots.end(), [](const Slot& slot) { return slot.order <= 1; });
-  return integer_power(half_width * std::max(is_known ? growth / resolved_growth : 0.0, is_first_order ? 0.0 : rates.oscillating / stable_wave), excess_power);
+  const bool is_known =
+      layout.states <= 2 || growth > least_growth_share * std::max(rates.growing, rates.decaying);
+  const bool is_first_order = std::all_of(layout.slots.begin(), layout.slots.end(),
+                                          [](const Slot& slot) { return slot.order <= 1; });
+  return integer_power(
+      half_width * std::max(is_known ? growth / resolved_growth : 0.0,
+                            is_first_order ? 0.0 : rates.oscillating / stable_wave),
+      excess_power);
 }
 
 void add_switches(WindowQuality& quality, const Switches& switches) {
@@ -98,11 +103,16 @@ WindowQuality window_quality(const Iterate& iterate, int cell, int direction,
           std::max(quality.advised_excess, tail.own / own_allowance / targets.accuracy);
     }
   }
-  const double growth = std::max(rate_excess(iterate.layout(), middle, direction, on.half_width()), rate_excess(iterate.layout(), last, direction, on.half_width()));
-  // The rates are infinite at a crossing, which a panel must leap, since errors grow on the way there.
-  if (moves && growth > quality.excess && (growth < 1 || singular_crossings(iterate.system).empty())) {
+  const double growth = std::max(rate_excess(iterate.layout(), middle, direction, on.half_width()),
+                                 rate_excess(iterate.layout(), last, direction, on.half_width()));
+  if (moves && growth > quality.excess) {
     quality.excess = growth;
     quality.is_rough = false;
+  }
+  // A panel must leap a crossing, since errors grow on the way there. It has infinite rates, and a
+  // spike of rounding that dies away.
+  if (quality.excess > 1 && !singular_crossings(iterate.system).empty()) {
+    quality.excess = quality.tail / targets.accuracy;
   }
   if (quality.excess <= 1 && iterate.layout().has_moving_corner &&
       !iterate.layout().has_integrals) {

@@ -154,6 +154,19 @@ TEST_CASE("a march crosses interfaces and jumps in the data") {
       near(pendulum_at_50));
 }
 
+TEST_CASE("a march leaps a zero of the leading coefficient, and keeps to the smooth branch") {
+  for (const double end : {0.55, 0.6, 1.3, 1.41}) {
+    CHECK_THAT(solve(y * d1(y) == sin(x) * cos(x), on(-1, end), y(-1) == -std::sin(1))(0.4),
+               near(std::sin(0.4)));
+  }
+}
+
+TEST_CASE("a damped pendulum is marched long after it has come to rest") {
+  const auto sol =
+      solve(d2(y) + 0.05 * d1(y) + sin(y) == 0, on(0, 1e5), y(0) == 1e-6, d1(y)(0) == -2.5e-8);
+  CHECK_THAT(sol(10), near(1e-6 * std::exp(-0.25) * std::cos(10 * std::sqrt(1 - 0.025 * 0.025))));
+}
+
 TEST_CASE("a march carries the memory of a Volterra term") {
   const auto sol = solve(d1(y) == 1.5 - volterra(sin(y(t))), on(0, 50), y(0) == 0);
   CHECK_THAT(sol(50), near(pendulum_at_50));
