@@ -10,9 +10,10 @@ constexpr std::size_t first_check = 512;
 /// It is steady unless the panels have widened, or an unknown has calmed, by this factor since.
 constexpr double steady_change = 1.5;
 /// A panel that takes more solves than this, as one at a switch does, counts as several. The first
-/// few do not.
+/// few do not. Looking for switches makes each solve dearer by the factor.
 constexpr double usual_attempts = 2;
 constexpr double spare_panels = 1000;
+constexpr double switch_cost = 2;
 
 /// Whether some unknown has lately moved far less on each panel than before, as in a transient.
 bool is_calming(const Leg& leg, const Grid& panel) {
@@ -40,8 +41,9 @@ double mean_width(const Leg& leg, std::size_t first) {
 
 bool is_too_slow(const Leg& leg, const Grid& panel, double goal, double max_unknowns) {
   const std::size_t panels = leg.cells.size();
+  const double cost = leg.attempts * (panel.layout->has_moving_corner ? switch_cost : 1.0);
   const double limit = max_unknowns / (2 * panel.cell_dofs) *
-                       std::min(1.0, usual_attempts * (panels + spare_panels) / leg.attempts);
+                       std::min(1.0, usual_attempts * (panels + spare_panels) / cost);
   const double used = panels / limit;
   if (used >= 1 || panels < first_check || !std::has_single_bit(panels)) {
     return used >= 1;
