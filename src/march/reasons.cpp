@@ -56,7 +56,8 @@ std::string too_slow_text(const FiniteProblem& problem, const Leg& leg) {
   }
   return "the panels near x = " + place(leg.at) + " are so narrow that marching on would pass " +
          limit_and_advice(problem.model, problem.max_unknowns) +
-         "shorten the interval, or check the equations there for noise or very short waves";
+         "shorten the interval, or check the equations there for noise, a singularity or very "
+         "short waves";
 }
 
 std::string stuck_text(const FiniteProblem& problem, const InitialValues& initial, const Leg& leg,

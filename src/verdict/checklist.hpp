@@ -53,10 +53,10 @@ inline constexpr auto accuracy_checks = std::to_array<Check<Confirmation>>({
     moving_features_are_resolved,       // lapses where no panel can be split
     conditions_are_met_without_spikes,  // to at least five digits
     fluxes_are_continuous,
-    crossings_are_smooth,          // nonlinear problems only, and not with integral terms
     solution_keeps_to_one_branch,  // not with integral terms
     folds_are_resolved,            // nor this; lapses where no panel can be split
     inner_layers_exist,            // the same
+    crossings_are_smooth,          // nonlinear problems only, and not with integral terms
 });
 
 /// For an infinite interval, on a truncation that has passed all of the above.

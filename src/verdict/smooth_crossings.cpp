@@ -9,12 +9,19 @@ namespace {
 
 /// Enough to reach neighbouring doubles from the gap between two nodes.
 constexpr int bisections = 60;
-/// A coefficient that is then above this share of its largest has jumped, and not passed zero.
-constexpr double jump_share = 1e-9;
+/// A coefficient has jumped, and not passed zero, if it then keeps this share of its value at the
+/// nearer node, and is above the rounding of its largest.
+constexpr double jump_share = 0.5;
+constexpr double coefficient_noise = 1e-9;
 /// The other terms have some tens of roundings, and the derivatives in them more.
 constexpr double term_noise = 1e-12;
 
-/// The pole's strength, relative to the natural size of the next derivative.
+/// A residual above this share of the terms means that the equation does not hold, as on a panel so
+/// narrow that it passes for solved while it bridges two roots.
+constexpr double unsolved_share = 1e-2;
+
+/// The pole's strength, relative to the natural size of the next derivative; 1 if the equation
+/// plainly fails there.
 double pole_strength(const Iterate& iterate, const Crossing& crossing) {
   const Grid& grid = iterate.grid();
   const int highest = iterate.layout().leading_slot(crossing.equation);
@@ -32,23 +39,36 @@ double pole_strength(const Iterate& iterate, const Crossing& crossing) {
     (partial(highest) * crossing.slope > 0 ? gap.right : gap.left) = at;
   }
   double leading = 0;
+  double leading_term = 0;
   for (int p = 0; p < grid.cell_count(); ++p) {
-    leading = std::max(leading,
-                       largest(iterate.system.partial(p, crossing.equation, highest), panel_nodes));
+    const double* const coefficients = iterate.system.partial(p, crossing.equation, highest);
+    std::array<double, panel_nodes> derivatives;
+    grid.at_nodes(p, iterate.layout().slots[highest], iterate.dofs, derivatives.data());
+    for (int node = 0; node < panel_nodes; ++node) {
+      leading = std::max(leading, std::abs(coefficients[node]));
+      leading_term = std::max(leading_term, std::abs(coefficients[node] * derivatives[node]));
+    }
   }
-  if (!(std::abs(partial(highest)) < jump_share * leading)) {
+  const double at_nearer_node =
+      std::abs(crossing.slope) *
+      std::min(crossing.at - crossing.gap.left, crossing.gap.right - crossing.at);
+  if (!(std::abs(partial(highest)) <
+        std::max(jump_share * at_nearer_node, coefficient_noise * leading))) {
     return 0;
   }
   double terms = 0;
   for (int index = 0; index < count(slots); ++index) {
     terms += std::abs(partial(index) * slots[index]);
   }
+  const double residual = std::abs(here.residuals[crossing.equation]) - term_noise * terms;
+  if (residual > unsolved_share * std::max(leading_term, terms)) {
+    return 1;
+  }
   const Slot& slot = iterate.layout().slots[highest];
   const double natural =
       std::max(std::abs(slots[highest - 1]),
                iterate.scales[slot.unknown] / integer_power(grid.length(), slot.order - 1));
-  return (std::abs(here.residuals[crossing.equation]) - term_noise * terms) /
-         std::abs(crossing.slope) / natural;
+  return residual / std::abs(crossing.slope) / natural;
 }
 
 }  // namespace

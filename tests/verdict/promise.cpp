@@ -40,6 +40,7 @@ TEST_CASE("rare cases keep the promise, each of which one mechanism decides") {
   CHECK(keeps_promise(singular_ends, 18451));    // a family at the limit of double precision
   CHECK(keeps_promise(singular_ends, 2003166));  // an end panel whose nodes are jumbled
   CHECK(keeps_promise(constraints, 2000874));    // no root on a narrow panel
+  CHECK(keeps_promise(constraints, 2708));       // a narrow panel that bridges two roots
   CHECK(keeps_promise(queries, 221874));         // noise that looks like a pole
 }
 
