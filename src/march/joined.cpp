@@ -17,11 +17,13 @@ IteratePointer joined(const FiniteProblem& problem, const InitialValues& initial
   const int width = count(legs.front().dofs) / count(legs.front().cells);
   std::vector<Cell> cells;
   Vector dofs;
-  for (auto leg = legs.rbegin(); leg != legs.rend(); ++leg) {
-    for (int i = 0; i < count(leg->cells); ++i) {
-      const std::ptrdiff_t p = leg->direction > 0 ? i : count(leg->cells) - 1 - i;
-      cells.push_back(leg->cells[p]);
-      dofs.insert(dofs.end(), leg->dofs.begin() + p * width, leg->dofs.begin() + (p + 1) * width);
+  // The backward leg, which lies on the left, is the last.
+  for (int index = count(legs) - 1; index >= 0; --index) {
+    const Leg& leg = legs[index];
+    for (int i = 0; i < count(leg.cells); ++i) {
+      const std::ptrdiff_t p = leg.direction > 0 ? i : count(leg.cells) - 1 - i;
+      cells.push_back(leg.cells[p]);
+      dofs.insert(dofs.end(), leg.dofs.begin() + p * width, leg.dofs.begin() + (p + 1) * width);
     }
   }
   dofs.insert(dofs.end(), legs.front().parameters.begin(), legs.front().parameters.end());
