@@ -9,7 +9,7 @@ using namespace tiba::symbols;
 int main() {
   constexpr parameter<"E"> energy;
   const auto levels = eigenpairs(-d2(y) + x * x * y == energy * y, on(-infinity, infinity),
-                                 y(-infinity) == 0, y(infinity) == 0, lowest(4));
+                                 y(-infinity) == 0, y(infinity) == 0, leftmost(4));
 
   for (int n = 0; n < 4; ++n) {
     const auto& [value, mode] = levels.at(n);

@@ -97,6 +97,9 @@ detail::EarlierSolution guess(const Value& /*value*/) {
 /// Asks eigenpairs for the `count` eigenvalues of least modulus.
 constexpr detail::Spectrum lowest(long long count) { return {0.0, count}; }
 
+/// Asks eigenpairs for the `count` eigenvalues of least real part: the ground state first.
+constexpr detail::Spectrum leftmost(long long count) { return {0.0, count, true}; }
+
 /// Asks eigenpairs for the `count` eigenvalues nearest to `shift`.
 constexpr detail::Spectrum nearest(std::complex<double> shift, long long count) {
   return {shift, count};

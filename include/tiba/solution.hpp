@@ -89,6 +89,14 @@ struct Eigenpair {
   Solution mode;  ///< Of largest magnitude 1. The real part, if the eigenvalue is complex.
 };
 
+/// What try_eigenpairs found.
+struct EigenpairList {
+  std::vector<Eigenpair> pairs;  ///< A beginning of the list that was asked for, with no gap.
+  /// `solved` if the list is whole, and `no_solution` if there is no further eigenvalue. Its
+  /// `error_estimate` is the largest of any eigenvalue in the list.
+  Report report;
+};
+
 template <>
 struct detail::OwnNode<Solution> {
   static Node<CurveTag<Curve>, X> make(const Solution& solution);

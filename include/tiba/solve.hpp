@@ -12,6 +12,7 @@ Solution solve_direct(Model& model);
 Solution solve_with_ceres(Model& model);
 std::vector<Solution> solve_all_with_ceres(Model& model);
 std::vector<Eigenpair> find_eigenpairs(Model& model);
+EigenpairList list_eigenpairs(Model& model);
 Function interpolate_kernel(const Program& program, int index, Interval interval,
                             const uniform_grid& grid);
 }  // namespace detail
@@ -56,8 +57,17 @@ template <detail::Argument... Arguments>
   }
 }
 
-/// The eigenvalues that lowest or nearest asks for, with their modes. Those that a finer grid
-/// does not confirm are dropped, so there may be fewer.
+/// The same list as eigenpairs gives, with a report that says why it is short, if it is. What
+/// eigenpairs throws as a SolveError is reported too.
+template <detail::Argument... Arguments>
+[[nodiscard]] EigenpairList try_eigenpairs(const Arguments&... arguments) {
+  detail::Model model = detail::build_model<true>(arguments...);
+  return detail::list_eigenpairs(model);
+}
+
+/// The eigenvalues that lowest, leftmost or nearest asks for, in order and with no gap, and their
+/// modes. The list ends early where there are no more, or where the next cannot be confirmed.
+/// Throws SolveError if the request has no answer, or the problem cannot be evaluated.
 template <detail::Argument... Arguments>
 [[nodiscard]] std::vector<Eigenpair> eigenpairs(const Arguments&... arguments) {
   detail::Model model = detail::build_model<true>(arguments...);

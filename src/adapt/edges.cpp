@@ -59,13 +59,16 @@ Vector uncrowded_edges(const FiniteProblem& problem, const Grid& grid) {
   if (std::none_of(grid.cells.begin(), grid.cells.end(), is_crowded)) {
     return {};
   }
+  return clear_of_corners(problem, grid, grid.edges(), uncrowded_factor);
+}
+
+Vector clear_of_corners(const FiniteProblem& problem, const Grid& grid, Vector edges,
+                        double factor) {
   const Vector fixed =
       edges_from({problem.features.corners, {}}, problem.domain.from, problem.domain.to);
-  Vector edges = grid.edges();
   std::erase_if(edges, [&](double at) {
     const auto above = std::lower_bound(fixed.begin(), fixed.end(), at);
-    return *above != at &&
-           std::min(*above - at, at - *(above - 1)) < uncrowded_factor * narrowest(grid, at);
+    return *above != at && std::min(*above - at, at - *(above - 1)) < factor * narrowest(grid, at);
   });
   return edges;
 }

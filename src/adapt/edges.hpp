@@ -15,6 +15,10 @@ Vector halved_edges(const Grid& grid);
 /// if no panel is at that limit.
 Vector uncrowded_edges(const FiniteProblem& problem, const Grid& grid);
 
+/// Some edges without those within `factor` of the grid's narrowest panels of an end or a corner.
+Vector clear_of_corners(const FiniteProblem& problem, const Grid& grid, Vector edges,
+                        double factor);
+
 /// The edges, with the widest panels cut until none is wider than 1 / pieces of the interval.
 Vector subdivided(const Vector& edges, int pieces);
 

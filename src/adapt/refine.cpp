@@ -136,6 +136,7 @@ class Refiner {
 
   static Change apply(NoRemedy /*remedy*/) { return Change::none; }
   static Change apply(LengthenInterval /*remedy*/) { return Change::none; }
+  static Change apply(SharpenEstimates /*remedy*/) { return Change::none; }
 
   Change apply(const SplitPanels& remedy) {
     if (remedy.voids_estimate) {

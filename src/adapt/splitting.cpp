@@ -33,6 +33,9 @@ constexpr std::size_t most_layer_cuts = 2;
 /// Of the panel. A cut further in is no better than halving, and might cross the other end's.
 constexpr double farthest_layer_cut = 0.4;
 
+/// A rate that rises by this factor from the middle of a panel to its edge is that of a wall.
+constexpr double wall_rise = 10;
+
 /// A panel that still fails at a boundary, with a half-width below one such part of the interval,
 /// sits on a singularity.
 constexpr double singular_parts = 100;
@@ -77,6 +80,12 @@ void mark_hidden_waves(Excess& excess, const System& system) {
       excess[p] = waves_on(system, p) > many_waves ? excess[worst] : excess[p];
     }
   }
+}
+
+bool is_boundary(const FiniteProblem& problem, double at) {
+  const Vector& corners = problem.features.corners;
+  return at == problem.domain.from || at == problem.domain.to ||
+         std::binary_search(corners.begin(), corners.end(), at);
 }
 
 bool has_settled(const FiniteProblem& problem, const System& system) {
@@ -130,12 +139,12 @@ class Splitter {
     const bool layer_right = rough && tail.side >= 0 && at_right.growing * half > stiff;
     const double finest = problem_.model.linear ? 0.0 : half / nonlinear_layer_parts;
     const std::size_t before = edges.size();
-    if (layer_left && is_boundary(cell.left)) {
+    if (layer_left && is_boundary(problem_, cell.left)) {
       for (const double distance : layer_cuts(at_left.decaying, 2 * half, finest)) {
         edges.push_back(cell.left + distance);
       }
     }
-    if (layer_right && is_boundary(cell.right)) {
+    if (layer_right && is_boundary(problem_, cell.right)) {
       const Small<double> cuts = layer_cuts(at_right.growing, 2 * half, finest);
       std::for_each(cuts.rbegin(), cuts.rend(), [&](double d) { edges.push_back(cell.right - d); });
     }
@@ -147,7 +156,7 @@ class Splitter {
       return false;
     }
     const bool singular = tail.side != 0 && half < system_.grid.length() / singular_parts &&
-                          is_boundary(tail.side < 0 ? cell.left : cell.right);
+                          is_boundary(problem_, tail.side < 0 ? cell.left : cell.right);
     const int levels =
         singular
             ? std::clamp(static_cast<int>(std::log2(excess_[p]) / bits_per_level), 1, most_levels)
@@ -161,11 +170,6 @@ class Splitter {
   }
 
  private:
-  [[nodiscard]] bool is_boundary(double at) const {
-    const Vector& corners = problem_.features.corners;
-    return at == problem_.domain.from || at == problem_.domain.to ||
-           std::binary_search(corners.begin(), corners.end(), at);
-  }
   [[nodiscard]] bool is_peak(int p) const {
     return (p == 0 || excess_[p] >= excess_[p - 1]) &&
            (p + 1 == count(excess_) || excess_[p] >= excess_[p + 1]);
@@ -219,14 +223,37 @@ Vector split_edges(const FiniteProblem& problem, const System& system, const Tai
   return edges;
 }
 
+bool is_wall(const System& system, int cell, int end) {
+  const double unit = stiff / system.grid.cells[cell].half_width();
+  const auto rate_at = [&](int node) {
+    const Rates rates = local_rates(system, cell, node, unit);
+    return std::min(rates.growing, rates.decaying);
+  };
+  const double inner = rate_at(panel_nodes / 2);
+  return inner > unit && rate_at(end * (panel_nodes - 1)) > wall_rise * inner;
+}
+
 Vector edges_with_layers(const FiniteProblem& problem, const System& system) {
-  Excess excess;
+  Vector edges = system.grid.edges();
   for (int p = 0; p < system.grid.cell_count(); ++p) {
-    const double unit = stiff / system.grid.cells[p].half_width();
+    const Cell& cell = system.grid.cells[p];
+    if (!is_boundary(problem, cell.left) && !is_boundary(problem, cell.right)) {
+      continue;
+    }
+    const double unit = stiff / cell.half_width();
     const Rates rates = local_rates(system, p, panel_nodes / 2, unit);
-    excess.push_back(std::max(rates.growing, rates.decaying) > unit ? 2 : 0);
+    for (const auto& [at, rate] :
+         {std::pair(cell.left, rates.decaying), std::pair(cell.right, rates.growing)}) {
+      if (rate > unit && is_boundary(problem, at) && !is_wall(system, p, at == cell.left ? 0 : 1)) {
+        for (double distance = first_layer_cut * std::max(1 / rate, narrowest(system.grid, at));
+             distance < farthest_layer_cut * 2 * cell.half_width(); distance *= layer_cut_ratio) {
+          edges.push_back(at == cell.left ? at + distance : at - distance);
+        }
+      }
+    }
   }
-  return split_edges(problem, system, Tails(excess.size(), Tail{.decay = 1}), excess);
+  sort_distinct(edges);
+  return edges;
 }
 
 }  // namespace tiba::detail

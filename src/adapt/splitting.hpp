@@ -9,7 +9,12 @@ namespace tiba::detail {
 Vector split_edges(const FiniteProblem& problem, const System& system, const Tails& tails,
                    const Excess& excess);
 
-/// The edges with more for each thin layer that the equations allow at an end or a corner.
+/// Whether solutions decay across a panel far too fast for it, and ever faster towards its left (0)
+/// or its right (1) edge.
+bool is_wall(const System& system, int cell, int end);
+
+/// The edges with more for each thin layer that the equations allow at an end or a corner. They
+/// are graded all the way out, since a thin panel beside a wide one makes false eigenvalues.
 Vector edges_with_layers(const FiniteProblem& problem, const System& system);
 
 }  // namespace tiba::detail

@@ -4,6 +4,23 @@
 
 namespace tiba::detail {
 
+namespace {
+
+Eigenpair make_eigenpair(const Model& model, Mode mode) {
+  Outcome& real = mode.real;
+  auto answer = make_answer(model, std::move(real.profile), real.error);
+  if (!mode.imaginary.unknowns.empty()) {
+    answer->imaginary_part = make_answer(model, std::move(mode.imaginary), real.error);
+  }
+  return {mode.value, Access::solution(std::move(answer), {.status = real.status,
+                                                           .error_estimate = real.error,
+                                                           .unknowns = real.unknowns,
+                                                           .panels = real.panels,
+                                                           .message = std::move(real.message)})};
+}
+
+}  // namespace
+
 Solution make_solution(const Model& model, const Effort& effort, Outcome outcome) {
   Report report{.status = outcome.status,
                 .path = model.linear ? Path::direct : Path::ceres,
@@ -28,18 +45,25 @@ Solution make_solution(const Model& model, const Effort& effort, Outcome outcome
   return Access::solution(std::move(answer), std::move(report));
 }
 
-Eigenpair make_eigenpair(const Model& model, Mode mode) {
-  // The error in the report is the eigenvalue's, which is usually far below the mode's.
-  const double accuracy = tolerance_of(model) / mode_margin;
-  auto answer = make_answer(model, std::move(mode.real.profile), accuracy);
-  if (!mode.imaginary.unknowns.empty()) {
-    answer->imaginary_part = make_answer(model, std::move(mode.imaginary), accuracy);
+EigenpairList make_eigenpair_list(const Model& model, Listing listing) {
+  EigenpairList list;
+  Report& report = list.report;
+  report.status = listing.ending.status;
+  report.message = std::move(listing.ending.message);
+  report.error_estimate = listing.modes.empty() ? unbounded : 0.0;
+  int rough_modes = 0;
+  for (Mode& mode : listing.modes) {
+    report.error_estimate = std::max(report.error_estimate, mode.error);
+    report.unknowns = std::max(report.unknowns, mode.real.unknowns);
+    report.panels = std::max(report.panels, mode.real.panels);
+    rough_modes += mode.real.status == Status::solved ? 0 : 1;
+    list.pairs.push_back(make_eigenpair(model, std::move(mode)));
   }
-  return {mode.value, Access::solution(std::move(answer), {.status = mode.real.status,
-                                                           .error_estimate = mode.real.error,
-                                                           .unknowns = mode.real.unknowns,
-                                                           .panels = mode.real.panels,
-                                                           .message = mode.real.message})};
+  if (rough_modes > 0) {
+    report.message += (report.message.empty() ? "" : ". ") + std::to_string(rough_modes) +
+                      " of the modes may miss the tolerance, as their own reports say";
+  }
+  return list;
 }
 
 }  // namespace tiba::detail

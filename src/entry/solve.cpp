@@ -12,8 +12,7 @@
 #include "paper/interpolate.hpp"
 #include "paper/uniform_solve.hpp"
 #include "result/access.hpp"
-#include "spectrum/bound_states.hpp"
-#include "spectrum/finite_spectrum.hpp"
+#include "spectrum/spectrum.hpp"
 #include "verdict/refusals.hpp"
 
 namespace tiba::detail {
@@ -54,6 +53,24 @@ void admit_or_throw(Model& model) {
   }
 }
 
+/// Also says whether the list's report is a refusal.
+std::pair<EigenpairList, bool> eigenpairs_of(Model& model) {
+  validate_for_eigenpairs(model);
+  const auto publish = [&model](Listing listing) {
+    const bool is_refusal = listing.ending.is_refusal;
+    return std::pair(make_eigenpair_list(model, std::move(listing)), is_refusal);
+  };
+  const auto refuse = [&](const Outcome& refused) {
+    return publish({{}, {refused.status, refused.message, true}});
+  };
+  return within_memory(
+      [&] {
+        const std::optional<Outcome> refused = admit(model);
+        return refused ? refuse(*refused) : publish(list_modes(model));
+      },
+      refuse);
+}
+
 }  // namespace
 
 Solution solve_direct(Model& model) { return solve_along(direct_path, model); }
@@ -74,18 +91,14 @@ std::vector<Solution> solve_all_with_ceres(Model& model) {
 }
 
 std::vector<Eigenpair> find_eigenpairs(Model& model) {
-  validate_for_eigenpairs(model);
-  return within_memory_or_throw([&] {
-    admit_or_throw(model);
-    std::vector<Eigenpair> pairs;
-    for (Mode& mode : is_finite(model.interval)
-                          ? modes_on(model, model.interval, {}, model.spectrum, true)
-                          : bound_states(model)) {
-      pairs.push_back(make_eigenpair(model, std::move(mode)));
-    }
-    return pairs;
-  });
+  auto [list, is_refusal] = eigenpairs_of(model);
+  if (is_refusal) {
+    throw SolveError(list.report);
+  }
+  return std::move(list.pairs);
 }
+
+EigenpairList list_eigenpairs(Model& model) { return eigenpairs_of(model).first; }
 
 Function interpolate_kernel(const Program& program, int index, Interval interval,
                             const uniform_grid& grid) {

@@ -33,7 +33,9 @@ double change_across(Model& model, Interval part) {
   }
   const Rates rates = local_rates(
       system, 0, std::isinf(model.interval.to) ? panel_nodes - 1 - inner_node : inner_node, 0);
-  return std::max({rates.growing, rates.decaying, rates.oscillating}) * (part.to - part.from);
+  return rates.overflows
+             ? std::numeric_limits<double>::quiet_NaN()
+             : std::max({rates.growing, rates.decaying, rates.oscillating}) * (part.to - part.from);
 }
 
 }  // namespace
@@ -49,17 +51,17 @@ double natural_reach(const Model& model, double centre, double usual) {
   for (Kernel& kernel : bare.program.kernels) {
     kernel.wild = false;
   }
-  // A term such as y / x^2 has the same effect at every scale.
+  // A term such as y / x^2 has the same effect at every scale, and a steeper wall ever less.
   double scale_free = std::numeric_limits<double>::quiet_NaN();
   for (int power = centre == 0 ? -farthest_power : nearest_power_off_zero; power <= farthest_power;
        ++power) {
     const double reach = std::ldexp(usual, 2 * power);
     const double change = change_across(bare, {std::max(model.interval.from, centre - reach),
                                                std::min(model.interval.to, centre + reach)});
-    if (std::abs(change - scale_free) > noticeable_change) {
+    if (change - scale_free > noticeable_change) {
       return std::abs(power) <= usual_powers ? usual : reach;
     }
-    scale_free = std::isnan(scale_free) ? change : scale_free;
+    scale_free = std::fmin(scale_free, change);
   }
   return usual;
 }

@@ -61,14 +61,31 @@ Truncation::Truncation(const Model& model) : whole_(model.interval) {
   }
 }
 
+void Truncation::add_stage(int end) {
+  const double last = end == 0 ? stages_.front() : stages_.back();
+  stages_.insert(end == 0 ? stages_.begin() : stages_.end(),
+                 centre_ + near_doubling * (last - centre_));
+}
+
 void Truncation::double_reach() {
   reach_ *= near_doubling;
   if (std::isinf(whole_.from)) {
-    stages_.insert(stages_.begin(), centre_ - reach_);
+    add_stage(0);
   }
   if (std::isinf(whole_.to)) {
-    stages_.push_back(centre_ + reach_);
+    add_stage(1);
   }
+}
+
+bool Truncation::cover(Interval part) {
+  const std::size_t before = stages_.size();
+  while (std::isinf(whole_.from) && stages_.front() > part.from) {
+    add_stage(0);
+  }
+  while (std::isinf(whole_.to) && stages_.back() < part.to) {
+    add_stage(1);
+  }
+  return stages_.size() > before;
 }
 
 bool Truncation::cover_guesses(const Model& model) {

@@ -15,12 +15,17 @@ class Truncation {
 
   [[nodiscard]] Interval interval() const { return {stages_.front(), stages_.back()}; }
   [[nodiscard]] const Vector& stages() const { return stages_; }
+  /// The finite end, or else 0.
+  [[nodiscard]] double centre() const { return centre_; }
   /// Returns false once the interval is too long to be worth trying.
   bool lengthen();
+  /// Adds stages at either end until it holds `part`. Returns false if it did already.
+  bool cover(Interval part);
   /// Lengthens it until it holds the shape of the guesses. Returns false if it did already.
   bool cover_guesses(const Model& model);
 
  private:
+  void add_stage(int end);
   void double_reach();
 
   Interval whole_;

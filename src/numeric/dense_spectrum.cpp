@@ -21,4 +21,23 @@ DenseSpectrum dense_spectrum(const Vector& matrix, int size, bool with_vectors) 
   return spectrum;
 }
 
+DenseSpectrum dense_spectrum(const std::vector<std::complex<double>>& matrix, int size) {
+  const Eigen::Map<const Eigen::MatrixXcd> entries(matrix.data(), size, size);
+  if (std::all_of(matrix.begin(), matrix.end(), [](auto entry) { return entry.imag() == 0; })) {
+    Vector real(matrix.size());
+    std::transform(matrix.begin(), matrix.end(), real.begin(), [](auto z) { return z.real(); });
+    return dense_spectrum(real, size, true);
+  }
+  if (!entries.allFinite()) {
+    return {};
+  }
+  const Eigen::ComplexEigenSolver<Eigen::MatrixXcd> solver(entries);
+  if (solver.info() != Eigen::Success) {
+    return {};
+  }
+  const Eigen::MatrixXcd& vectors = solver.eigenvectors();
+  return {{solver.eigenvalues().begin(), solver.eigenvalues().end()},
+          {vectors.data(), vectors.data() + vectors.size()}};
+}
+
 }  // namespace tiba::detail

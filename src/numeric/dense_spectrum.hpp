@@ -15,4 +15,8 @@ struct DenseSpectrum {
 /// For a matrix stored by columns. Empty if the iteration fails.
 DenseSpectrum dense_spectrum(const Vector& matrix, int size, bool with_vectors);
 
+/// The same with vectors. If every entry is real, so is the arithmetic, and eigenvalues are then
+/// exactly real or come in conjugate pairs.
+DenseSpectrum dense_spectrum(const std::vector<std::complex<double>>& matrix, int size);
+
 }  // namespace tiba::detail

@@ -1,17 +1,12 @@
-// Eigenproblems on a finite interval: refines for the wanted modes, then keeps what a finer grid
-// confirms.
+// An eigenproblem of any kind on a finite interval, or on a truncation of an infinite one.
 #pragma once
 
-#include "spectrum/mode.hpp"
+#include "spectrum/listing.hpp"
+#include "spectrum/search.hpp"
 
 namespace tiba::detail {
 
-/// The confirmed modes nearest the shift, on the interval or on a truncation of it. Unless
-/// `persistent`, those in tight clusters may be left out.
-std::vector<Mode> modes_on(const Model& model, Interval domain, const Vector& stages,
-                           Spectrum wanted, bool persistent);
-
-/// For a shift that no eigenvalue is nearest to.
-[[noreturn]] void throw_piling_up();
+Listing modes_on(const Model& model, Interval domain, const Vector& stages, const Search& wanted,
+                 Effort& effort);
 
 }  // namespace tiba::detail

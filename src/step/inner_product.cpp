@@ -1,15 +1,12 @@
 #include "step/inner_product.hpp"
 
-#include "curve/roots.hpp"
-#include "system/conversion.hpp"
+#include "curve/peak.hpp"
 
 namespace tiba::detail {
 namespace {
 
 /// An unknown this small beside the largest may be all rounding, so it does not set the scale.
 constexpr double negligible_unknown = 1e-10;
-/// A peak and a trough this close are a tie, which the peak wins whatever the rounding.
-constexpr double tie = 1e-9;
 
 /// The square roots of the weights of Fejer's rule on series_points.
 const Series24& root_weights() {
@@ -58,15 +55,11 @@ double normalise(const Grid& grid, Vector& dofs) {
       std::find_if(sizes.begin(), sizes.end(),
                    [overall](double size) { return size > negligible_unknown * overall; }) -
       sizes.begin();
-  double peak = overall;
-  if (j < grid.layout->unknowns) {
-    const CurvePointer curve = to_profile(grid, dofs, false).unknowns[j];
-    const auto [high, high_side] = extreme_point(*curve, 1);
-    const auto [low, low_side] = extreme_point(*curve, -1);
-    const double top = value_at(*curve, high, 0, high_side);
-    const double bottom = value_at(*curve, low, 0, low_side);
-    peak = top >= -bottom * (1 - tie) ? top : bottom;
-  }
+  const Layout& layout = *grid.layout;
+  const double peak =
+      j < layout.unknowns
+          ? signed_peak(grid.series(layout.slots[layout.slot(static_cast<int>(j), 0)], dofs))
+          : overall;
   std::transform(dofs.begin(), dofs.end(), dofs.begin(), [peak](double dof) { return dof / peak; });
   return 1 / peak;
 }

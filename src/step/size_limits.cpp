@@ -13,8 +13,8 @@ namespace {
 constexpr double default_max_unknowns = 4e6;
 /// A dense factorization of this size takes seconds.
 constexpr double default_max_dense_unknowns = 4000;
-/// An eigenproblem also holds a Krylov basis of many such vectors.
-constexpr double default_max_eigen_unknowns = 1e5;
+/// An eigenproblem holds two grids at once, and several vectors on each.
+constexpr double default_max_eigen_unknowns = 1e6;
 
 /// About two seconds. A user who raises max_unknowns expects to wait longer, but not for ever.
 constexpr double default_work_limit = 1e6;
@@ -27,8 +27,8 @@ constexpr double panel_ceiling = 4e7;
 constexpr double dense_ceiling = 16'000;
 /// Endless waves fill the limit with one truncation after another, which takes seconds.
 constexpr double truncation_ceiling = 2e6;
-/// The smallest Krylov basis has tens of vectors, and each eigenvalue adds a few.
-constexpr double eigen_ceiling = 1e6;
+/// The smallest Krylov basis has tens of vectors, and each eigenvalue adds a few, and its mode.
+constexpr double eigen_ceiling = 2e6;
 constexpr double krylov_ceiling = 1e8;
 
 bool is_eigenproblem(const Model& model) { return model.spectrum.count > 0; }

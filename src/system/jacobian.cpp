@@ -2,12 +2,12 @@
 
 namespace tiba::detail {
 
-void apply_jacobian(const System& system, const Vector& direction, Vector& out) {
+void add_relation_terms(const System& system, const Vector& direction, std::span<const char> taken,
+                        Vector& out) {
   const Grid& grid = system.grid;
   const Layout& layout = system.layout();
   const int n = grid.nodes;
   const int slot_count = count(layout.slots);
-  out.assign(system.size(), 0.0);
   Small<double> shared_changes;
   for (const int scalar : layout.shared) {
     shared_changes.push_back(system.scalars.gradients[scalar].times(grid, direction));
@@ -15,6 +15,9 @@ void apply_jacobian(const System& system, const Vector& direction, Vector& out) 
   Small<double, panel_nodes> values(n);
   for (int p = 0; p < grid.cell_count(); ++p) {
     for (int index = 0; index < layout.partials(); ++index) {
+      if (!taken.empty() && taken[index] == 0) {
+        continue;
+      }
       if (index < slot_count) {
         grid.at_nodes(p, layout.slots[index], direction, values.data());
       } else {
@@ -33,11 +36,16 @@ void apply_jacobian(const System& system, const Vector& direction, Vector& out) 
   for (std::size_t row = 0; row * width < system.nonlocal.size(); ++row) {
     out[row] += dot(&system.nonlocal[row * width], direction.data(), grid.function_dofs());
   }
+  for (int c = 0; c < count(system.scalars.conditions); ++c) {
+    out[system.condition_row(c)] += system.scalars.conditions[c].times(grid, direction);
+  }
+}
+
+void apply_jacobian(const System& system, const Vector& direction, Vector& out) {
+  out.assign(system.size(), 0.0);
+  add_relation_terms(system, direction, {}, out);
   system.for_each_joint(direction,
                         [&out](int row, double left, double right) { out[row] = left - right; });
-  for (int c = 0; c < count(system.scalars.conditions); ++c) {
-    out[system.condition_row(c)] = system.scalars.conditions[c].times(grid, direction);
-  }
 }
 
 void add_cell_jacobian(const System& system, int cell, double* out, std::size_t row_stride,

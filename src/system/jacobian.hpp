@@ -8,6 +8,11 @@ namespace tiba::detail {
 /// out = Jacobian * direction
 void apply_jacobian(const System& system, const Vector& direction, Vector& out);
 
+/// Adds that product to `out`, without the rows of continuity. Of the partial derivatives it takes
+/// only those marked in `taken`, or all if that is empty.
+void add_relation_terms(const System& system, const Vector& direction, std::span<const char> taken,
+                        Vector& out);
+
 // These add to a matrix with the given strides between its rows and between its columns.
 /// The derivatives of a cell's equations by its own dofs, at fixed scalars and integrals.
 void add_cell_jacobian(const System& system, int cell, double* out, std::size_t row_stride,

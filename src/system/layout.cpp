@@ -1,5 +1,6 @@
 #include "system/layout.hpp"
 
+#include <numeric>
 #include <string>
 
 namespace tiba::detail {
@@ -130,13 +131,7 @@ int Layout::leading_slot(int equation) const {
   return found;
 }
 
-Layout::Layout(const Model& of, bool eigenproblem, std::span<const double> seams)
-    : model(of),
-      program(of.program),
-      unknowns(count(of.unknowns)),
-      parameters(count(of.parameters)),
-      free_parameters(eigenproblem ? 0 : parameters),
-      sources(of.program.inputs.size()) {
+void Layout::number_slots() {
   for (int j = 0; j < unknowns; ++j) {
     first_state.push_back(states);
     states += order(j);
@@ -144,6 +139,34 @@ Layout::Layout(const Model& of, bool eigenproblem, std::span<const double> seams
       slots.push_back({j, k, order(j) - k});
     }
   }
+}
+
+Layout::Layout(const Model& doubled, const Layout& single)
+    : model(doubled),
+      program(doubled.program),
+      unknowns(count(doubled.unknowns)),
+      parameters(0),
+      free_parameters(0),
+      has_integrals(single.has_integrals),
+      cuts(single.cuts) {
+  number_slots();
+  shared.resize(2 * single.shared.size());
+  std::iota(shared.begin(), shared.end(), 0);
+  read.assign(static_cast<std::size_t>(unknowns) * partials(), 1);
+  for (Cut& cut : cuts) {
+    cut.unknowns &= (std::uint64_t{1} << single.unknowns) - 1;
+    cut.unknowns |= cut.unknowns << single.unknowns;
+  }
+}
+
+Layout::Layout(const Model& of, bool eigenproblem, std::span<const double> seams)
+    : model(of),
+      program(of.program),
+      unknowns(count(of.unknowns)),
+      parameters(count(of.parameters)),
+      free_parameters(eigenproblem ? 0 : parameters),
+      sources(of.program.inputs.size()) {
+  number_slots();
   for (int p = 0; p < free_parameters; ++p) {
     shared.push_back(p);
   }

@@ -39,6 +39,9 @@ struct Layout {
   /// A parameter that is an eigenvalue is set from outside and needs no condition. Throws
   /// std::invalid_argument if the interface conditions do not add up.
   Layout(const Model& of, bool eigenproblem, std::span<const double> seams);
+  /// For the real parts of an eigenproblem's unknowns, then the imaginary parts. `doubled` lists
+  /// the unknowns twice. It has no kernels, so its systems are filled by ComplexForm.
+  Layout(const Model& doubled, const Layout& single);
 
   [[nodiscard]] int order(int unknown) const { return model.unknowns[unknown].order; }
   [[nodiscard]] int slot(int unknown, int order) const {
@@ -84,6 +87,7 @@ struct Layout {
   std::vector<Cut> cuts;
 
  private:
+  void number_slots();
   void resolve(const Kernel& kernel);
   template <class Visit>
   void for_each_direct_source(const Kernel& kernel, const Visit& visit) const;

@@ -2,8 +2,6 @@
 
 #include <complex>
 
-#include "system/frozen.hpp"
-
 namespace tiba::detail {
 namespace {
 
@@ -105,17 +103,19 @@ Polynomial characteristic(const Layout& layout, const Matrix& highest) {
 }  // namespace
 
 Rates local_rates(const System& system, int cell, int node, double negligible) {
-  const Layout& layout = system.layout();
+  return local_rates(system.layout(), partials_at(system, cell, node), negligible);
+}
+
+Rates local_rates(const Layout& layout, const Partials& partials, double negligible) {
   Rates rates;
   Polynomial polynomial;
   if (layout.unknowns == 1) {
-    const double leading = system.partial(cell, 0, layout.states)[node];
+    const double leading = partials[layout.states];
     rates.solvable = leading != 0;
     for (int k = layout.states - 1; k >= 0 && rates.solvable; --k) {
-      polynomial.push_back(system.partial(cell, 0, k)[node] / leading);
+      polynomial.push_back(partials[k] / leading);
     }
-  } else if (const Matrix highest = solved_for_highest(layout, partials_at(system, cell, node));
-             highest.empty()) {
+  } else if (const Matrix highest = solved_for_highest(layout, partials); highest.empty()) {
     rates.solvable = false;
   } else {
     polynomial = characteristic(layout, highest);
@@ -124,6 +124,7 @@ Rates local_rates(const System& system, int cell, int node, double negligible) {
     return rates;
   }
   rates.trace = -polynomial[0];
+  rates.overflows = !all_finite(polynomial.data(), count(polynomial));
   if (polynomial.size() > 2) {
     include_roots(rates, polynomial, negligible);
     return rates;

@@ -1,7 +1,7 @@
 // How fast the homogeneous solutions change near a node, with the coefficients frozen there.
 #pragma once
 
-#include "system/system.hpp"
+#include "system/frozen.hpp"
 
 namespace tiba::detail {
 
@@ -12,10 +12,13 @@ struct Rates {
   double oscillating = 0;  // of modes that turn faster than they grow or decay
   double damping = 0;      // the growth or decay of the fastest of those
   double trace = 0;        // the sum of all the rates, with their signs
+  bool overflows = false;  // so the rates are too large to be given
   bool solvable = true;    // whether the equations determine the highest derivatives
 };
 
 /// Rates below `negligible` may be reported as zero.
 Rates local_rates(const System& system, int cell, int node, double negligible);
+/// The same for the equations at any point.
+Rates local_rates(const Layout& layout, const Partials& partials, double negligible);
 
 }  // namespace tiba::detail

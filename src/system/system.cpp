@@ -28,6 +28,24 @@ void System::take_over(System& old, const KeptCells& kept) {
   }
 }
 
+void System::clear() {
+  const std::size_t entries = block_start(partial_block(layout().unknowns, 0));
+  BufferPool pool(data_.size(), entries);
+  for (CellData& cell : data_) {
+    cell.blocks = pool.take();
+    std::fill_n(cell.blocks.data(), entries, 0.0);
+    ++cell.revision;
+  }
+  at_zero = true;
+  residual.assign(size(), 0.0);
+  const std::size_t rows = layout().has_integrals ? grid.cell_count() * cell_rows() : 0;
+  nonlocal.assign(rows * grid.function_dofs(), 0.0);
+  Row zero;
+  zero.reset(layout());
+  scalars.conditions.assign(condition_rows_.size(), zero);
+  scalars.gradients.assign(layout().shared.size(), zero);
+}
+
 void System::set_eigenvalue(double value) {
   eigenvalue_ = value;
   for (CellData& cell : data_) {

@@ -19,6 +19,13 @@ class System {
   /// Evaluates and linearizes at `dofs`, or at zero if that is null.
   Fault evaluate(const Vector* dofs);
 
+  /// In place of an evaluation at zero: makes every partial derivative and condition zero, for the
+  /// caller to add to.
+  void clear();
+  void add_to_partial(int cell, int equation, int index, double factor, const double* values) {
+    add_scaled(writable_partial(cell, equation, index), factor, values, grid.nodes);
+  }
+
   /// Takes what `old` computed on the kept cells, which leaves it fit only to be destroyed.
   void take_over(System& old, const KeptCells& kept);
 

@@ -79,19 +79,22 @@ inline constexpr auto uniform_grid_checks = std::to_array<Check<Comparison>>({
     grid_agrees_with_panels,  // waived if the user fixed the grid and gave no tolerance
 });
 
-/// For an eigenvalue, after solving again on panels half as wide. After any objection the targets
-/// tighten, and a pair that never passes is left out.
+/// For an eigenvalue, after solving again on panels half as wide. The list ends before one that
+/// never passes. Remedies: SharpenEstimates, TightenTargets.
 inline constexpr auto eigenvalue_checks = std::to_array<Check<EigenvalueCandidate>>({
+    eigenvalue_is_the_one_expected,
     eigenvalue_is_confirmed,
 });
 
-/// For its mode, whose own accuracy guides refinement but is not checked. No remedy.
+/// For its mode. No remedy. A mode whose own estimate misses the tolerance is `inaccurate`, but
+/// stays in the list.
 inline constexpr auto mode_checks = std::to_array<Check<ModeCandidate>>({
     mode_has_continuous_fluxes,
 });
 
-/// For an eigenpair of an infinite interval, which has passed those on a truncation. After any
-/// objection the interval is lengthened, and a pair that never passes is left out.
+/// For an eigenpair of an infinite interval whose modes cannot be counted by their zeros, once it
+/// has passed those on a truncation. After any objection the interval is lengthened, and the list
+/// ends before a pair that never passes.
 inline constexpr auto bound_state_checks = std::to_array<Check<BoundStateCandidate>>({
     eigenvalue_has_stopped_changing,
     mode_has_faded,

@@ -4,8 +4,15 @@
 
 namespace tiba::detail {
 
+Finding eigenvalue_is_the_one_expected(const EigenvalueCandidate& candidate) {
+  return candidate.stray <= lane_share ? no_objection : Finding(Objection{SharpenEstimates{}});
+}
+
 Finding eigenvalue_is_confirmed(const EigenvalueCandidate& candidate) {
-  if (candidate.error <= candidate.tolerance) {
+  // Beside a singular end away from x = 0, doubles may run out just short of the tolerance. That
+  // estimate is about twice the error, so half of what the promise allows leaves a wide margin.
+  const double allowed = candidate.is_singular ? promised_error / 2 : 1;
+  if (candidate.error <= allowed * candidate.tolerance) {
     return no_objection;
   }
   return Objection{TightenTargets{.difference = candidate.error}};

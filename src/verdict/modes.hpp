@@ -5,10 +5,31 @@
 
 namespace tiba::detail {
 
+/// Modes are resolved to this at least, or they would not show whether they are the ones expected.
+inline constexpr double loosest_mode_accuracy = 1e-6;
+
+inline double mode_accuracy(double tolerance) {
+  return std::clamp(tolerance, epsilon, loosest_mode_accuracy);
+}
+
+/// A mode that has fallen by this many e-folds is well below the tolerance.
+inline double faded_depth(double tolerance) {
+  constexpr double margin = 4;
+  return margin - std::log(mode_accuracy(tolerance));
+}
+
 struct EigenvalueCandidate {
-  double error;  // from the coarser panels, and from the rounding of the shift
+  double error;  // from the coarser panels, and from rounding
   double tolerance;
+  double stray = 0;  // from the estimate that stands for it, as a share of the way to the next
+  bool is_singular = false;  // its mode is not smooth, so the error counts what is still to come
 };
+
+/// The most that an eigenvalue may stray.
+inline constexpr double lane_share = 0.1;
+
+/// The estimates are complete and in order. So are the eigenvalues, if each keeps close to its own.
+Finding eigenvalue_is_the_one_expected(const EigenvalueCandidate& candidate);
 
 Finding eigenvalue_is_confirmed(const EigenvalueCandidate& candidate);
 

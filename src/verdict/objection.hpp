@@ -27,13 +27,18 @@ struct TightenTargets {
 /// The problem looks singular, and panels that resolve its null space will tell.
 struct ResolveNullSpace {};
 
+/// The estimates of the eigenvalues are too rough to say which is which.
+struct SharpenEstimates {};
+
 struct LengthenInterval {
   const char* doubt = nullptr;  // about a solution that has stopped changing, in the user's words
 };
 
 struct Objection {
   /// What may overcome it.
-  std::variant<NoRemedy, SplitPanels, TightenTargets, ResolveNullSpace, LengthenInterval> remedy;
+  std::variant<NoRemedy, SplitPanels, TightenTargets, ResolveNullSpace, SharpenEstimates,
+               LengthenInterval>
+      remedy;
   /// Gives the cause in the user's words. It may refer to the check's evidence.
   std::function<Outcome()> explain{};
   /// If so, the candidate goes on to the next check once the remedy can do no more.

@@ -156,14 +156,20 @@ auto guess_with_unknown() {
 }
 #endif
 
-#ifdef NONLINEAR_EIGENVALUE  // linear in its eigenvalue
+#ifdef NONLINEAR_EIGENVALUE  // polynomial of degree 4 or less
 auto nonlinear_eigenvalue() {
-  return eigenpairs(d1(y) == k * k * y, on(0, 1), y(0) == y(1), lowest(1));
+  return eigenpairs(d1(y) == k * k * k * k * k * y, on(0, 1), y(0) == y(1), lowest(1));
 }
 #elif defined(TWINS)
 auto nonlinear_eigenvalue() {
-  return eigenpairs(d1(y) == k * y, on(0, 1), y(0) == y(1), lowest(1));
+  return eigenpairs(d1(y) == k * k * k * k * y, on(0, 1), y(0) == y(1), lowest(1));
 }
+#endif
+
+#ifdef EIGENVALUE_IN_A_FUNCTION  // written with products
+auto delayed() { return eigenpairs(d1(y) == exp(k) * y, on(0, 1), y(0) == y(1), lowest(1)); }
+#elif defined(TWINS)
+auto delayed() { return eigenpairs(d1(y) == (1 + k) * y, on(0, 1), y(0) == y(1), lowest(1)); }
 #endif
 
 #ifdef NONLINEAR_MODE  // linear in the unknown functions

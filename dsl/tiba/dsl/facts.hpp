@@ -21,7 +21,11 @@ enum class Manner {
   opaque,     // may have corners or jumps anywhere
 };
 
-/// Degree in some unknowns; 2 stands for anything that is not affine.
+/// The highest power at which the eigenvalue may enter.
+inline constexpr int max_eigenvalue_degree = 4;
+
+/// Degree in some unknowns; 2 stands for anything that is not affine. That in the parameters is
+/// counted up to max_eigenvalue_degree, and one more stands for anything beyond.
 struct Degree {
   int joint = 0;
   int in_functions = 0;
@@ -69,7 +73,7 @@ constexpr Facts merged(const All&... all) {
 
 constexpr Degree product_degree(const Degree& a, const Degree& b) {
   return {std::min(2, a.joint + b.joint), std::min(2, a.in_functions + b.in_functions),
-          std::min(2, a.in_parameters + b.in_parameters)};
+          std::min(max_eigenvalue_degree + 1, a.in_parameters + b.in_parameters)};
 }
 
 constexpr Facts product_facts(const Facts& a, const Facts& b) {
@@ -83,6 +87,7 @@ constexpr Facts product_facts(const Facts& a, const Facts& b) {
 
 constexpr Facts function_facts(Manner manner, Facts facts) {
   facts.degree = product_degree(facts.degree, facts.degree);
+  facts.degree.in_parameters = facts.degree.in_parameters > 0 ? max_eigenvalue_degree + 1 : 0;
   const bool rough = manner == Manner::tabulated || manner == Manner::opaque;
   const bool tame = (manner == Manner::wave && facts.shape <= Shape::polynomial) ||
                     (manner == Manner::algebraic && facts.shape == Shape::affine);

@@ -77,6 +77,7 @@ Model build_model(const Arguments&... arguments) {
   model.unknowns = {S::unknowns.begin(), S::unknowns.end()};
   model.parameters = {S::parameters.begin(), S::parameters.end()};
   model.linear = S::facts.degree.joint <= 1;
+  model.eigenvalue_degree = Eigenproblem ? S::facts.degree.in_parameters : 0;
   if constexpr (!S::facts.on_t) {
     (add_argument<S::facts.rough_flux>(model, arguments), ...);
   }

@@ -68,16 +68,18 @@ constexpr void check_counts(auto eigenvalues) {
 
 template <class S>
 constexpr void check_eigenproblem() {
-  static_assert(S::spectra == 1, "tiba: eigenpairs needs one lowest(n) or nearest(shift, n)");
+  static_assert(S::spectra == 1,
+                "tiba: eigenpairs needs one lowest(n), leftmost(n) or nearest(shift, n)");
   static_assert(S::parameters.size == 1,
                 "tiba: eigenpairs needs exactly one parameter, the eigenvalue; declare it as "
                 "constexpr parameter<\"lambda\"> lambda");
   static_assert(S::facts.degree.in_functions <= 1,
                 "tiba: eigenpairs needs a problem that is linear in the unknown functions; use "
                 "solve with a guess and a normalising condition");
-  static_assert(S::facts.degree.in_parameters <= 1,
-                "tiba: eigenpairs needs a problem that is linear in its eigenvalue; let the "
-                "parameter stand for the whole factor, such as lambda for k*k");
+  static_assert(S::facts.degree.in_parameters <= max_eigenvalue_degree,
+                "tiba: eigenpairs needs a problem that is a polynomial of degree 4 or less in its "
+                "eigenvalue, written with products such as k * k; multiply through, or let the "
+                "parameter stand for the whole factor");
 }
 
 /// Refuses the arguments of a solve, or of eigenpairs, with the first mistake in them.
@@ -102,7 +104,8 @@ constexpr void check_problem() {
     check_eigenproblem<S>();
     check_counts<S>(std::integral_constant<int, S::parameters.size>{});
   } else {
-    static_assert(S::spectra == 0, "tiba: lowest and nearest belong to eigenpairs, not to solve");
+    static_assert(S::spectra == 0,
+                  "tiba: lowest, leftmost and nearest belong to eigenpairs, not to solve");
     check_counts<S>(std::integral_constant<int, 0>{});
   }
 }

@@ -42,6 +42,7 @@ struct Model {
   std::vector<GuessKernel> guesses;
   const Solution* earlier = nullptr;
   Spectrum spectrum;
+  int eigenvalue_degree = 0;  // in an eigenproblem, a bound on the power at which it enters
 };
 
 }  // namespace tiba::detail

@@ -43,6 +43,7 @@ struct Interval {
 struct Spectrum {
   std::complex<double> shift;
   long long count = 0;
+  bool from_left = false;  // by real part, and not by distance from the shift
 };
 
 }  // namespace detail

@@ -1,0 +1,89 @@
+#include "curve/peak.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// Evenly spaced on a piece, with both ends.
+constexpr int samples = 32;
+constexpr double spacing = 2.0 / (samples - 1);
+/// A sample falls short of the peak beside it by less than this share.
+constexpr double sampling_loss = 0.05;
+/// From the vertex of a parabola through three samples, two steps reach rounding.
+constexpr int newton_steps = 2;
+/// As many points as one call sums at.
+constexpr int most_turns = 8;
+constexpr double tie = 1e-9;
+
+using Samples = std::array<double, samples>;
+using Turns = std::array<double, most_turns>;
+
+constexpr Samples sample_points = [] {
+  Samples points{};
+  for (int i = 0; i < samples; ++i) {
+    points[i] = i * spacing - 1;
+  }
+  return points;
+}();
+
+/// Guesses for the turning points whose magnitude may pass `bar`. Returns how many there are.
+int guess_turns(const double* values, double bar, Turns& turns) {
+  int found = 0;
+  for (int i = 0; i < samples && found < most_turns; ++i) {
+    const double size = std::abs(values[i]);
+    if (size >= bar && size >= std::abs(values[std::max(i - 1, 0)]) &&
+        size >= std::abs(values[std::min(i + 1, samples - 1)])) {
+      const int middle = std::clamp(i, 1, samples - 2);
+      const double bend = values[middle - 1] - 2 * values[middle] + values[middle + 1];
+      const double offset = bend == 0 ? 0.0 : (values[middle - 1] - values[middle + 1]) / bend / 2;
+      turns[found++] = std::clamp(sample_points[middle] + offset * spacing, -1.0, 1.0);
+    }
+  }
+  return found;
+}
+
+/// The values at the turning points that Newton's method reaches within the piece.
+Turns values_at_turns(const double* series, Turns turns) {
+  const Series24 slope = series_derivative(series);
+  const Series24 bend = series_derivative(slope.data());
+  Turns slopes;
+  Turns bends;
+  for (int step = 0; step < newton_steps; ++step) {
+    simd().sum_series(slope.data(), turns.data(), most_turns, slopes.data());
+    simd().sum_series(bend.data(), turns.data(), most_turns, bends.data());
+    for (int k = 0; k < most_turns; ++k) {
+      turns[k] = bends[k] == 0 ? turns[k] : std::clamp(turns[k] - slopes[k] / bends[k], -1.0, 1.0);
+    }
+  }
+  Turns values;
+  simd().sum_series(series, turns.data(), most_turns, values.data());
+  return values;
+}
+
+}  // namespace
+
+double signed_peak(const Vector& coefficients) {
+  const std::size_t pieces = coefficients.size() / series_terms;
+  Vector values(pieces * samples);
+  for (std::size_t p = 0; p < pieces; ++p) {
+    simd().sum_series(&coefficients[p * series_terms], sample_points.data(), samples,
+                      &values[p * samples]);
+  }
+  double top = 0;
+  double bottom = 0;
+  const auto include = [&](double value) {
+    top = std::max(top, value);
+    bottom = std::min(bottom, value);
+  };
+  std::for_each(values.begin(), values.end(), include);
+  const double bar = (1 - sampling_loss) * std::max(top, -bottom);
+  for (std::size_t p = 0; p < pieces; ++p) {
+    Turns turns{};
+    if (const int found = guess_turns(&values[p * samples], bar, turns); found > 0) {
+      std::for_each_n(values_at_turns(&coefficients[p * series_terms], turns).begin(), found,
+                      include);
+    }
+  }
+  return top >= -bottom * (1 - tie) ? top : bottom;
+}
+
+}  // namespace tiba::detail

@@ -1,0 +1,12 @@
+// The largest magnitude of a resolved function, without the cost of finding all its turning points.
+#pragma once
+
+#include "numeric/chebyshev.hpp"
+
+namespace tiba::detail {
+
+/// The value of largest magnitude of a piecewise series, each of whose pieces turns only a few
+/// times. A peak wins a tie with a trough, whatever the rounding.
+double signed_peak(const Vector& coefficients);
+
+}  // namespace tiba::detail

@@ -1,0 +1,24 @@
+// Inverse iteration for a group of eigenvalues that lie much nearer the shift than any other.
+#pragma once
+
+#include "numeric/dense_spectrum.hpp"
+#include "pencil/pencil.hpp"
+
+namespace tiba::detail {
+
+struct GridPair {
+  Complex value;
+  Field dofs;
+  Complex offset;  // from the shift, without the rounding of `value`
+};
+
+struct Eigenspace {
+  std::vector<GridPair> pairs;
+  double residual = unbounded;  // the share of other modes that is left in these
+};
+
+/// Iterates from the states given, one for each member. Other eigenvalues are `clearance` away.
+/// The pairs are empty if the iteration breaks down.
+Eigenspace nearest_eigenspace(const Pencil& pencil, std::vector<Field> states, double clearance);
+
+}  // namespace tiba::detail

@@ -1,0 +1,45 @@
+// An eigenpair that belongs to no grid.
+#pragma once
+
+#include "pencil/field.hpp"
+#include "verdict/modes.hpp"
+
+namespace tiba::detail {
+
+struct Mode {
+  Complex value;
+  double size = 0;   // what the eigenvalue's error is measured against
+  double error = 0;  // of the eigenvalue
+  Outcome real;      // with the error of the mode
+  Profile imaginary;
+  double leakage = 0;  // its relative size in the outer part of a truncation that it did not choose
+
+  /// Raises the mode's error to `least`. If that passes the tolerance, the mode is `inaccurate`
+  /// for the reason given.
+  void doubt(double least, double tolerance, const char* reason);
+};
+
+/// The share of its size within which two solves give the same eigenvalue.
+inline double same_eigenvalue(double tolerance) {
+  return promised_error * mode_accuracy(tolerance);
+}
+
+/// The problem is real, so this is an eigenpair too.
+Mode conjugate_of(const Mode& mode);
+
+/// How many of some modes have this one's eigenvalue, to within a share of its size.
+int copies_among(const Mode& mode, std::span<const Mode> modes, double share);
+
+/// Adds the modes that are new, in that sense. A repeated eigenvalue takes all its modes from the
+/// list that has more, so that they stay independent.
+void merge_modes(std::vector<Mode>& modes, const std::vector<Mode>& more, double share);
+
+/// Of all the complex multiples of a mode, takes the one with the largest real part.
+void turn_towards_real(const Grid& grid, const Scales& scales, Field& dofs);
+
+/// Normalises a mode on the `fine` grid, which halves the `coarse` one that resolves it. The errors
+/// are left for the caller to set.
+Mode make_mode(const FiniteProblem& problem, const Grid& coarse, const Grid& fine,
+               const Scales& scales, Complex value, Field dofs);
+
+}  // namespace tiba::detail

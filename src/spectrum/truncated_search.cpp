@@ -1,0 +1,128 @@
+#include "spectrum/truncated_search.hpp"
+
+#include "pencil/refused.hpp"
+#include "spectrum/finite_spectrum.hpp"
+#include "step/size_limits.hpp"
+#include "verdict/checklist.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// Leakage is sampled over the outer 15% of the truncation, at a spacing that no box mode shares.
+constexpr int leakage_samples = 50;
+constexpr double leakage_spacing = 0.0031;
+/// The lowest box mode leaks about twice this. But the waves of a continuum may decay as a power,
+/// so inside one a mode must leak far less.
+constexpr double bound_leakage = 0.25;
+constexpr double embedded_leakage = 1e-3;
+
+/// An exponential fades within a step or two of looking bound. A power may need these.
+constexpr int most_steps = 8;
+/// Modes this close, beside their size, are followed together, since they may change places.
+constexpr double cluster_distance = 1e-4;
+
+double leakage_of(const Mode& mode) {
+  double leak = 0;
+  double size = 0;
+  for (const Profile* const part : {&mode.real.profile, &mode.imaginary}) {
+    for (const CurvePointer& curve : part->unknowns) {
+      const Mesh& mesh = *curve->mesh;
+      size = std::max(size, magnitude(*curve));
+      for (int i = 0; i < leakage_samples; ++i) {
+        const double inwards = leakage_spacing * i * (mesh.edges.back() - mesh.edges.front());
+        leak = std::max(
+            {leak, mesh.endless[0] ? std::abs(value_at(*curve, mesh.edges.front() + inwards)) : 0.0,
+             mesh.endless[1] ? std::abs(value_at(*curve, mesh.edges.back() - inwards)) : 0.0});
+      }
+    }
+  }
+  return leak / size;
+}
+
+/// The relative distance to the nearest of their eigenvalues.
+double change_from(const std::vector<Mode>& earlier, const Mode& mode) {
+  double least = unbounded;
+  for (const Mode& other : earlier) {
+    least = std::min(least, std::abs(other.value - mode.value));
+  }
+  return least / mode.size;
+}
+
+}  // namespace
+
+Listing TruncatedSearch::solve(const Truncation& truncation, const Search& wanted) {
+  Listing listing = modes_on(model_, truncation.interval(), truncation.stages(), wanted, effort_);
+  if (listing.ending.status == Status::not_finite || effort_.stopped) {
+    throw Refused{listing.ending.status, listing.ending.message};
+  }
+  for (Mode& mode : listing.modes) {
+    mode.leakage = leakage_of(mode);
+  }
+  return listing;
+}
+
+bool TruncatedSearch::looks_bound(const Mode& mode) const {
+  return mode.leakage <= embedded_leakage ||
+         (mode.leakage <= bound_leakage && (far.is_periodic() || far.habitat(mode.value)));
+}
+
+void TruncatedSearch::follow_cluster(Truncation truncation, std::vector<Mode> modes) {
+  const Mode start = modes.front();
+  const double accuracy = mode_accuracy(tolerance_);
+  std::vector<Mode> settled;
+  for (int step = 0; step < most_steps; ++step) {
+    truncation.lengthen();
+    std::vector<Mode> later =
+        solve(truncation, {{modes.front().value, count(modes)}, Resolve::give_up}).modes;
+    if (later.size() < modes.size() ||
+        !std::all_of(later.begin(), later.end(),
+                     [this](const Mode& mode) { return looks_bound(mode); })) {
+      break;
+    }
+    bool passes = true;
+    bool has_faded = true;
+    for (Mode& mode : later) {
+      const BoundStateCandidate candidate{change_from(modes, mode), mode.leakage, accuracy};
+      passes = passes && !first_objection(bound_state_checks, candidate);
+      has_faded = has_faded && mode.leakage <= tolerance_;
+      mode.error = std::max(mode.error, candidate.change);
+      mode.doubt(mode.leakage, tolerance_, "it had not faded where the interval was cut off");
+    }
+    modes = std::move(later);
+    settled = passes ? modes : settled;
+    if (passes && has_faded) {
+      break;
+    }
+  }
+  merge_modes(found, settled, same_eigenvalue(tolerance_));
+  // Inside a continuum it was a resonance.
+  if (settled.empty() && (far.is_periodic() || far.habitat(start.value))) {
+    doubtful_rank = std::min(doubtful_rank,
+                             rank_of(model_.spectrum, start.value) - cluster_distance * start.size);
+  }
+}
+
+void TruncatedSearch::follow(const Truncation& truncation, const std::vector<Mode>& modes) {
+  std::vector<bool> taken(modes.size());
+  for (std::size_t k = 0; k < modes.size(); ++k) {
+    std::vector<Mode> cluster;
+    for (std::size_t other = k; other < modes.size() && (other == k || !cluster.empty()); ++other) {
+      if (!taken[other] && copies_among(modes[k], {&modes[other], 1}, cluster_distance) > 0 &&
+          looks_bound(modes[other])) {
+        cluster.push_back(modes[other]);
+        taken[other] = true;
+      }
+    }
+    const auto is_known = [&](const Mode& mode) {
+      const double share = same_eigenvalue(tolerance_);
+      return copies_among(mode, found, share) >= copies_among(mode, cluster, share);
+    };
+    if (!std::all_of(cluster.begin(), cluster.end(), is_known)) {
+      follow_cluster(truncation, std::move(cluster));
+    }
+  }
+}
+
+bool TruncatedSearch::has_work_to_spare() const { return effort_.work < work_limit(model_); }
+
+}  // namespace tiba::detail

@@ -1,0 +1,120 @@
+#include "sturm/slice.hpp"
+
+#include "pencil/pencil.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// The outer Gauss points are at plus and minus the root of 3/5.
+constexpr double outer_point = 0.7745966692414834;
+constexpr Triple gauss_points{-outer_point, 0, outer_point};
+
+/// A step's error goes with the cube of its roughness. Slow modes feel a variation of q as much as
+/// those that change by this many radians, squared, across the slice.
+constexpr double slowest_change = 4;
+constexpr double followed_variation = 0.25;
+/// A bend stands for the terms beyond it too.
+constexpr double bend_weight = 3;
+
+/// The factors of y, y' and y'' at each point, one after another.
+Vector factors_at(const Layout& layout, const Vector& points, Vector& knowns, double lambda) {
+  const Kernel& kernel = layout.equation(0);
+  const std::size_t size = points.size();
+  const Vector zeros(size);
+  const Vector lambdas(size, lambda);
+  Vector factors(5 * size);  // then the derivative by the eigenvalue, and the residual
+  Small<const double*> inputs;
+  Small<double*> partials;
+  for (const Source& source : layout.sources_of(kernel)) {
+    const bool is_slot = source.kind == Source::Kind::slot;
+    inputs.push_back(is_slot ? zeros.data() : lambdas.data());
+    partials.push_back(&factors[(is_slot ? source.index : 3) * size]);
+  }
+  const bool first = knowns.empty();
+  knowns.resize(kernel.knowns * size);
+  const Batch batch{.count = count(points),
+                    .x = points.data(),
+                    .knowns = knowns.data(),
+                    .inputs = inputs.data(),
+                    .values = &factors[4 * size],
+                    .partials = partials.data()};
+  if (first) {
+    kernel.prepare(kernel.expression, batch);
+  }
+  kernel.evaluate(kernel.expression, batch);
+  if (largest(batch.values, batch.count) != 0) {
+    throw CannotCount{};
+  }
+  return factors;
+}
+
+/// Adopts the sign of the first value that has one, and holds the others to it.
+void keep_sign(double& sign, double value) {
+  if (sign * value < 0) {
+    throw CannotCount{};
+  }
+  sign = sign == 0 && std::abs(value) > 0 ? std::copysign(1.0, value) : sign;
+}
+
+void add_drift_terms(Slice& slice) {
+  const Parabola drift(slice.drift);
+  for (int i = 0; i < count(gauss_points); ++i) {
+    const double slope = (drift.tilt + 3 * drift.bend * gauss_points[i]) / slice.half_width();
+    slice.potential[i] += slice.drift[i] * slice.drift[i] / 4 + slope / 2;
+  }
+}
+
+}  // namespace
+
+Parabola::Parabola(const Triple& values)
+    : mean(values[1] + (values[0] - 2 * values[1] + values[2]) * (5.0 / 18)),
+      tilt((values[2] - values[0]) * (0.5 / outer_point)),
+      bend(2 * (mean - values[1])) {}
+
+double Slice::lean(int end) const {
+  const Parabola parabola(drift);
+  return (parabola.mean + (2 * end - 1) * parabola.tilt + parabola.bend) / 2;
+}
+
+double roughness(const Parabola& q, double width) {
+  const double change = std::sqrt(std::max(slowest_change, std::abs(q.mean) * width * width));
+  return (std::abs(q.tilt) + bend_weight * std::abs(q.bend)) * width * width /
+         (followed_variation * change * std::sqrt(change));
+}
+
+std::vector<Slice> Sampler::operator()(std::span<const Extent> extents) {
+  Vector points;
+  points.reserve(extents.size() * gauss_points.size());
+  for (const Extent& extent : extents) {
+    for (const double reference : gauss_points) {
+      points.push_back(extent.point(reference));
+    }
+  }
+  Vector knowns;
+  const Vector plain = factors_at(layout_, points, knowns, 0);
+  const Vector dominated = factors_at(layout_, points, knowns, dominant_eigenvalue);
+  const std::size_t size = points.size();
+  std::vector<Slice> slices(extents.size());
+  for (std::size_t n = 0; n < size; ++n) {
+    Slice& slice = slices[n / gauss_points.size()];
+    const std::size_t i = n % gauss_points.size();
+    const double leading = plain[2 * size + n];
+    if (std::abs(dominated[size + n] - plain[size + n]) > 0 ||
+        std::abs(dominated[2 * size + n] - leading) > 0) {
+      throw CannotCount{};
+    }
+    const double weight = (dominated[n] - plain[n]) / dominant_eigenvalue / leading;
+    keep_sign(leading_sign_, leading);
+    keep_sign(sign_, weight);
+    slice.weight[i] = std::abs(weight);
+    slice.drift[i] = plain[size + n] / leading;
+    slice.potential[i] = std::isfinite(weight) ? -plain[n] / leading : weight - weight;
+  }
+  for (std::size_t s = 0; s < slices.size(); ++s) {
+    static_cast<Extent&>(slices[s]) = extents[s];
+    add_drift_terms(slices[s]);
+  }
+  return slices;
+}
+
+}  // namespace tiba::detail
