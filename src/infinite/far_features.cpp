@@ -1,5 +1,7 @@
 #include "infinite/far_features.hpp"
 
+#include <functional>
+
 #include "step/features.hpp"
 
 namespace tiba::detail {
@@ -13,6 +15,8 @@ constexpr double data_noise = 1e-13;
 constexpr double turn_clearance = 1e4;
 /// A bump varies this many times more than the octaves two away, which a power of x never does.
 constexpr double bump_contrast = 2;
+/// Turns in more octaves than this in a row are an oscillation that fades, and no set of wells.
+constexpr int longest_run = 10;
 /// A smaller variation is a tail on its way to underflow.
 constexpr double least_variation = 1e-100;
 
@@ -28,9 +32,13 @@ Octave describe(std::span<const double> values) {
     return {unbounded, false};
   }
   const double noise = data_noise * largest(values);
-  const auto [lower_end, higher_end] = std::minmax(values.front(), values.back());
-  return {*high - *low > noise ? *high - *low : 0.0,
-          *low < lower_end - turn_clearance * noise || *high > higher_end + turn_clearance * noise};
+  // A well on a slope need not reach below the octave's lower end.
+  double rise = 0;
+  double fall = 0;
+  for (std::size_t i = 1; i < values.size(); ++i) {
+    (values[i] > values[i - 1] ? rise : fall) += std::abs(values[i] - values[i - 1]);
+  }
+  return {*high - *low > noise ? *high - *low : 0.0, std::min(rise, fall) > turn_clearance * noise};
 }
 
 /// The octaves of each known of a kernel, and of its partial derivatives at zero.
@@ -76,8 +84,11 @@ int last_feature(const std::vector<Octave>& data, bool wells) {
     const double variation = data[k].variation;
     const bool bump =
         variation > bump_contrast * std::max(data[k - 2].variation, data[k + 2].variation);
-    const bool well = wells && data[k].turns && (!data[k - 1].turns || !data[k - 2].turns) &&
-                      !data[k + 1].turns && !data[k + 2].turns;
+    const auto turns = std::mem_fn(&Octave::turns);
+    const bool is_in_series =
+        k >= longest_run && std::all_of(&data[k - longest_run], &data[k], turns);
+    const bool well =
+        wells && data[k].turns && !is_in_series && !data[k + 1].turns && !data[k + 2].turns;
     if (std::isfinite(variation) && variation > least_variation && (bump || well)) {
       return k;
     }

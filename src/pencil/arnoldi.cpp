@@ -17,24 +17,25 @@ constexpr double vanishing_image = 1e-40;
 constexpr double converged_residual = 1e-11;
 /// A theta this small beside the largest is zero to rounding, and stands for an infinite
 /// eigenvalue.
-constexpr double zero_theta = 1e-13;
+constexpr double zero_theta = 1e-12;
 
 /// Operations on so many numbers take about as long as the evaluation of a panel.
-constexpr double operations_per_work = 3000;
+constexpr double operations_per_work = 2000;
 /// The dense eigenproblem takes this many operations for each cube of its size.
 constexpr double dense_operations = 6;
 
 /// The size of a Krylov space: so many vectors for each wanted value and each of the block.
 struct SpaceSize {
-  double per_value;
+  int per_value;
   int per_block;
   [[nodiscard]] constexpr int of(int wanted, int block) const {
-    return static_cast<int>(per_value * wanted) + per_block * block;
+    return per_value * wanted + per_block * block;
   }
 };
-/// The first holds well-separated eigenvalues as a rule. The others are the limits of Patience.
+/// The first holds well-separated eigenvalues as a rule. What the largest does not hold is a tight
+/// cluster, which a nearer shift parts at less cost.
 constexpr SpaceSize first_space{2, 8};
-constexpr auto largest_spaces = std::to_array<SpaceSize>({first_space, {3, 16}, {6, 60}});
+constexpr SpaceSize largest_space{3, 16};
 
 class Krylov {
  public:
@@ -56,6 +57,8 @@ class Krylov {
     }
     return dimension() < count(basis_);
   }
+
+  bool has_overflowed = false;
 
   [[nodiscard]] int dimension() const { return count(columns_); }
 
@@ -116,6 +119,7 @@ class Krylov {
     std::vector<Complex> coordinates(basis_.size());
     pencil_.orthogonalise(state, basis_, coordinates.data());
     const double after = pencil_.norm(state);
+    has_overflowed = has_overflowed || !std::isfinite(before + after);
     if (after > dependent_share * before && after > vanishing_image * largest_image_) {
       largest_image_ = columns_.empty() ? 0.0 : std::max(largest_image_, before);
       coordinates.emplace_back(after);
@@ -150,7 +154,7 @@ std::vector<int> finite_in_order(const DenseSpectrum& spectrum) {
 RitzValues nearest_values(const Pencil& pencil, int wanted, double within, int block,
                           Patience patience) {
   Krylov krylov(pencil, block);
-  const int limit = largest_spaces[static_cast<std::size_t>(patience)].of(wanted, block);
+  const int limit = patience == Patience::glance ? 0 : largest_space.of(wanted, block);
   for (int size = first_space.of(std::isfinite(within) ? 1 : wanted, block); true;
        size += size / 3) {
     const bool exhausted = !krylov.grow_to(size);
@@ -168,11 +172,11 @@ RitzValues nearest_values(const Pencil& pencil, int wanted, double within, int b
       ++converged;
     }
     if (!is_wanted(converged) || exhausted || size >= limit) {
-      RitzValues found{
-          .values = {},
-          .modes = {},
-          .is_all = converged == count(order) && count(spectrum.values) == krylov.dimension(),
-          .work = krylov.work()};
+      RitzValues found{.values = {},
+                       .modes = {},
+                       .is_all = converged == count(order) && !krylov.has_overflowed &&
+                                 count(spectrum.values) == krylov.dimension(),
+                       .work = krylov.work()};
       for (int k = 0; k < count(order); ++k) {
         found.values.push_back(pencil.shift() + 1.0 / spectrum.values[order[k]]);
         if (k < converged) {

@@ -16,8 +16,8 @@ struct RitzValues {
 /// An eigenvalue nearer than this share of the first rough value would have converged long since.
 inline constexpr double empty_share = 0.75;
 
-/// How large the Krylov space may grow. Only a tight cluster needs the largest.
-enum class Patience { glance, quick, full };
+/// Whether the Krylov space may grow past its first size.
+enum class Patience { glance, quick };
 
 /// Block Arnoldi, which finds up to `block` copies of a repeated eigenvalue. No value is wanted
 /// that lies further than `within` from the shift.

@@ -47,22 +47,33 @@ double project(const Pencil& pencil, const std::vector<Field>& states,
   return worst;
 }
 
-/// The mean of the values that share a mode is accurate, though none of them is.
-Complex undo_splitting(const DenseSpectrum& spectrum, int index) {
+struct Combination {
+  Complex theta;
+  std::vector<Complex> weights;
+};
+
+/// The mean of the values that share a mode is accurate, though none of them is. So is the mean of
+/// their modes, once those are in phase.
+Combination undo_splitting(const DenseSpectrum& spectrum, int index) {
   const int size = count(spectrum.values);
-  Complex sum = 0;
+  Combination mean{0, std::vector<Complex>(size)};
   double copies = 0;
   for (int other = 0; other < size; ++other) {
+    const Complex* const vector = &spectrum.vectors[other * size];
     Complex overlap = 0;
     for (int i = 0; i < size; ++i) {
-      overlap += std::conj(spectrum.vectors[index * size + i]) * spectrum.vectors[other * size + i];
+      overlap += std::conj(vector[i]) * spectrum.vectors[index * size + i];
     }
     if (other == index || std::abs(overlap) > 1 - parallel_defect) {
-      sum += spectrum.values[other];
+      mean.theta += spectrum.values[other];
       ++copies;
+      for (int i = 0; i < size; ++i) {
+        mean.weights[i] += (other == index ? 1.0 : overlap) * vector[i];
+      }
     }
   }
-  return sum / copies;
+  mean.theta /= copies;
+  return mean;
 }
 
 std::vector<GridPair> pairs_of(const Pencil& pencil, const std::vector<Field>& images,
@@ -72,8 +83,9 @@ std::vector<GridPair> pairs_of(const Pencil& pencil, const std::vector<Field>& i
       size == 1 ? DenseSpectrum{matrix, {1.0}} : dense_spectrum(matrix, size);
   std::vector<GridPair> pairs;
   for (int k = 0; k < count(spectrum.values); ++k) {
-    const Complex offset = 1.0 / undo_splitting(spectrum, k);
-    Field state = combination(images, &spectrum.vectors[k * size]);
+    const auto [theta, weights] = undo_splitting(spectrum, k);
+    const Complex offset = 1.0 / theta;
+    Field state = combination(images, weights.data());
     scale(state, 1 / pencil.norm(state));
     pairs.push_back({pencil.shift() + offset, pencil.dofs_of(state), offset});
   }

@@ -43,7 +43,8 @@ Terms terms_of(const System& system) {
                       integer_power(grid.length(), order));
       }
       if (layout.has_integrals) {
-        const auto row = system.nonlocal.begin() + system.equation_row(p, i) * grid.function_dofs();
+        const auto row = system.nonlocal.begin() +
+                         (system.equation_row(p, i) + panel_nodes / 2) * grid.function_dofs();
         own.insert(own.end(), row, row + grid.function_dofs());
       }
     }

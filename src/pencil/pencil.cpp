@@ -8,6 +8,8 @@
 namespace tiba::detail {
 namespace {
 
+/// With its few solves, a factorization costs so many evaluations.
+constexpr double work_per_factorization = 3;
 /// One sample of the rounding errors may fall this far short of their true effect.
 constexpr double rounding_margin = 4;
 
@@ -111,7 +113,7 @@ void Pencil::factor(Complex shift, double reach) {
   }
   evaluate(shift, reach);
   (shift.imag() == 0 ? real_ : complex_->iterate()).factor();
-  problem_.effort.work += active().system.size() / static_cast<double>(panel_nodes) +
+  problem_.effort.work += work_per_factorization * active().system.size() / panel_nodes +
                           static_cast<double>(active().system.nonlocal.size());
 }
 

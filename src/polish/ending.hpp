@@ -11,7 +11,6 @@ struct Ending {
   Status status = Status::solved;
   std::string message{};
   bool is_refusal = false;  // the request has no answer, or the search was broken off
-  bool is_cluster = false;  // the next eigenvalues could not be parted from where the search stood
 };
 
 Ending piling_up();

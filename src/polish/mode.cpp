@@ -41,6 +41,16 @@ Mode conjugate_of(const Mode& mode) {
   return mirrored;
 }
 
+std::vector<Mode> conjugates_of(const std::vector<Mode>& modes) {
+  std::vector<Mode> mirrored;
+  for (const Mode& mode : modes) {
+    if (mode.value.imag() != 0) {
+      mirrored.push_back(conjugate_of(mode));
+    }
+  }
+  return mirrored;
+}
+
 int copies_among(const Mode& mode, std::span<const Mode> modes, double share) {
   return static_cast<int>(std::count_if(modes.begin(), modes.end(), [&](const Mode& other) {
     return std::abs(other.value - mode.value) <= share * mode.size;

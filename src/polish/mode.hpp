@@ -26,6 +26,8 @@ inline double same_eigenvalue(double tolerance) {
 
 /// The problem is real, so this is an eigenpair too.
 Mode conjugate_of(const Mode& mode);
+/// Of those that are not real.
+std::vector<Mode> conjugates_of(const std::vector<Mode>& modes);
 
 /// How many of some modes have this one's eigenvalue, to within a share of its size.
 int copies_among(const Mode& mode, std::span<const Mode> modes, double share);

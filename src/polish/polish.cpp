@@ -24,9 +24,11 @@ constexpr int most_idle_attempts = 2;
 /// Enough to grade the panels towards two singular ends, all the way.
 constexpr int most_rounds = 100;
 /// A mode that needs this many more panels than it started with goes on only while there is work to
-/// spare, since it may be no mode at all.
+/// spare, since it may be no mode at all. Tighter targets that need as many again have met noise.
+/// The second figure has room to grade two ends.
 constexpr double free_growth = 4;
-constexpr double free_panels = 100;
+constexpr double free_panels = 400;
+constexpr double uneven_cut = 0.1;
 /// A panel may be halved twice to confirm it.
 constexpr double room_for_halvings = 2;
 /// Beside a singularity, a change below this share of the tolerance is safe at any rate of
@@ -43,16 +45,28 @@ Polished strayed_from(const Lane& lane) {
           true};
 }
 
-Ending unconfirmed(const Lane& lane, const PairErrors& errors, bool has_singularity) {
-  const char* const cause =
-      errors.value_by_rounding > errors.value_by_panels || !has_singularity
-          ? "; rounding moves it that much, so loosen the tolerance, or remove a strong convection "
-            "by a change of variable"
-          : "; it converges too slowly at a singular point, as a logarithm does, so divide the "
-            "singular factor out of the unknown, or loosen the tolerance";
-  return {Status::inaccurate, "the next eigenvalue, near " + value_text(lane.centre) +
-                                  ", may be off by " + brief(errors.of_value()) + " of its size" +
-                                  cause};
+Ending unconfirmed(Complex value, const PairErrors& errors, bool has_singularity) {
+  const char* cause = "finer panels do not settle it, so name any singular point with breakpoints";
+  if (errors.value_by_rounding > errors.value_by_panels) {
+    cause = "rounding moves it that much, so remove any strong convection by a change of variable";
+  } else if (has_singularity) {
+    cause =
+        "beside a singular point it converges too slowly for double precision, like a logarithm or "
+        "a small power, so move that point to x = 0, divide its factor out of the unknown";
+  }
+  return {Status::inaccurate, "the next eigenvalue, near " + value_text(value) +
+                                  ", may be off by " + brief(errors.of_value()) + " of its size; " +
+                                  cause + ", or loosen the tolerance"};
+}
+
+/// Each panel in two. Across a pole such as 1 / x, an eigenvalue depends on the ratio of the panels
+/// on its two sides, which equal halves would never change.
+Vector confirming_edges(const Grid& grid, bool may_have_pole) {
+  Vector edges = halved_edges(grid);
+  for (int p = 1; may_have_pole && p + 1 < grid.cell_count(); ++p) {
+    edges[2 * p + 1] = grid.cells[p].point(uneven_cut);
+  }
+  return edges;
 }
 
 bool may_converge_slowly(const std::vector<PairErrors>& errors, double tolerance) {
@@ -94,20 +108,22 @@ Vector Polisher::with_room_to_halve(Vector edges) const {
 bool Polisher::has_room(const Vector& edges) const {
   const double panels = count(edges) - 1;
   return 2 * panels * panel_unknowns(problem_.model) <= problem_.max_unknowns &&
-         (panels <= panel_budget_ || problem_.spare_work() > 0);
+         (panels <= panel_budget_ || (!is_budget_firm_ && problem_.spare_work() > 0));
 }
 
 std::pair<Polished, double> Polisher::confirm(const Lane& lane, const ModeTraits& traits,
                                               const LaneSolution& coarse, bool has_singularity) {
   const double tolerance = problem_.tolerance;
-  Pencil& fine = pencil_on(halved_edges(coarse.pencil->grid()), fine_);
+  Pencil& fine = pencil_on(confirming_edges(coarse.pencil->grid(),
+                                            has_singularity || !problem_.features.corners.empty()),
+                           fine_);
   Halving halving = solve_on_halved_panels(fine, lane, coarse);
   if (halving.fine.pairs.empty()) {
     return {strayed_from(lane), unbounded};
   }
   std::vector<PairErrors> errors = errors_of(lane, traits, halving, nullptr, tolerance);
   if (has_singularity && may_converge_slowly(errors, tolerance)) {
-    Pencil finest(problem_, halved_edges(fine.grid()), scales_);
+    Pencil finest(problem_, confirming_edges(fine.grid(), true), scales_);
     const Halving further = solve_on_halved_panels(finest, lane, halving.fine);
     errors = errors_of(lane, traits, halving, &further, tolerance);
   }
@@ -122,7 +138,7 @@ std::pair<Polished, double> Polisher::confirm(const Lane& lane, const ModeTraits
       if (std::holds_alternative<SharpenEstimates>(objection->remedy)) {
         return {strayed_from(lane), unbounded};
       }
-      polished.failure = unconfirmed(lane, errors[k], has_singularity);
+      polished.failure = unconfirmed(halving.fine.pairs[k].value, errors[k], has_singularity);
     }
   }
   if (polished.failure.status == Status::solved) {
@@ -142,6 +158,7 @@ std::pair<Polished, double> Polisher::confirm(const Lane& lane, const ModeTraits
 Polished Polisher::polish(const Lane& lane, const ModeTraits& traits, Vector edges) {
   edges = with_room_to_halve(std::move(edges));
   panel_budget_ = free_growth * count(edges) + free_panels;
+  is_budget_firm_ = false;
   const double accuracy = mode_accuracy(problem_.tolerance);
   ModeTargets targets{smooth_allowance * accuracy, accuracy};
   Complex expected = lane.centre;
@@ -170,6 +187,9 @@ Polished Polisher::polish(const Lane& lane, const ModeTraits& traits, Vector edg
         break;
       }
       targets = tightened(targets, shortfall);
+      if (!std::exchange(is_budget_firm_, true)) {
+        panel_budget_ = free_growth * count(edges) + free_panels;
+      }
       finer = with_room_to_halve(tails_of(coarse, targets).refined_edges(problem_));
       if (finer.size() == edges.size() && tails.has_singularity()) {
         break;

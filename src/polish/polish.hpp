@@ -35,6 +35,7 @@ class Polisher {
   std::unique_ptr<Pencil> coarse_;
   std::unique_ptr<Pencil> fine_;
   double panel_budget_ = 0;
+  bool is_budget_firm_ = false;
 };
 
 }  // namespace tiba::detail

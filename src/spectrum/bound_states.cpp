@@ -8,157 +8,172 @@ namespace {
 
 /// Enough for each to find that the last was too short.
 constexpr int most_truncations = 12;
-/// Once box modes show, so many more truncations are searched for modes inside the continuum or off
-/// the real axis, which a walk along the gaps would not see. A periodic medium has no such walk.
-constexpr int looks_past_box_modes = 3;
-constexpr int looks_in_periodic_medium = 8;
+/// Once box modes show, so many truncations are searched for modes inside the continuum, which a
+/// walk along the gaps would not see. Where there can be no such walk, more are.
+constexpr int looks_before_walk = 3;
+constexpr int looks_without_walk = 8;
+/// Each costs about twice the last, so none starts after this share of the work limit.
+constexpr double share_for_looks = 0.25;
 /// Those searches ask for this many more, since box modes take most of the places.
 constexpr long long box_spares = 12;
-/// In a periodic medium, this share of the way to the nearest box mode is taken to be clear.
-constexpr double clear_share = 0.75;
+/// Without a walk, this share of the way to the nearest box mode is taken to be clear.
+constexpr double clear_share = 0.9;
 
+/// Searches about the shift itself.
 class CentralSearch {
  public:
-  CentralSearch(TruncatedSearch& search, const Spectrum& wanted)
-      : search_(search), wanted_(wanted), request_{wanted}, truncation_(search.first) {}
+  CentralSearch(TruncatedSearch& search, const Spectrum& wanted, Coverage& coverage)
+      : search_(search),
+        wanted_(wanted),
+        coverage_(coverage),
+        request_{wanted, false},
+        truncation_(search.first) {}
 
-  /// Searches about the shift itself. Returns false if the continuum is in the way.
-  bool run(Coverage& coverage) {
+  void run() {
+    note_complex(search_.solve(search_.first, {{wanted_.shift.real(), box_spares}, false}));
     if (!wanted_.from_left) {
-      cover(wanted_.shift);
+      search_.make_room(truncation_, wanted_.shift);
     }
-    const int most_looks =
-        search_.far.is_periodic() ? looks_in_periodic_medium : looks_past_box_modes;
-    for (int round = 0, looks = 0; round < most_truncations && looks < most_looks; ++round) {
+    for (int round = 0; round < most_truncations; ++round) {
       Listing listing = search_.solve(truncation_, request_);
-      const Reach reach = reach_of(listing);
-      if (reach == Reach::lengthened) {
+      note_complex(listing);
+      const Room room = make_room_for(listing);
+      if (room == Room::made) {
         continue;
       }
-      std::erase_if(listing.modes, [&](const Mode& mode) {
-        return rank(mode.value) > last_rank(wanted_, search_.found);
-      });
+      const double needed = last_rank(wanted_, search_.found);
+      std::erase_if(listing.modes,
+                    [&](const Mode& mode) { return rank_of(wanted_, mode.value) > needed; });
       search_.follow(truncation_, listing.modes);
-      if (reach == Reach::clear) {
-        coverage = {listing.complete_to, listing.ending};
-        if (listing.ending.status != Status::solved ||
-            last_rank(wanted_, search_.found) < unbounded) {
-          coverage.complete_to += same_eigenvalue(loosest_mode_accuracy) * size_of_last(listing);
-          // A list that ends early may have met the cluster of the box modes.
-          return listing.ending.status != Status::inaccurate || listing.ending.is_refusal ||
-                 search_.far.is_periodic() || !has_continuum();
-        }
-        // Modes that live at the end of the truncation have taken some of the places.
-        request_.count += wanted_.count + 1;
-        continue;
+      if (!(room == Room::none ? look_again_after(listing) : ask_again_after(listing))) {
+        return;
       }
-      if (search_.far.is_periodic() && looks > 0) {
-        coverage.complete_to = clear_rank(listing);
-        if (last_rank(wanted_, search_.found) <= coverage.complete_to) {
-          return true;
-        }
-      }
-      request_ = {wanted_, Resolve::give_up};
-      request_.count += box_spares;
-      looks += search_.has_work_to_spare() ? 1 : most_looks;
-      truncation_.lengthen();
     }
-    return search_.far.is_periodic();
+  }
+
+  /// A walk along the real axis would leave gaps in a complex spectrum, or in a periodic medium's.
+  [[nodiscard]] bool may_walk() const {
+    return !is_complex_ && !search_.far.is_periodic() && has_real_continuum_;
   }
 
  private:
-  enum class Reach { clear, lengthened, meets_continuum };
-
-  [[nodiscard]] double rank(Complex value) const { return rank_of(wanted_, value); }
-
-  static double size_of_last(const Listing& listing) {
-    return listing.modes.empty() ? 0.0 : listing.modes.back().size;
+  void note_complex(const Listing& listing) {
+    is_complex_ =
+        is_complex_ || std::any_of(listing.modes.begin(), listing.modes.end(),
+                                   [](const Mode& mode) { return mode.value.imag() != 0; });
   }
 
-  [[nodiscard]] bool has_continuum() const {
+  [[nodiscard]] bool finds_real_continuum() const {
     const std::vector<Interval> gaps = search_.far.gaps(wanted_.shift.real());
     return gaps.size() != 1 || std::isfinite(gaps[0].from) || std::isfinite(gaps[0].to);
   }
 
-  Reach cover(Complex value) {
-    const std::optional<Interval> habitat = search_.far.habitat(value);
-    if (!habitat) {
-      return Reach::meets_continuum;
-    }
-    return truncation_.cover(*habitat) ? Reach::lengthened : Reach::clear;
-  }
-
-  /// Lengthens the truncation for the modes of a list, and for any other up to the last one's rank.
-  Reach reach_of(const Listing& listing) {
+  /// For the modes of a list, and for any other up to the last one's rank.
+  Room make_room_for(const Listing& listing) {
     std::vector<Complex> values;
-    if (!listing.modes.empty()) {
-      const Complex last = listing.modes.back().value;
-      const double radius = std::abs(last - wanted_.shift);
-      values =
-          wanted_.from_left
-              ? std::vector{listing.modes.front().value, last}
-              : std::vector{last, wanted_.shift - radius, wanted_.shift + radius, wanted_.shift,
-                            Complex(wanted_.shift.real(),
-                                    std::max(0.0, std::abs(wanted_.shift.imag()) - radius))};
+    if (wanted_.from_left && !listing.modes.empty()) {
+      values = {listing.modes.front().value, listing.modes.back().value};
+    } else if (!wanted_.from_left) {
+      const Complex shift = wanted_.shift;
+      const Complex last = listing.modes.empty() ? shift : listing.modes.back().value;
+      const double radius = std::abs(last - shift);
+      values = {last, shift, shift - radius, shift + radius,
+                Complex(shift.real(), std::max(0.0, std::abs(shift.imag()) - radius))};
     }
-    const auto lacks_habitat = [this](Complex value) { return !search_.far.habitat(value); };
-    if (std::any_of(values.begin(), values.end(), lacks_habitat) ||
-        (listing.modes.empty() && !wanted_.from_left && lacks_habitat(wanted_.shift))) {
-      return Reach::meets_continuum;
-    }
-    Reach reach = Reach::clear;
+    Truncation longer = truncation_;
+    Room room = Room::enough;
     for (const Complex value : values) {
-      reach = std::max(reach, cover(value));
+      room = std::max(room, search_.make_room(longer, value));
     }
-    return reach;
+    truncation_ = room == Room::made ? longer : truncation_;
+    return room;
   }
 
-  /// Short of the nearest box mode, and of the end of the list.
-  [[nodiscard]] double clear_rank(const Listing& listing) const {
+  /// After a list that keeps clear of the continuum, on a truncation with room for it.
+  bool ask_again_after(const Listing& listing) {
+    const double slack = listing.modes.empty()
+                             ? 0.0
+                             : same_eigenvalue(loosest_mode_accuracy) * listing.modes.back().size;
+    coverage_.complete_to = std::max(coverage_.complete_to, listing.complete_to + slack);
+    if (listing.ending.status == Status::solved) {
+      // Modes that live at the end of the truncation may have taken some of the places.
+      request_.count += wanted_.count + 1;
+      return last_rank(wanted_, search_.found) > coverage_.complete_to;
+    }
+    coverage_.ending = looks_ == 0 ? listing.ending : coverage_.ending;
+    return listing.ending.status == Status::inaccurate && !may_walk() && looks_ == 0 &&
+           !std::exchange(request_.is_persistent, true);
+  }
+
+  /// After a list that reaches the continuum.
+  bool look_again_after(const Listing& listing) {
+    if (!may_walk() && (looks_ > 0 || request_.is_persistent)) {
+      coverage_ = {std::max(coverage_.complete_to, rank_clear_of_box_modes(listing)),
+                   Coverage{}.ending};
+    }
+    if (request_.is_persistent || last_rank(wanted_, search_.found) <= coverage_.complete_to) {
+      return false;
+    }
+    request_.count = wanted_.count + box_spares;
+    truncation_.lengthen();
+    return ++looks_ < (may_walk() ? looks_before_walk : looks_without_walk) &&
+           search_.fatigue() < share_for_looks;
+  }
+
+  [[nodiscard]] double rank_clear_of_box_modes(const Listing& listing) const {
     const auto box = std::find_if(listing.modes.begin(), listing.modes.end(),
                                   [this](const Mode& mode) { return !search_.looks_bound(mode); });
     if (box == listing.modes.end() || box == listing.modes.begin()) {
       return box == listing.modes.end() ? listing.complete_to : -unbounded;
     }
-    const double origin = rank(wanted_.from_left ? listing.modes.front().value : wanted_.shift);
-    return origin + clear_share * (rank(box->value) - origin);
+    const double origin =
+        rank_of(wanted_, wanted_.from_left ? listing.modes.front().value : wanted_.shift);
+    return std::lerp(origin, rank_of(wanted_, box->value), clear_share);
   }
 
   TruncatedSearch& search_;
   const Spectrum& wanted_;
+  Coverage& coverage_;
   Search request_;
   Truncation truncation_;
+  bool has_real_continuum_ = finds_real_continuum();
+  bool is_complex_ = false;
+  int looks_ = 0;
 };
+
+void cover(TruncatedSearch& search, const Spectrum& wanted, Coverage& coverage) {
+  CentralSearch central(search, wanted, coverage);
+  central.run();
+  if (last_rank(wanted, search.found) > coverage.complete_to && !coverage.ending.is_refusal &&
+      central.may_walk()) {
+    const double before = coverage.complete_to;
+    coverage = walk_gaps(search, wanted);
+    coverage.complete_to = std::max(coverage.complete_to, before);
+  }
+}
 
 }  // namespace
 
 Listing bound_states(const Model& model) {
-  Coverage coverage{
-      -unbounded,
-      {Status::inaccurate,
-       "no further mode that decays was found; the spectrum may be continuous there"}};
+  Coverage coverage;
   std::optional<TruncatedSearch> search;
   try {
-    search.emplace(model);
-    if (!CentralSearch(*search, model.spectrum).run(coverage)) {
-      const double before = coverage.complete_to;
-      coverage = walk_gaps(*search, model.spectrum);
-      coverage.complete_to = std::max(coverage.complete_to, before);
-    }
+    cover(search.emplace(model), model.spectrum, coverage);
   } catch (const Refused& refused) {
     coverage.ending = {refused.status, refused.message, true};
   }
   if (!search) {
     return {{}, coverage.ending};
   }
-  if (search->doubtful_rank < coverage.complete_to) {
-    coverage = {search->doubtful_rank,
-                {Status::inaccurate,
-                 "the next mode did not settle on ever longer truncations; it "
-                 "may decay too slowly, so loosen the tolerance"}};
+  if (search->doubtful_rank < coverage.complete_to && !coverage.ending.is_refusal) {
+    coverage.ending = {
+        Status::inaccurate,
+        "the next mode did not settle on ever longer truncations; it may decay slowly or "
+        "not at all, or the far conditions may bind a mode of their own, which others "
+        "on another unknown would not"};
   }
-  return close_list(model.spectrum, std::move(search->found), coverage.complete_to,
-                    coverage.ending);
+  return close_list(model.spectrum, std::move(search->found),
+                    std::min(coverage.complete_to, search->doubtful_rank), coverage.ending);
 }
 
 }  // namespace tiba::detail

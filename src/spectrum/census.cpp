@@ -21,6 +21,8 @@ constexpr int most_rounds = 60;
 constexpr int free_rounds = 6;
 /// A rough grid overrates the radius, so its rim cuts a panel into no more than this.
 constexpr double most_rim_pieces = 4;
+/// Panels that just suffice at the shift are not all halved for a rim that is a little higher.
+constexpr double rim_slack = 1.25;
 /// The Krylov space has about three states for each value, and those for the block. Together they
 /// may hold a gigabyte.
 constexpr double krylov_unknowns = 2e7;
@@ -44,8 +46,10 @@ constexpr double hidden_distance = 1e3;
 constexpr int most_moves = 4;
 /// Eigenvalues within this share of their own size are on the shift, to rounding.
 constexpr double on_the_shift = 1e-13;
-/// The blocks of a polynomial's states are in balance if the reach is within this of the radius.
-constexpr double reach_tolerance = 8;
+/// The blocks of a polynomial's states are in balance while the radius is between these multiples
+/// of the reach.
+constexpr double least_reaches = 0.01;
+constexpr double most_reaches = 8;
 /// Unknowns whose sizes are this far apart are given scales of their own.
 constexpr double scale_spread = 1e3;
 
@@ -61,7 +65,7 @@ class CensusTaker {
       : problem_(problem),
         request_(request),
         block_(request.patience == Patience::glance ? 2 : first_block),
-        reach_(std::max(request.unit, std::abs(request.shift) / 2)) {
+        reach_(std::min(request.within, std::max(request.unit, std::abs(request.shift) / 2))) {
     census_.shift = request.shift;
     census_.scales.assign(problem.layout.unknowns, 1.0);
     const double each = std::isfinite(request.within)
@@ -156,7 +160,7 @@ class CensusTaker {
     Vector layers;
     for (int k = 0; k < count(directions) && std::isfinite(radius); ++k) {
       pencil.evaluate(census_.shift + radius * directions[k], reach_);
-      const Vector own = pieces_for_rates(pencil.system());
+      const Vector own = pieces_for_rates(pencil.system(), rim_slack);
       for (int p = 0; p < count(own); ++p) {
         pieces[p] = std::clamp(own[p], pieces[p], most_rim_pieces);
       }
@@ -198,7 +202,7 @@ class CensusTaker {
   }
 
   bool step_off() {
-    if (census_.converged == 0 || moves_ >= most_moves) {
+    if (census_.converged == 0) {
       return false;
     }
     const int last = std::min(request_.wanted, count(census_.values)) - 1;
@@ -207,6 +211,12 @@ class CensusTaker {
         std::isinf(census_.radius) || distance(last) < on_the_shift * own_size;
     const double size = may_hide_others ? std::max(distance(last), own_size) : distance(last);
     if (!(distance(0) < too_near * size)) {
+      return false;
+    }
+    // Far from normal, the problem is singular to rounding wherever the shift goes.
+    if (moves_ == most_moves) {
+      census_.radius = 0;
+      census_.converged = 0;
       return false;
     }
     census_.shift -= std::copysign(step_off_share * std::min(size, request_.within),
@@ -221,7 +231,7 @@ class CensusTaker {
     }
     const double farthest =
         std::min(distance(std::min(request_.wanted, count(census_.values)) - 1), request_.within);
-    const bool fits_already = std::max(farthest / reach_, reach_ / farthest) < reach_tolerance;
+    const bool fits_already = farthest > least_reaches * reach_ && farthest < most_reaches * reach_;
     reach_ = fits_already ? reach_ : farthest;
     return !fits_already;
   }
@@ -243,7 +253,7 @@ class CensusTaker {
 
   /// Where eigenvalues tend to a limit, as an integral operator's do, each grid finds nearer ones.
   void watch_for_piling_up() {
-    if (count(census_.values) < request_.wanted) {
+    if (count(census_.values) < request_.wanted || std::isfinite(request_.within)) {
       return;
     }
     const double now = std::abs(census_.values[request_.wanted - 1] - request_.shift);

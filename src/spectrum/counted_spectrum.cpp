@@ -43,7 +43,7 @@ struct IndexedLane : Lane {
 /// Goes outwards from the shift, in both directions.
 class Walk {
  public:
-  /// `found` holds the modes by index, and keeps them for a later walk. None is missing from it up
+  /// `found` gets the modes by index. None is missing from it up
   /// to the rank `complete_to`, even if the walk throws.
   Walk(FiniteProblem& problem, Levels& levels, std::map<long long, Mode>& found, bool can_sharpen,
        double& complete_to)
@@ -289,15 +289,25 @@ class CountedSearch {
     if (!conditions) {
       throw CannotCount{};
     }
+    if (truncation_ && !std::exchange(has_looked_far_, true) &&
+        truncation_->cover(reach_of_remote_wells(problem, truncation_->centre()))) {
+      return true;
+    }
+    found_.clear();
+    complete_to_ = -unbounded;
     Levels levels(problem, *conditions, truncation_ ? truncation_->centre() : 0.0, sharpness_);
     Walk walk(problem, levels, found_, sharpness_ < highest_sharpness, complete_to_);
     walk.run();
     ending_ = walk.ending;
     if (truncation_ && walk.again.to_cover) {
-      // What the survey finds out there may change the numbering.
-      found_.clear();
-      complete_to_ = -unbounded;
       return truncation_->cover(*walk.again.to_cover);
+    }
+    if (!levels.are_consistent()) {
+      complete_to_ = -unbounded;
+      ending_ = {Status::inaccurate,
+                 "finer samples of the equation keep changing the number of eigenvalues; name its "
+                 "narrow features with breakpoints"};
+      walk.again.sharper = true;
     }
     return walk.again.sharper && sharpness_++ < highest_sharpness;
   }
@@ -306,6 +316,7 @@ class CountedSearch {
   std::optional<Truncation> truncation_;
   Effort effort_;
   int sharpness_ = 0;
+  bool has_looked_far_ = false;
   std::map<long long, Mode> found_;
   double complete_to_ = -unbounded;
   Ending ending_;

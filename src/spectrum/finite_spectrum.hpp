@@ -2,7 +2,7 @@
 #pragma once
 
 #include "spectrum/listing.hpp"
-#include "spectrum/search.hpp"
+#include "spectrum/plane_search.hpp"
 
 namespace tiba::detail {
 

@@ -12,8 +12,6 @@ constexpr double weakest_binding = 1e-10;
 constexpr double farthest = 1e10;
 /// Nor is one told from an edge within this share of it.
 constexpr double edge_rounding = 1e-12;
-/// A walk that has used up its work goes on for this many discs after each new state.
-constexpr int tired_patience = 4;
 
 /// How far one direction of one gap has been covered.
 struct Front {
@@ -33,14 +31,14 @@ class GapWalk {
       return {-unbounded, no_left_end("it is continuous, however far to the left")};
     }
     std::for_each(gaps.begin(), gaps.end(), [this](const Interval& gap) { open_fronts(gap); });
-    for (int fruitless = 0; !fronts_.empty();) {
+    for (search_.rest(); !fronts_.empty();) {
       const auto front =
           std::min_element(fronts_.begin(), fronts_.end(), [this](const Front& a, const Front& b) {
             return rank_of(wanted_, a.at) < rank_of(wanted_, b.at);
           });
       const double rank = rank_of(wanted_, front->at);
       if (rank >= std::min(last_rank(wanted_, search_.found), search_.doubtful_rank) ||
-          (fruitless > tired_patience && !search_.has_work_to_spare())) {
+          search_.fatigue() > 1) {
         return {rank,
                 {Status::inaccurate,
                  "the search for further modes took too long; give a shift near them"}};
@@ -49,12 +47,15 @@ class GapWalk {
       if (std::optional<Ending> obstacle = advance(*front)) {
         return {rank, *std::move(obstacle)};
       }
-      fruitless = search_.found.size() > known ? 0 : fruitless + 1;
+      if (search_.found.size() > known) {
+        search_.rest();
+      }
       std::erase_if(fronts_, [](const Front& each) { return each.at == each.end; });
     }
-    return {
-        unbounded,
-        {Status::no_solution, "no further real eigenvalue lies outside the continuous spectrum"}};
+    return {unbounded,
+            {Status::inaccurate,
+             "no further real eigenvalue lies outside the continuous spectrum; any others are "
+             "sought only near the shift"}};
   }
 
  private:
@@ -93,11 +94,9 @@ class GapWalk {
     const double centre = front.at + (front.is_crowded ? 0.0 : heading * lead);
     Truncation truncation = search_.first;
     for (const double rim : {centre - lead, centre + lead}) {
-      const std::optional<Interval> habitat = search_.far.habitat(rim);
-      truncation.cover(habitat.value_or(truncation.interval()));
+      search_.make_room(truncation, rim);
     }
-    const Listing listing =
-        search_.solve(truncation, {{centre, wanted_.count + 1}, Resolve::give_up, lead});
+    const Listing listing = search_.solve(truncation, {{centre, wanted_.count + 1}, false, lead});
     const double radius = std::min(lead, listing.complete_to + std::abs(centre));
     const bool joins = front.is_crowded ? radius > 0 : radius >= lead * (1 - edge_rounding);
     if (!joins && std::exchange(front.is_crowded, true)) {

@@ -8,7 +8,9 @@ namespace tiba::detail {
 
 struct Coverage {
   double complete_to = -unbounded;  // a rank
-  Ending ending;                    // if the list is short
+  /// If the list is short.
+  Ending ending{Status::inaccurate,
+                "no further mode that decays was found; the spectrum may be continuous there"};
 };
 
 /// Adds to the search's modes until they fill the list, or the gaps are covered.

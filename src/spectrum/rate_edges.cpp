@@ -1,6 +1,9 @@
 #include "spectrum/rate_edges.hpp"
 
+#include <numbers>
+
 #include "adapt/edges.hpp"
+#include "pencil/pencil.hpp"
 #include "system/rates.hpp"
 
 namespace tiba::detail {
@@ -16,7 +19,7 @@ constexpr double resolved_fall = 4;
 
 }  // namespace
 
-Vector pieces_for_rates(const System& system) {
+Vector pieces_for_rates(const System& system, double slack) {
   const Grid& grid = system.grid;
   Vector pieces(grid.cells.size(), 1.0);
   Vector decays;
@@ -24,7 +27,7 @@ Vector pieces_for_rates(const System& system) {
     const double half = grid.cells[p].half_width();
     for (const int node : sampled_nodes) {
       const Rates rates = local_rates(system, p, node, 1 / half);
-      pieces[p] = std::max(pieces[p], std::ceil(rates.oscillating * half / seen_wave));
+      pieces[p] = std::max(pieces[p], std::ceil(rates.oscillating * half / (slack * seen_wave)));
       decays.push_back(std::min(rates.growing, rates.decaying));
     }
   }
@@ -60,15 +63,19 @@ Vector cut_evenly(const Grid& grid, const Vector& pieces) {
   return edges;
 }
 
-bool has_waves(const System& system) {
-  for (int p = 0; p < system.grid.cell_count(); ++p) {
+Activity activity_at(FiniteProblem& problem, std::complex<double> eigenvalue) {
+  Pencil pencil(problem, problem.first_edges, Scales(problem.layout.unknowns, 1.0));
+  pencil.evaluate(eigenvalue, std::abs(eigenvalue) + near_underflow);
+  Activity activity;
+  for (int p = 0; p < pencil.grid().cell_count(); ++p) {
+    const double width = 2 * pencil.grid().cells[p].half_width() / sampled_nodes.size();
     for (const int node : sampled_nodes) {
-      if (local_rates(system, p, node, 0).oscillating * system.grid.length() > seen_wave) {
-        return true;
-      }
+      const Rates rates = local_rates(pencil.system(), p, node, 0);
+      activity.half_waves += rates.oscillating * width / std::numbers::pi;
+      activity.e_folds += std::max(rates.growing, rates.decaying) * width;
     }
   }
-  return false;
+  return activity;
 }
 
 }  // namespace tiba::detail

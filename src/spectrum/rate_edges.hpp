@@ -8,13 +8,18 @@
 namespace tiba::detail {
 
 /// For each panel of a system, into how many pieces to cut it: for its waves, and for a narrow well
-/// that its nodes only hint at.
-Vector pieces_for_rates(const System& system);
+/// that its nodes only hint at. Waves may be `slack` times too fast.
+Vector pieces_for_rates(const System& system, double slack = 1);
 
 /// The grid's edges, with each panel cut into so many equal pieces.
 Vector cut_evenly(const Grid& grid, const Vector& pieces);
 
-/// Whether solutions oscillate anywhere.
-bool has_waves(const System& system);
+/// Roughly what the fastest solutions do across the interval.
+struct Activity {
+  double half_waves = 0;
+  double e_folds = 0;
+};
+
+Activity activity_at(FiniteProblem& problem, std::complex<double> eigenvalue);
 
 }  // namespace tiba::detail

@@ -21,6 +21,26 @@ constexpr int most_steps = 8;
 /// Modes this close, beside their size, are followed together, since they may change places.
 constexpr double cluster_distance = 1e-4;
 
+/// A mode that lives at the end of a truncation is below this in the middle.
+constexpr double absent_share = 1e-3;
+/// A habitat ends where a mode has faded, and the leakage is sampled short of that.
+constexpr double habitat_margin = 1.2;
+
+/// Relative to its largest magnitude.
+double size_within(const Mode& mode, Interval part) {
+  double inside = 0;
+  double size = 0;
+  for (const CurvePointer& curve : mode.real.profile.unknowns) {
+    size = std::max(size, magnitude(*curve));
+    for (int i = 0; i <= leakage_samples; ++i) {
+      inside = std::max(
+          inside,
+          std::abs(value_at(*curve, std::lerp(part.from, part.to, 1.0 * i / leakage_samples))));
+    }
+  }
+  return inside / size;
+}
+
 double leakage_of(const Mode& mode) {
   double leak = 0;
   double size = 0;
@@ -51,8 +71,10 @@ double change_from(const std::vector<Mode>& earlier, const Mode& mode) {
 }  // namespace
 
 Listing TruncatedSearch::solve(const Truncation& truncation, const Search& wanted) {
-  Listing listing = modes_on(model_, truncation.interval(), truncation.stages(), wanted, effort_);
-  if (listing.ending.status == Status::not_finite || effort_.stopped) {
+  Effort effort;
+  Listing listing = modes_on(model_, truncation.interval(), truncation.stages(), wanted, effort);
+  work_ += effort.work;
+  if (listing.ending.status == Status::not_finite || effort.stopped) {
     throw Refused{listing.ending.status, listing.ending.message};
   }
   for (Mode& mode : listing.modes) {
@@ -69,42 +91,69 @@ bool TruncatedSearch::looks_bound(const Mode& mode) const {
 void TruncatedSearch::follow_cluster(Truncation truncation, std::vector<Mode> modes) {
   const Mode start = modes.front();
   const double accuracy = mode_accuracy(tolerance_);
-  std::vector<Mode> settled;
-  for (int step = 0; step < most_steps; ++step) {
+  const auto has_faded = [&](const Mode& mode) {
+    return mode.leakage <= std::min(accuracy, tolerance_);
+  };
+  std::vector<Mode> settled =
+      std::all_of(modes.begin(), modes.end(), has_faded) ? modes : std::vector<Mode>{};
+  for (int step = 0; step < most_steps &&
+                     (settled.empty() || !std::all_of(settled.begin(), settled.end(), has_faded));
+       ++step) {
     truncation.lengthen();
-    std::vector<Mode> later =
-        solve(truncation, {{modes.front().value, count(modes)}, Resolve::give_up}).modes;
+    std::vector<Mode> later = solve(truncation, {{modes.front().value, count(modes)}, false}).modes;
     if (later.size() < modes.size() ||
         !std::all_of(later.begin(), later.end(),
                      [this](const Mode& mode) { return looks_bound(mode); })) {
       break;
     }
     bool passes = true;
-    bool has_faded = true;
+
     for (Mode& mode : later) {
       const BoundStateCandidate candidate{change_from(modes, mode), mode.leakage, accuracy};
       passes = passes && !first_objection(bound_state_checks, candidate);
-      has_faded = has_faded && mode.leakage <= tolerance_;
+
       mode.error = std::max(mode.error, candidate.change);
-      mode.doubt(mode.leakage, tolerance_, "it had not faded where the interval was cut off");
     }
     modes = std::move(later);
     settled = passes ? modes : settled;
-    if (passes && has_faded) {
-      break;
-    }
+  }
+  for (Mode& mode : settled) {
+    mode.doubt(mode.leakage, tolerance_, "it had not faded where the interval was cut off");
   }
   merge_modes(found, settled, same_eigenvalue(tolerance_));
+  merge_modes(found, conjugates_of(settled), same_eigenvalue(tolerance_));
   // Inside a continuum it was a resonance.
   if (settled.empty() && (far.is_periodic() || far.habitat(start.value))) {
-    doubtful_rank = std::min(doubtful_rank,
-                             rank_of(model_.spectrum, start.value) - cluster_distance * start.size);
+    doubt(start);
   }
+}
+
+void TruncatedSearch::doubt(const Mode& mode) {
+  doubtful_rank =
+      std::min(doubtful_rank, rank_of(model_.spectrum, mode.value) - cluster_distance * mode.size);
+}
+
+Room TruncatedSearch::make_room(Truncation& truncation, Complex value) const {
+  const std::optional<Interval> habitat = far.habitat(value);
+  const auto widened = [centre = truncation.centre()](double at) {
+    return centre + habitat_margin * (at - centre);
+  };
+  if (!habitat) {
+    return Room::none;
+  }
+  return truncation.cover({widened(habitat->from), widened(habitat->to)}) ? Room::made
+                                                                          : Room::enough;
 }
 
 void TruncatedSearch::follow(const Truncation& truncation, const std::vector<Mode>& modes) {
   std::vector<bool> taken(modes.size());
   for (std::size_t k = 0; k < modes.size(); ++k) {
+    // A mode at the end of the truncation may have the eigenvalue of a true one, and mix with it.
+    if (Truncation longer = truncation; !looks_bound(modes[k]) &&
+                                        make_room(longer, modes[k].value) == Room::enough &&
+                                        size_within(modes[k], first.interval()) > absent_share) {
+      doubt(modes[k]);
+    }
     std::vector<Mode> cluster;
     for (std::size_t other = k; other < modes.size() && (other == k || !cluster.empty()); ++other) {
       if (!taken[other] && copies_among(modes[k], {&modes[other], 1}, cluster_distance) > 0 &&
@@ -123,6 +172,6 @@ void TruncatedSearch::follow(const Truncation& truncation, const std::vector<Mod
   }
 }
 
-bool TruncatedSearch::has_work_to_spare() const { return effort_.work < work_limit(model_); }
+double TruncatedSearch::fatigue() const { return work_ / work_limit(model_); }
 
 }  // namespace tiba::detail

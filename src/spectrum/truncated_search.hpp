@@ -3,9 +3,12 @@
 
 #include "spectrum/far_field.hpp"
 #include "spectrum/listing.hpp"
-#include "spectrum/search.hpp"
+#include "spectrum/plane_search.hpp"
 
 namespace tiba::detail {
+
+/// Whether a truncation holds any mode with some eigenvalue. In a continuum none does.
+enum class Room { enough, made, none };
 
 class TruncatedSearch {
  public:
@@ -16,6 +19,9 @@ class TruncatedSearch {
   /// As modes_on, with the leakage of each mode.
   Listing solve(const Truncation& truncation, const Search& wanted);
 
+  /// Lengthens a truncation for an eigenvalue, if it has to and that helps.
+  Room make_room(Truncation& truncation, Complex value) const;
+
   /// Whether a mode may be one of the whole interval, and not of the box that a truncation makes.
   [[nodiscard]] bool looks_bound(const Mode& mode) const;
 
@@ -23,7 +29,9 @@ class TruncatedSearch {
   /// faded, and adds it to `found`. One that does neither lowers `doubtful_rank`.
   void follow(const Truncation& truncation, const std::vector<Mode>& modes);
 
-  [[nodiscard]] bool has_work_to_spare() const;
+  /// The work since the last call of `rest`, as a share of the limit.
+  [[nodiscard]] double fatigue() const;
+  void rest() { work_ = 0; }
 
   const Truncation first;
   const FarField far;
@@ -31,11 +39,12 @@ class TruncatedSearch {
   double doubtful_rank = unbounded;
 
  private:
+  void doubt(const Mode& mode);
   void follow_cluster(Truncation truncation, std::vector<Mode> modes);
 
   const Model& model_;
   double tolerance_;
-  Effort effort_;
+  double work_ = 0;
 };
 
 }  // namespace tiba::detail

@@ -1,6 +1,7 @@
 #include "sturm/levels.hpp"
 
 #include "sturm/phase.hpp"
+#include "verdict/modes.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -90,6 +91,17 @@ const Slicing& Levels::slicing_for(double lambda) {
   return slicing_;
 }
 
+bool Levels::are_consistent() const {
+  return std::all_of(known_.begin(), known_.end(), [this](const auto& entry) {
+    const auto& [index, level] = entry;
+    const double margin =
+        std::max(lane_share * level.spacing, root_rounding * std::abs(level.value));
+    return level.revision == slicing_.revision ||
+           (phase_at(slicing_, level.value - margin) <= static_cast<double>(index) &&
+            phase_at(slicing_, level.value + margin) >= static_cast<double>(index));
+  });
+}
+
 Level Levels::predict(long long index) const {
   for (const long long step : {1, -1}) {
     const auto last = known_.find(index - step);
@@ -168,6 +180,9 @@ std::optional<Level> Levels::at(long long index) {
   if (const auto found = known_.find(index); found != known_.end()) {
     return found->second;
   }
+  if (known_.empty()) {
+    slicing_for(start_.value);
+  }
   // A root on slices that were not resolved for it is a guess for the next search.
   for (Level level = predict(index); true;) {
     const std::optional<double> value = root(index, level);
@@ -178,7 +193,7 @@ std::optional<Level> Levels::at(long long index) {
     }
     const double spacing = std::min(slicing_.spacing(resolved_), edge_.at - resolved_);
     const bool was_exact = level.spacing < step_growth * spacing;
-    level = {resolved_, std::isnormal(spacing) ? spacing : level.spacing};
+    level = {resolved_, std::isnormal(spacing) ? spacing : level.spacing, slicing_.revision};
     if (!changed && (was_exact || !std::isnormal(spacing))) {
       return known_[index] = level;
     }

@@ -12,6 +12,7 @@ namespace tiba::detail {
 struct Level {
   double value = 0;
   double spacing = 0;  // of the eigenvalues around it, as a rule; or less, near the edge
+  int revision = 0;    // of the slices that it was found on
 };
 
 class Levels {
@@ -34,6 +35,9 @@ class Levels {
   double count_below(double lambda);
   /// Empty if there is none of that index below the top.
   std::optional<Level> at(long long index);
+  /// Whether every estimate given so far still has its index, on slices that may since have been
+  /// split and have found another well.
+  [[nodiscard]] bool are_consistent() const;
   /// The slices, resolved for this eigenvalue.
   const Slicing& slicing_for(double lambda);
 

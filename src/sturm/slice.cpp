@@ -1,5 +1,6 @@
 #include "sturm/slice.hpp"
 
+#include "numeric/chebyshev.hpp"
 #include "pencil/pencil.hpp"
 
 namespace tiba::detail {
@@ -15,6 +16,32 @@ constexpr double slowest_change = 4;
 constexpr double followed_variation = 0.25;
 /// A bend stands for the terms beyond it too.
 constexpr double bend_weight = 3;
+
+/// A series resolves the data if its last terms are this small beside its largest. A piece is
+/// halved at most so often, as beside a singularity it would be for ever.
+constexpr double resolved_tail = 1e-9;
+constexpr int tail_terms = 4;
+constexpr double least_data = 1e-100;  // anything smaller is a tail on its way to underflow
+constexpr int most_halvings = 12;
+constexpr std::size_t most_new_pieces = 5000;
+
+bool resolves_knowns(const Kernel& kernel, const Extent& piece) {
+  Series24 points;
+  std::transform(series_points().begin(), series_points().end(), points.begin(),
+                 [&piece](double reference) { return piece.point(reference); });
+  Vector knowns(static_cast<std::size_t>(kernel.knowns) * series_terms);
+  kernel.prepare(kernel.expression,
+                 {.count = series_terms, .x = points.data(), .knowns = knowns.data()});
+  for (std::size_t first = 0; first < knowns.size(); first += series_terms) {
+    Series24 series;
+    fit_series(&knowns[first], series.data());
+    if (largest(std::span(series).last(tail_terms)) >
+        resolved_tail * largest(series) + least_data) {
+      return false;
+    }
+  }
+  return true;
+}
 
 /// The factors of y, y' and y'' at each point, one after another.
 Vector factors_at(const Layout& layout, const Vector& points, Vector& knowns, double lambda) {
@@ -80,6 +107,27 @@ double roughness(const Parabola& q, double width) {
   const double change = std::sqrt(std::max(slowest_change, std::abs(q.mean) * width * width));
   return (std::abs(q.tilt) + bend_weight * std::abs(q.bend)) * width * width /
          (followed_variation * change * std::sqrt(change));
+}
+
+Vector Sampler::resolving(const Vector& edges) const {
+  Vector all = edges;
+  std::vector<Extent> pieces;
+  for (int i = 1; i < count(edges); ++i) {
+    pieces.push_back({edges[i - 1], edges[i]});
+  }
+  for (int round = 0; round < most_halvings && all.size() < edges.size() + most_new_pieces;
+       ++round) {
+    std::vector<Extent> halves;
+    for (const Extent& piece : pieces) {
+      if (!resolves_knowns(layout_.equation(0), piece)) {
+        all.push_back(piece.point(0));
+        halves.insert(halves.end(), {{piece.left, all.back()}, {all.back(), piece.right}});
+      }
+    }
+    pieces = std::move(halves);
+  }
+  sort_distinct(all);
+  return all;
 }
 
 std::vector<Slice> Sampler::operator()(std::span<const Extent> extents) {

@@ -49,6 +49,10 @@ class Sampler {
   /// A slice that the equation cannot be evaluated on is not finite. Throws CannotCount.
   std::vector<Slice> operator()(std::span<const Extent> extents);
 
+  /// The same pieces of the axis, each cut until a series resolves the equation's data on it. What
+  /// the nodes of a panel only glimpse then shows at the few points of its slices.
+  [[nodiscard]] Vector resolving(const Vector& edges) const;
+
   /// The weight has been made positive. So this is -1 if the eigenvalues fall as the modes gain
   /// zeros, and 0 until some weight has been seen.
   [[nodiscard]] double sign() const { return sign_; }

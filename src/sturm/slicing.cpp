@@ -12,10 +12,14 @@ namespace {
 constexpr int slices_per_panel = 4;
 /// Halving a slice divides its roughness by this.
 constexpr double roughness_per_halving = 8;
-/// The narrowest slice, as a share of the narrowest first panel, is this to the power of one more
-/// than the sharpness; but it holds a thousand doubles.
-constexpr double narrowest_share = 1e-8;
+/// The slice at an end is no narrower than this share of the narrowest first panel, to the power of
+/// one more than the sharpness. That falls by the same share while q times the width squared
+/// differs from its value on a far narrower slice by more than a little.
+constexpr double floor_share = 1e-8;
+constexpr double scale_free_change = 1e-3;
+/// Any slice holds a thousand doubles, and its inverse square is finite.
 constexpr double narrowest_relative = 1e3 * epsilon;
+constexpr double narrowest_absolute = 1e-120;
 /// More would take seconds for each eigenvalue.
 constexpr std::size_t most_slices = 400'000;
 
@@ -32,11 +36,8 @@ constexpr double pocket_variation = 0.25;
 
 double least_of(const Triple& values) { return std::min({values[0], values[1], values[2]}); }
 
-bool holds_mode(const Slice& slice, double lambda) {
-  return slice.may_bind || least_of(slice.q(lambda)) <= 0;
-}
-
-std::vector<Extent> first_extents(const FiniteProblem& problem, double centre, int sharpness) {
+std::vector<Extent> first_extents(const FiniteProblem& problem, const Sampler& sampler,
+                                  double centre, int sharpness) {
   Vector far;
   for (int k = 1; k <= far_doublings; ++k) {
     for (const auto& [end, last] : {std::pair(problem.model.interval.from, problem.domain.from),
@@ -46,7 +47,8 @@ std::vector<Extent> first_extents(const FiniteProblem& problem, double centre, i
       }
     }
   }
-  far.insert(far.end(), problem.first_edges.begin(), problem.first_edges.end());
+  const Vector near = sampler.resolving(problem.first_edges);
+  far.insert(far.end(), near.begin(), near.end());
   sort_distinct(far);
   std::vector<Extent> extents;
   for (int i = 0; i + 1 < count(far); ++i) {
@@ -76,15 +78,14 @@ double narrowest_panel(const Vector& edges) {
 
 Slicing::Slicing(const FiniteProblem& problem, const SturmConditions& conditions, Sampler& sampler,
                  double centre, int sharpness)
-    : slices(sampler(first_extents(problem, centre, sharpness))),
+    : slices(sampler(first_extents(problem, sampler, centre, sharpness))),
       ends(conditions.ends),
       faded_depth(detail::faded_depth(problem.tolerance)),
       sampler_(sampler),
       whole_(problem.model.interval),
       centre_(centre),
-      allowed_roughness_(1 / integer_power(roughness_per_halving, sharpness)),
-      narrowest_(narrowest_panel(problem.first_edges) *
-                 integer_power(narrowest_share, sharpness + 1)) {
+      allowed_roughness_(1 / integer_power(roughness_per_halving, sharpness)) {
+  floors_.fill(narrowest_panel(problem.first_edges) * integer_power(floor_share, sharpness + 1));
   // Data may overflow far out, long after it has settled.
   const auto overflows = [](const Slice& slice) { return !slice.is_finite(); };
   const auto middle = std::partition_point(
@@ -121,24 +122,56 @@ void Slicing::mark_ends() {
   }
 }
 
-bool Slicing::can_split(const Slice& slice) const {
-  return slice.half_width() > std::max(narrowest_, narrowest_relative * std::abs(slice.point(0)));
+bool Slicing::can_split(int index) const {
+  const Slice& slice = slices[index];
+  return slice.half_width() >
+         std::max({index == 0 ? floors_[0] : 0.0, index + 1 == count(slices) ? floors_[1] : 0.0,
+                   narrowest_relative * std::abs(slice.point(0)), narrowest_absolute});
 }
 
 bool Slicing::is_singular(int end) const {
-  return !is_infinite(end) && !can_split(end == 0 ? slices.front() : slices.back());
+  return !is_infinite(end) && !can_split(end * (count(slices) - 1));
+}
+
+void Slicing::lower_floor(int end, double lambda) {
+  const Slice& slice = end == 0 ? slices.front() : slices.back();
+  if (is_infinite(end) || slice.half_width() > floors_[end]) {
+    return;
+  }
+  const double at = end == 0 ? slice.left : slice.right;
+  const double width = std::max(
+      {floor_share * slice.half_width(), narrowest_relative * std::abs(at), narrowest_absolute});
+  const Slice narrow =
+      sampler_(std::array{Extent{at - end * width, at + (1 - end) * width}}).front();
+  const auto change_on = [lambda](const Slice& own) {
+    return own.q(lambda)[1] * own.half_width() * own.half_width();
+  };
+  if (width < slice.half_width() && !(std::abs(change_on(slice) - change_on(narrow)) <
+                                      scale_free_change * (1 + std::abs(change_on(slice))))) {
+    floors_[end] *= floor_share;
+  }
+}
+
+bool Slicing::holds_mode(int index, double lambda) const {
+  const Slice& slice = slices[index];
+  return slice.may_bind || (least_of(slice.q(lambda)) <= 0 && !(index == 0 && is_singular(0)) &&
+                            !(index + 1 == count(slices) && is_singular(1)));
 }
 
 Core Slicing::core(double lambda) const {
-  const auto holds = [lambda](const Slice& slice) { return holds_mode(slice, lambda); };
-  const auto first = std::find_if(slices.begin(), slices.end(), holds);
-  if (first != slices.end()) {
-    return {
-        static_cast<int>(first - slices.begin()),
-        static_cast<int>(slices.rend() - std::find_if(slices.rbegin(), slices.rend(), holds)) - 1};
+  Core found{0, count(slices) - 1};
+  while (found.first <= found.last && !holds_mode(found.first, lambda)) {
+    ++found.first;
   }
-  const auto lowest =
-      std::min_element(slices.begin(), slices.end(), [](const Slice& a, const Slice& b) {
+  while (found.last > found.first && !holds_mode(found.last, lambda)) {
+    --found.last;
+  }
+  if (found.first <= found.last) {
+    return found;
+  }
+  const auto lowest = std::min_element(
+      slices.begin() + (is_singular(0) ? 1 : 0), slices.end() - (is_singular(1) ? 1 : 0),
+      [](const Slice& a, const Slice& b) {
         return least_of(a.potential) * b.weight[1] < least_of(b.potential) * a.weight[1];
       });
   const int index = static_cast<int>(lowest - slices.begin());
@@ -161,7 +194,7 @@ Vector Slicing::depths_at(double lambda, bool of_y) const {
   const auto [first, last] = core(lambda);
   Vector all(slices.size() + 1, unbounded);
   for (int s = first; s <= last; ++s) {
-    if (s == first || holds_mode(slices[s], lambda)) {
+    if (s == first || holds_mode(s, lambda)) {
       all[s] = all[s + 1] = 0;
     }
   }
@@ -194,6 +227,8 @@ bool Slicing::resolve(double lambda) {
   const bool drifts = std::any_of(slices.begin(), slices.end(),
                                   [](const Slice& slice) { return slice.drift[1] != 0; });
   for (bool changed = false; true; changed = true) {
+    lower_floor(0, lambda);
+    lower_floor(1, lambda);
     depths = depths_at(lambda, true);
     const Vector depths_of_u = drifts ? depths_at(lambda, false) : depths;
     std::vector<int> marked;
@@ -206,7 +241,7 @@ bool Slicing::resolve(double lambda) {
       const bool steep =
           std::min(depths[s], depths[s + 1]) < faded_depth &&
           fall(slice, lambda, depths[s] < depths[s + 1] ? 1 : -1, true) > steepest_fall;
-      if ((rough || steep) && can_split(slice)) {
+      if ((rough || steep) && can_split(s)) {
         marked.push_back(s);
       }
     }
@@ -228,6 +263,7 @@ void Slicing::split(const std::vector<int>& marked) {
       !std::all_of(sampled.begin(), sampled.end(), std::mem_fn(&Slice::is_finite))) {
     throw CannotCount{};
   }
+  ++revision;
   int from = count(slices);
   slices.resize(slices.size() + marked.size());
   for (int k = count(marked) - 1; k >= 0; --k) {

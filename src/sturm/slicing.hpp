@@ -33,6 +33,7 @@ class Slicing {
   [[nodiscard]] double spacing(double lambda) const;
 
   std::vector<Slice> slices;
+  int revision = 0;  // grows with each split
   /// At each edge, by how many e-folds the mode last resolved has fallen at least.
   Vector depths;
   const std::array<Direction, 2> ends;
@@ -44,15 +45,19 @@ class Slicing {
   void mark_ends();
   [[nodiscard]] double fall(const Slice& slice, double lambda, int heading, bool of_y) const;
   [[nodiscard]] Vector depths_at(double lambda, bool of_y) const;
+  [[nodiscard]] bool holds_mode(int index, double lambda) const;
   [[nodiscard]] bool may_hide_pocket(int index, double lambda) const;
-  [[nodiscard]] bool can_split(const Slice& slice) const;
+  [[nodiscard]] bool can_split(int index) const;
+  /// Lets the slice at a finite end be narrower, unless the equation looks the same there at every
+  /// scale.
+  void lower_floor(int end, double lambda);
   void split(const std::vector<int>& marked);
 
   Sampler& sampler_;
   Interval whole_;
   double centre_;
   double allowed_roughness_;
-  double narrowest_;
+  std::array<double, 2> floors_;  // the least half-width of the slice at each end
 };
 
 }  // namespace tiba::detail

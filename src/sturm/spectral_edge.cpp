@@ -5,8 +5,13 @@ namespace {
 
 using Kind = SpectralEdge::Kind;
 
-/// A finite end is approached to 1e-9 of the interval, or until doubles run short.
-constexpr int near_halvings = 30;
+/// A finite end is first looked at from these two shares of the interval.
+constexpr std::array near_shares{1e-6, 1e-9};
+/// Between them, the eigenvalue's term has lost its hold if it falls to this share.
+constexpr double fading_weight = 0.7;
+/// Otherwise it is approached to 1e-100, or until doubles run short. Remote wells are sought as far
+/// the other way.
+constexpr int remote_steps = 330;
 constexpr double nearest_beside_end = 1e-9;
 /// Of its distance: narrow enough for five digits of the drift's slope.
 constexpr double probe_half_width = 1.0 / 128;
@@ -24,17 +29,21 @@ constexpr double faded_change = 1e3;
 /// Changes that shrink by less than this for each doubling add up to no limit.
 constexpr double slowest_shrinking = 0.98;
 
+bool is_infinite(const FiniteProblem& problem, int end) {
+  return std::isinf(end == 0 ? problem.model.interval.from : problem.model.interval.to);
+}
+
 /// The eigenvalue above which solutions oscillate, at each probe as far as the equation is finite.
-Vector levels_towards(const FiniteProblem& problem, Sampler& sampler, double centre, int end) {
+Vector levels_towards(const FiniteProblem& problem, Sampler& sampler, double centre, int end,
+                      int steps) {
   const double last = end == 0 ? problem.domain.from : problem.domain.to;
-  const bool infinite =
-      std::isinf(end == 0 ? problem.model.interval.from : problem.model.interval.to);
+  const bool infinite = is_infinite(problem, end);
   const double origin = infinite ? centre : last;
   const double first =
       infinite ? last - centre
                : (1 - 2 * end) * generic_fraction * (problem.domain.to - problem.domain.from);
   std::vector<Extent> probes;
-  for (int k = 0; k < (infinite ? far_doublings : near_halvings); ++k) {
+  for (int k = 0; k < steps; ++k) {
     const double step = std::ldexp(first, infinite ? k : -k);
     if (std::abs(step) > nearest_beside_end * std::abs(origin)) {
       const double half = probe_half_width * std::abs(step);
@@ -50,6 +59,26 @@ Vector levels_towards(const FiniteProblem& problem, Sampler& sampler, double cen
     levels.push_back((probe.potential[1] + borderline / (distance * distance)) / probe.weight[1]);
   }
   return levels;
+}
+
+/// Whether no eigenvalue, however high, makes solutions oscillate without end towards a finite end.
+bool is_tame(const FiniteProblem& problem, Sampler& sampler, int end) {
+  const double origin = end == 0 ? problem.domain.from : problem.domain.to;
+  const double length = std::max(problem.domain.to - problem.domain.from,
+                                 nearest_beside_end / near_shares.back() * std::abs(origin));
+  std::array<double, 2> distances{};
+  std::array<Extent, 2> extents;
+  for (const int k : {0, 1}) {
+    distances[k] =
+        std::min(near_shares[k] * length, (problem.domain.to - problem.domain.from) / (2 << 2 * k));
+    const double at = origin + (1 - 2 * end) * distances[k];
+    extents[k] = {at - probe_half_width * distances[k], at + probe_half_width * distances[k]};
+  }
+  const std::vector<Slice> probes = sampler(extents);
+  const double square = distances[1] * distances[1];
+  return probes[1].potential[1] * square + borderline > 0 &&
+         probes[1].weight[1] * square <=
+             fading_weight * probes[0].weight[1] * distances[0] * distances[0];
 }
 
 /// Empty if there is no trend.
@@ -85,11 +114,41 @@ std::optional<SpectralEdge> edge_from(const Vector& levels, double unit, int end
 
 }  // namespace
 
+Interval reach_of_remote_wells(const FiniteProblem& problem, double centre) {
+  Interval part = problem.domain;
+  Sampler sampler(problem);
+  for (const int end : {0, 1}) {
+    if (!is_infinite(problem, end)) {
+      continue;
+    }
+    double& last = end == 0 ? part.from : part.to;
+    const int steps = problem.layout.equation(0).wild
+                          ? far_doublings + std::max(0, -std::ilogb(last - centre))
+                          : remote_steps;
+    const Vector levels = levels_towards(problem, sampler, centre, end, steps);
+    Small<int> bottoms;
+    for (int k = 1; k + 1 < count(levels); ++k) {
+      const double noise = level_noise * std::abs(levels[k]);
+      if (levels[k - 1] > levels[k] + noise && levels[k + 1] > levels[k] + noise) {
+        bottoms.push_back(k);
+      }
+    }
+    last = bottoms.size() == 1 ? centre + std::ldexp(last - centre, bottoms.front() + 1) : last;
+  }
+  return part;
+}
+
 SpectralEdge spectral_edge(const FiniteProblem& problem, Sampler& sampler, double centre,
                            double unit) {
   SpectralEdge lowest;
   for (const int end : {0, 1}) {
-    const auto edge = edge_from(levels_towards(problem, sampler, centre, end), unit, end);
+    const bool infinite = is_infinite(problem, end);
+    if (!infinite && is_tame(problem, sampler, end)) {
+      continue;
+    }
+    const auto edge = edge_from(
+        levels_towards(problem, sampler, centre, end, infinite ? far_doublings : remote_steps),
+        unit, end);
     if (!edge) {
       throw CannotCount{};
     }

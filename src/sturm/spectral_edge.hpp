@@ -21,6 +21,10 @@ struct SpectralEdge {
   int end = 0;
 };
 
+/// A truncation that reaches the bottom of any well that lies beyond the usual look, as in very
+/// large units. Data that may hold a callable is asked only as far as 1e12.
+Interval reach_of_remote_wells(const FiniteProblem& problem, double centre);
+
 /// The lower of the two ends' edges. `centre` is the truncation's, and `unit` a natural size for
 /// the eigenvalues. Throws CannotCount if the equation does not settle towards an infinite end.
 SpectralEdge spectral_edge(const FiniteProblem& problem, Sampler& sampler, double centre,

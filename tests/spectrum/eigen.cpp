@@ -1,16 +1,4 @@
-#include "support.hpp"
-
-namespace {
-
-void check_values(const std::vector<Eigenpair>& pairs, const std::vector<double>& expected) {
-  REQUIRE(pairs.size() == expected.size());
-  for (std::size_t i = 0; i < pairs.size(); ++i) {
-    CHECK_THAT(pairs[i].value.real(), near(expected[i]));
-    CHECK(pairs[i].value.imag() == 0);
-  }
-}
-
-}  // namespace
+#include "spectrum/spectra.hpp"
 
 TEST_CASE("string") {
   constexpr parameter<"lambda"> lambda;

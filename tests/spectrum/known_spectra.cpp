@@ -3,8 +3,9 @@
 #include <map>
 
 #include "cases/random_function.hpp"
-#include "support.hpp"
+#include "spectrum/spectra.hpp"
 
+// More can be asked for at compile time.
 #ifndef TIBA_SPECTRUM_TRIALS
 #define TIBA_SPECTRUM_TRIALS 12
 #endif
@@ -19,20 +20,13 @@ using Request = detail::Spectrum;
 constexpr int listed = 400;
 
 struct Known {
-  std::vector<Complex> values;  // with their multiplicities
+  Values values;  // with their multiplicities
   std::function<EigenpairList(Request, double)> solve;
   int highest = 40;  // the index near which a shift may lie
   bool has_left_end = true;
   bool piles_up = false;  // above the values listed
+  Status when_exhausted = Status::no_solution;
 };
-
-std::vector<Complex> values_of(int first, int end, const std::function<Complex(double)>& value) {
-  std::vector<Complex> values;
-  for (int n = first; n < end; ++n) {
-    values.push_back(value(n));
-  }
-  return values;
-}
 
 template <class... Parts>
 auto solver_for(const Parts&... parts) {
@@ -40,8 +34,6 @@ auto solver_for(const Parts&... parts) {
     return try_eigenpairs(parts..., request, tolerance(accuracy));
   };
 }
-
-auto fixed_ends(double from, double to) { return problem(on(from, to), y(from) == 0, y(to) == 0); }
 
 double length_unit(Random& random) { return random.power_of_ten(-3, 3); }
 
@@ -105,7 +97,7 @@ Known morse(Random& random) {
           solver_for(-d2(y) + potential * y == k * y, fixed_ends(-infinity, infinity))};
 }
 
-std::vector<Complex> sech_levels(double strength, double edge) {
+Values sech_levels(double strength, double edge) {
   return values_of(0, static_cast<int>(std::ceil(strength)),
                    [=](double n) { return edge - std::pow(strength - n, 2); });
 }
@@ -180,9 +172,11 @@ Known damped_string(Random& random) {
 
 Known sech_well_as_a_system(Random& random) {
   const double strength = draw_strength(random);
-  return {sech_levels(strength, 0),
-          solver_for(d1(u) == v, -d1(v) - strength * (strength + 1) / pow(cosh(x), 2) * u == k * u,
-                     on(-infinity, infinity), u(-infinity) == 0, u(infinity) == 0)};
+  return {.values = sech_levels(strength, 0),
+          .solve = solver_for(d1(u) == v,
+                              -d1(v) - strength * (strength + 1) / pow(cosh(x), 2) * u == k * u,
+                              on(-infinity, infinity), u(-infinity) == 0, u(infinity) == 0),
+          .when_exhausted = Status::inaccurate};
 }
 
 Known coupled_oscillators(Random& random) {
@@ -227,7 +221,7 @@ std::string fault_in(const EigenpairList& list, Known known, Request request, do
   const auto rank = [&](Complex value) {
     return request.from_left ? value.real() : std::abs(value - request.shift);
   };
-  std::vector<Complex>& left = known.values;
+  Values& left = known.values;
   std::sort(left.begin(), left.end(), [&](Complex a, Complex b) { return rank(a) < rank(b); });
   const auto expected = std::min<std::ptrdiff_t>(request.count, std::ssize(left));
   // Zero is measured against the gap to the next.
@@ -249,7 +243,7 @@ std::string fault_in(const EigenpairList& list, Known known, Request request, do
   if (std::ssize(list.pairs) < expected) {
     return "a short list: " + list.report.message;
   }
-  const Status status = expected < request.count ? Status::no_solution : Status::solved;
+  const Status status = expected < request.count ? known.when_exhausted : Status::solved;
   return list.report.status == status ? "" : "a wrong status: " + list.report.message;
 }
 

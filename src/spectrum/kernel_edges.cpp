@@ -1,0 +1,96 @@
+#include "spectrum/kernel_edges.hpp"
+
+#include "adapt/edges.hpp"
+#include "pencil/pencil.hpp"
+#include "spectrum/rate_edges.hpp"
+#include "step/size_limits.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// So each panel has another at least its own width away.
+constexpr int least_panels = 4;
+/// A singular factor would have its panel halved for ever.
+constexpr int most_halvings = 7;
+
+/// The tail of a response, beside the largest. That to a distant panel is smooth, but that to a
+/// neighbour has the kernel's singularity at its edge.
+constexpr double distant_tail = 1e-5;
+constexpr double neighbour_tail = 1e-2;
+
+/// One value for each node of each panel.
+using Response = Vector;
+
+/// Of one equation, to generic values on the panels near each, or on those further off.
+Response response_through_integrals(const System& system, int equation, bool near) {
+  const Grid& grid = system.grid;
+  Noise noise(equation);
+  Vector dofs(grid.function_dofs());
+  std::generate(dofs.begin(), dofs.end(), [&noise] { return noise.away_from_zero(); });
+  Response response(grid.cells.size() * panel_nodes);
+  for (int p = 0; p < grid.cell_count(); ++p) {
+    const Cell& own = grid.cells[p];
+    for (int q = 0; q < grid.cell_count(); ++q) {
+      const double apart = std::max(grid.cells[q].left - own.right, own.left - grid.cells[q].right);
+      for (int node = 0; node < panel_nodes && q != p && (apart < own.half_width()) == near;
+           ++node) {
+        const std::size_t row = system.equation_row(p, equation) + node;
+        response[p * panel_nodes + node] +=
+            dot(&system.nonlocal[row * dofs.size() + grid.offset(q, 0)], &dofs[grid.offset(q, 0)],
+                grid.cell_dofs);
+      }
+    }
+  }
+  return response;
+}
+
+Response response_to_scalar(const System& system, int equation, int scalar) {
+  Response response;
+  for (int p = 0; p < system.grid.cell_count(); ++p) {
+    const double* const own = system.partial(p, equation, count(system.layout().slots) + scalar);
+    response.insert(response.end(), own, own + panel_nodes);
+  }
+  return response;
+}
+
+void halve_where_unresolved(const Response& response, double allowed, Vector& pieces) {
+  const double size = largest(response);
+  for (int p = 0; p < count(pieces); ++p) {
+    Series24 series;
+    PanelBasis::get(Lean::none).as_series(0, &response[p * panel_nodes], 1, series.data());
+    pieces[p] = largest(&series[tail_degree], 2) > allowed * size ? 2 : pieces[p];
+  }
+}
+
+}  // namespace
+
+Vector edges_for_kernels(const FiniteProblem& problem, double unit) {
+  const Layout& layout = problem.layout;
+  if (!layout.has_integrals && layout.shared.empty()) {
+    return problem.first_edges;
+  }
+  Vector edges = subdivided(problem.first_edges, layout.has_integrals ? least_panels : 1);
+  for (int round = 0;
+       round < most_halvings && count(edges) * panel_unknowns(problem.model) < problem.max_unknowns;
+       ++round) {
+    System system(Grid(layout, edges));
+    evaluate_at_eigenvalue(problem, system, generic_fraction * unit);
+    Vector pieces(system.grid.cells.size(), 1.0);
+    for (int i = 0; i < layout.unknowns; ++i) {
+      for (int s = 0; s < count(layout.shared); ++s) {
+        halve_where_unresolved(response_to_scalar(system, i, s), distant_tail, pieces);
+      }
+      if (layout.has_integrals) {
+        halve_where_unresolved(response_through_integrals(system, i, false), distant_tail, pieces);
+        halve_where_unresolved(response_through_integrals(system, i, true), neighbour_tail, pieces);
+      }
+    }
+    if (largest(pieces) == 1) {
+      break;
+    }
+    edges = cut_evenly(system.grid, pieces);
+  }
+  return edges;
+}
+
+}  // namespace tiba::detail

@@ -1,0 +1,168 @@
+#include "spectrum/leftmost_modes.hpp"
+
+#include <numbers>
+#include <optional>
+
+#include "spectrum/census.hpp"
+#include "spectrum/plane_search.hpp"
+#include "spectrum/rate_edges.hpp"
+#include "spectrum/trend.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// Shifts at `farthest` natural sizes from zero and at each `ratio` nearer. A glance from one sees
+/// any eigenvalue within `sight` of that distance. Together the three cover the upper left
+/// quadrant.
+struct Ray {
+  Complex direction;
+  double farthest;
+  double ratio;
+  double sight;
+};
+constexpr double diagonal = std::numbers::sqrt2 / 2;
+constexpr Ray whole_real_ray{{-1, 0}, 1e20, 4, 0.7};
+/// Rounding makes false eigenvalues at some 1e15 e-folds across the interval; or, where solutions
+/// do not speed up with the eigenvalue, at as many natural sizes. The ray stops well short.
+constexpr double clear_of_rounding = 1e11;
+constexpr double least_speeding_up = 10;
+constexpr auto complex_rays =
+    std::to_array<Ray>({{{-diagonal, diagonal}, 1e8, 2.5, 0.6}, {{0, 1}, 1e8, 2.5, 0.6}});
+/// A glance places an eigenvalue to this share of its distance from zero.
+constexpr double glance_error = 0.1;
+/// A list that shows no trend is doubled this often.
+constexpr int most_doublings = 2;
+
+class LeftmostSearch {
+ public:
+  LeftmostSearch(FiniteProblem& problem, const Spectrum& wanted, double unit)
+      : problem_(problem),
+        wanted_(wanted),
+        unit_(unit),
+        listed_(2 * wanted.count + least_for_trend) {}
+
+  Listing run() {
+    if (has_waves_along(whole_real_ray)) {
+      return {{}, no_left_end("the modes go on gaining waves as the eigenvalue falls")};
+    }
+    const Ray real_ray = clear_part_of(whole_real_ray);
+    const std::optional<Complex> sighted = farthest_sighting(real_ray);
+    const double start = sighted ? sighted->real() * (1 + glance_error) : -unit_;
+    if (-start * integer_power(real_ray.ratio, 2) > real_ray.farthest * unit_) {
+      Ending ending = no_left_end("it seems to reach as far as double precision can look");
+      ending.status = Status::inaccurate;
+      return {{}, ending};
+    }
+    list_near(start);
+    double extent = 0;
+    for (const Ray& ray : complex_rays) {
+      // Waves along a ray are a branch of the spectrum that runs up it, which the trend has seen.
+      if (std::isfinite(floor_) && !has_waves_along(ray)) {
+        extent = std::max(extent, ray.ratio * std::abs(farthest_sighting(ray).value_or(0)));
+      }
+    }
+    if (extent > 0 && !is_broken_off_) {
+      Listing listing =
+          leftmost_within(problem_, wanted_, unit_, extent, floor_, std::move(modes_));
+      return listing.complete_to < floor_ ? listing : close(std::move(listing.modes));
+    }
+    return close(std::move(modes_));
+  }
+
+ private:
+  [[nodiscard]] Listing close(std::vector<Mode> modes) const {
+    Listing listing = close_list(wanted_, std::move(modes), floor_, ending_);
+    listing.ending.is_refusal =
+        listing.ending.is_refusal && (is_broken_off_ || listing.modes.empty());
+    return listing;
+  }
+
+  [[nodiscard]] Ray clear_part_of(Ray ray) const {
+    const auto e_folds_at = [&](double distance) {
+      return activity_at(problem_, distance * unit_ * ray.direction).e_folds;
+    };
+    if (e_folds_at(ray.farthest) <= e_folds_at(1) * least_speeding_up) {
+      ray.farthest = clear_of_rounding;
+    }
+    while (ray.farthest > clear_of_rounding && e_folds_at(ray.farthest) > clear_of_rounding) {
+      ray.farthest /= ray.ratio;
+    }
+    return ray;
+  }
+
+  [[nodiscard]] bool has_waves_along(const Ray& ray) const {
+    return activity_at(problem_, ray.farthest * unit_ * ray.direction).half_waves >
+           static_cast<double>(least_for_trend);
+  }
+
+  [[nodiscard]] std::optional<Complex> farthest_sighting(const Ray& ray) const {
+    for (double distance = ray.farthest * unit_; distance >= unit_; distance /= ray.ratio) {
+      const Complex shift = distance * ray.direction;
+      const Census census =
+          take_census(problem_, {.shift = shift, .patience = Patience::glance, .unit = unit_});
+      if (census.is_too_large) {
+        return shift;
+      }
+      if (!census.values.empty() && std::abs(census.values[0] - shift) < ray.sight * distance) {
+        return census.values[0];
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// Adds what is new, with its conjugate, and reads the trend.
+  Trend take(const Listing& listing, Complex shift) {
+    merge_modes(modes_, listing.modes, same_eigenvalue(problem_.tolerance));
+    merge_modes(modes_, conjugates_of(listing.modes), same_eigenvalue(problem_.tolerance));
+    if (listing.ending.status == Status::no_solution) {
+      return {unbounded};
+    }
+    std::vector<Complex> values(listing.modes.size());
+    std::transform(listing.modes.begin(), listing.modes.end(), values.begin(),
+                   std::mem_fn(&Mode::value));
+    return values.empty()
+               ? Trend{}
+               : trend_of(values, shift,
+                          same_eigenvalue(problem_.tolerance) * listing.modes.back().size);
+  }
+
+  void list_near(Complex shift) {
+    Trend trend;
+    for (int doublings = 0; doublings <= most_doublings && ending_.status == Status::solved &&
+                            trend.floor < last_rank(wanted_, modes_);
+         ++doublings) {
+      const double before = problem_.effort.work;
+      const Listing listing = nearest_modes(problem_, {{shift, listed_ << doublings}}, unit_);
+      problem_.effort.work = before;  // each search has the whole limit
+      trend = take(listing, shift);
+      ending_ = listing.ending;
+    }
+    floor_ = trend.floor;
+    is_broken_off_ = ending_.is_refusal;
+    if (trend.falls_for_ever) {
+      ending_ = no_left_end("the real parts go on falling as the modes gain waves");
+    } else if (ending_.status == Status::solved) {
+      ending_ = {Status::inaccurate,
+                 "from here on the spectrum has no left end: the real parts stay level, or crowd "
+                 "towards a limit, as the modes gain waves; use lowest(n) or nearest(shift, n)",
+                 true};
+    }
+  }
+
+  FiniteProblem& problem_;
+  const Spectrum& wanted_;
+  double unit_;
+  long long listed_;  // at first, for a trend
+  std::vector<Mode> modes_;
+  double floor_ = -unbounded;  // of the real parts of the rest, by that trend
+  Ending ending_;
+  bool is_broken_off_ = false;
+};
+
+}  // namespace
+
+Listing leftmost_modes(FiniteProblem& problem, const Spectrum& wanted, double unit) {
+  return LeftmostSearch(problem, wanted, unit).run();
+}
+
+}  // namespace tiba::detail
