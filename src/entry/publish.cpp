@@ -6,11 +6,22 @@ namespace tiba::detail {
 
 namespace {
 
+/// A mode decays, so what it has left at the end of its truncation does not go on for ever.
+std::shared_ptr<Answer> answer_for_mode(const Model& model, Profile profile, double accuracy) {
+  auto answer = make_answer(model, std::move(profile), accuracy);
+  for (const CurvePointer& curve : answer->profile.unknowns) {
+    for (Curve* level = curve.get(); level != nullptr; level = level->slope.get()) {
+      level->beyond = {};
+    }
+  }
+  return answer;
+}
+
 Eigenpair make_eigenpair(const Model& model, Mode mode) {
   Outcome& real = mode.real;
-  auto answer = make_answer(model, std::move(real.profile), real.error);
+  auto answer = answer_for_mode(model, std::move(real.profile), real.error);
   if (!mode.imaginary.unknowns.empty()) {
-    answer->imaginary_part = make_answer(model, std::move(mode.imaginary), real.error);
+    answer->imaginary_part = answer_for_mode(model, std::move(mode.imaginary), real.error);
   }
   return {mode.value, Access::solution(std::move(answer), {.status = real.status,
                                                            .error_estimate = real.error,

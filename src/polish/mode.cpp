@@ -8,6 +8,10 @@ namespace tiba::detail {
 
 namespace {
 
+/// Generous, since an eigenvalue that is not recognised would be listed twice.
+constexpr double estimates_of_blur = 30;
+constexpr double least_blur = 1e-12;
+
 CurvePointer scaled_copy(const Curve& curve, double factor) {
   auto copy = std::make_shared<Curve>(curve);
   for (double& coefficient : copy->coefficients) {
@@ -51,18 +55,22 @@ std::vector<Mode> conjugates_of(const std::vector<Mode>& modes) {
   return mirrored;
 }
 
-int copies_among(const Mode& mode, std::span<const Mode> modes, double share) {
-  return static_cast<int>(std::count_if(modes.begin(), modes.end(), [&](const Mode& other) {
-    return std::abs(other.value - mode.value) <= share * mode.size;
+double blur_of(const Mode& mode) {
+  return (estimates_of_blur * mode.error + least_blur) * mode.size;
+}
+
+int copies_among(const Mode& mode, std::span<const Mode> modes) {
+  return static_cast<int>(std::count_if(modes.begin(), modes.end(), [&mode](const Mode& other) {
+    return std::abs(other.value - mode.value) <= blur_of(mode) + blur_of(other);
   }));
 }
 
-void merge_modes(std::vector<Mode>& modes, const std::vector<Mode>& more, double share) {
+void merge_modes(std::vector<Mode>& modes, const std::vector<Mode>& more) {
   std::vector<Mode> news;
   std::copy_if(more.begin(), more.end(), std::back_inserter(news), [&](const Mode& mode) {
-    return copies_among(mode, modes, share) < copies_among(mode, more, share);
+    return copies_among(mode, modes) < copies_among(mode, more);
   });
-  std::erase_if(modes, [&](const Mode& mode) { return copies_among(mode, news, share) > 0; });
+  std::erase_if(modes, [&news](const Mode& mode) { return copies_among(mode, news) > 0; });
   std::move(news.begin(), news.end(), std::back_inserter(modes));
 }
 

@@ -19,22 +19,20 @@ struct Mode {
   void doubt(double least, double tolerance, const char* reason);
 };
 
-/// The share of its size within which two solves give the same eigenvalue.
-inline double same_eigenvalue(double tolerance) {
-  return promised_error * mode_accuracy(tolerance);
-}
-
 /// The problem is real, so this is an eigenpair too.
 Mode conjugate_of(const Mode& mode);
 /// Of those that are not real.
 std::vector<Mode> conjugates_of(const std::vector<Mode>& modes);
 
-/// How many of some modes have this one's eigenvalue, to within a share of its size.
-int copies_among(const Mode& mode, std::span<const Mode> modes, double share);
+/// How far the same eigenvalue from another solve may lie from this one.
+double blur_of(const Mode& mode);
 
-/// Adds the modes that are new, in that sense. A repeated eigenvalue takes all its modes from the
-/// list that has more, so that they stay independent.
-void merge_modes(std::vector<Mode>& modes, const std::vector<Mode>& more, double share);
+/// How many of some modes have this one's eigenvalue.
+int copies_among(const Mode& mode, std::span<const Mode> modes);
+
+/// Adds the modes that are new. A repeated eigenvalue takes all its modes from the list that has
+/// more, so that they stay independent.
+void merge_modes(std::vector<Mode>& modes, const std::vector<Mode>& more);
 
 /// Of all the complex multiples of a mode, takes the one with the largest real part.
 void turn_towards_real(const Grid& grid, const Scales& scales, Field& dofs);

@@ -91,9 +91,9 @@ class CentralSearch {
 
   /// After a list that keeps clear of the continuum, on a truncation with room for it.
   bool ask_again_after(const Listing& listing) {
-    const double slack = listing.modes.empty()
-                             ? 0.0
-                             : same_eigenvalue(loosest_mode_accuracy) * listing.modes.back().size;
+    // Following a mode may have moved its eigenvalue a little.
+    const double slack =
+        listing.modes.empty() ? 0.0 : loosest_mode_accuracy * listing.modes.back().size;
     coverage_.complete_to = std::max(coverage_.complete_to, listing.complete_to + slack);
     if (listing.ending.status == Status::solved) {
       // Modes that live at the end of the truncation may have taken some of the places.

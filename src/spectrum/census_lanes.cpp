@@ -1,6 +1,6 @@
 #include "spectrum/census_lanes.hpp"
 
-#include <numeric>
+#include "verdict/modes.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -9,8 +9,6 @@ namespace {
 constexpr double isolation = 1e3;
 /// A rough value this close to a converged one, beside their distance from the shift, is a copy.
 constexpr double repeated_distance = 1e-6;
-/// A lane this near the real axis, beside its clearance, would have its conjugate in it.
-constexpr double nearly_real = 1e-3;
 
 /// The largest isolated group around estimate k.
 std::vector<int> group_around(const Census& census, int k, double lone_clearance) {
@@ -18,6 +16,7 @@ std::vector<int> group_around(const Census& census, int k, double lone_clearance
     return std::abs(census.values[other] - census.values[k]);
   };
   std::vector<std::pair<double, int>> nearest;
+  nearest.reserve(census.values.size());
   for (int other = 0; other < count(census.values); ++other) {
     nearest.emplace_back(distance(other), other);
   }
@@ -66,9 +65,9 @@ std::vector<Lane> lanes_of(const Census& census, double unit) {
       lane.clearance = labels[other] == k ? lane.clearance : std::min(lane.clearance, distance);
     }
     lane.clearance = std::isfinite(lane.clearance) ? lane.clearance : lone_clearance(lane.centre);
-    const double height = std::abs(lane.centre.imag());
-    if (height <= nearly_real * lane.clearance &&
-        height <= nearly_real * std::abs(lane.centre - census.shift)) {
+    // An eigenvalue this near the axis is on it, or its conjugate would be nearer than the
+    // clearance.
+    if (lane.stray(lane.centre.real()) <= lane_share) {
       lane.centre = lane.centre.real();
     }
     if (lane.members > 0) {

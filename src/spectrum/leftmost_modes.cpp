@@ -112,18 +112,15 @@ class LeftmostSearch {
 
   /// Adds what is new, with its conjugate, and reads the trend.
   Trend take(const Listing& listing, Complex shift) {
-    merge_modes(modes_, listing.modes, same_eigenvalue(problem_.tolerance));
-    merge_modes(modes_, conjugates_of(listing.modes), same_eigenvalue(problem_.tolerance));
+    merge_modes(modes_, listing.modes);
+    merge_modes(modes_, conjugates_of(listing.modes));
     if (listing.ending.status == Status::no_solution) {
       return {unbounded};
     }
     std::vector<Complex> values(listing.modes.size());
     std::transform(listing.modes.begin(), listing.modes.end(), values.begin(),
                    std::mem_fn(&Mode::value));
-    return values.empty()
-               ? Trend{}
-               : trend_of(values, shift,
-                          same_eigenvalue(problem_.tolerance) * listing.modes.back().size);
+    return values.empty() ? Trend{} : trend_of(values, shift, blur_of(listing.modes.back()));
   }
 
   void list_near(Complex shift) {

@@ -31,6 +31,7 @@ double last_rank(const Spectrum& wanted, const std::vector<Mode>& found) {
 Listing close_list(const Spectrum& wanted, std::vector<Mode> found, double complete_to,
                    Ending ending) {
   std::vector<std::tuple<double, double, int>> order;
+  order.reserve(found.size());
   for (int k = 0; k < count(found); ++k) {
     order.emplace_back(rank_of(wanted, found[k].value), -found[k].value.imag(), k);
   }
@@ -42,7 +43,9 @@ Listing close_list(const Spectrum& wanted, std::vector<Mode> found, double compl
     }
   }
   if (count(listing.modes) < wanted.count) {
-    listing.ending = std::move(ending);
+    listing.ending = ending.status == Status::solved
+                         ? Ending{Status::inaccurate, "no further eigenvalue was found"}
+                         : std::move(ending);
     listing.complete_to = complete_to;
   } else {
     listing.complete_to = rank_of(wanted, listing.modes.back().value);

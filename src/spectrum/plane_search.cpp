@@ -172,7 +172,7 @@ class PlaneSearch {
         return true;
       }
       const std::optional<Polished> failed =
-          std::visit([this](const auto& task) { return settle(task); }, item.mapped());
+          std::visit([this](const auto& task) { return this->settle(task); }, item.mapped());
       if (failed) {
         ending_ = failed->failure;
         accuracy_ *= sharpening;

@@ -111,8 +111,8 @@ void TruncatedSearch::follow_cluster(Truncation truncation, std::vector<Mode> mo
     for (Mode& mode : later) {
       const BoundStateCandidate candidate{change_from(modes, mode), mode.leakage, accuracy};
       passes = passes && !first_objection(bound_state_checks, candidate);
-
       mode.error = std::max(mode.error, candidate.change);
+      mode.real.error = std::max(mode.real.error, mode.error);
     }
     modes = std::move(later);
     settled = passes ? modes : settled;
@@ -120,8 +120,8 @@ void TruncatedSearch::follow_cluster(Truncation truncation, std::vector<Mode> mo
   for (Mode& mode : settled) {
     mode.doubt(mode.leakage, tolerance_, "it had not faded where the interval was cut off");
   }
-  merge_modes(found, settled, same_eigenvalue(tolerance_));
-  merge_modes(found, conjugates_of(settled), same_eigenvalue(tolerance_));
+  merge_modes(found, settled);
+  merge_modes(found, conjugates_of(settled));
   // Inside a continuum it was a resonance.
   if (settled.empty() && (far.is_periodic() || far.habitat(start.value))) {
     doubt(start);
@@ -156,15 +156,15 @@ void TruncatedSearch::follow(const Truncation& truncation, const std::vector<Mod
     }
     std::vector<Mode> cluster;
     for (std::size_t other = k; other < modes.size() && (other == k || !cluster.empty()); ++other) {
-      if (!taken[other] && copies_among(modes[k], {&modes[other], 1}, cluster_distance) > 0 &&
+      if (!taken[other] &&
+          std::abs(modes[other].value - modes[k].value) <= cluster_distance * modes[k].size &&
           looks_bound(modes[other])) {
         cluster.push_back(modes[other]);
         taken[other] = true;
       }
     }
     const auto is_known = [&](const Mode& mode) {
-      const double share = same_eigenvalue(tolerance_);
-      return copies_among(mode, found, share) >= copies_among(mode, cluster, share);
+      return copies_among(mode, found) >= copies_among(mode, cluster);
     };
     if (!std::all_of(cluster.begin(), cluster.end(), is_known)) {
       follow_cluster(truncation, std::move(cluster));

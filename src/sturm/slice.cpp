@@ -156,7 +156,7 @@ std::vector<Slice> Sampler::operator()(std::span<const Extent> extents) {
     keep_sign(sign_, weight);
     slice.weight[i] = std::abs(weight);
     slice.drift[i] = plain[size + n] / leading;
-    slice.potential[i] = std::isfinite(weight) ? -plain[n] / leading : weight - weight;
+    slice.potential[i] = std::isfinite(weight) ? -plain[n] / leading : unbounded;
   }
   for (std::size_t s = 0; s < slices.size(); ++s) {
     static_cast<Extent&>(slices[s]) = extents[s];

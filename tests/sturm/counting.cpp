@@ -121,6 +121,13 @@ TEST_CASE("a pole inside the interval, which leaves the eigenvalues open, is ref
   CHECK(list.report.status == Status::inaccurate);
 }
 
+TEST_CASE("a mode is zero far out, and so can be the source of another problem") {
+  const auto ends = problem(on(-infinity, infinity), d1(y)(-infinity) == 0, d1(y)(infinity) == 0);
+  const Function ground = eigenpairs(-d2(y) + x * x * y == k * y, ends, leftmost(1)).at(0).mode[y];
+  CHECK(ground(1e3) == 0);
+  CHECK_THAT(solve(-d2(y) + y == (2 - x * x) * ground, ends, tolerance(1e-6))(0), near(1, 1e-6));
+}
+
 TEST_CASE("strong convection costs no eigenvalue") {
   check_values(eigenpairs(-d2(y) + 200 * d1(y) == k * y, fixed_ends(0, 1), lowest(3)),
                values_of(1, 4, [](double n) { return n * n * pi * pi + 1e4; }));
