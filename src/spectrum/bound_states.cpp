@@ -42,8 +42,11 @@ class CentralSearch {
         continue;
       }
       const double needed = last_rank(wanted_, search_.found);
-      std::erase_if(listing.modes,
-                    [&](const Mode& mode) { return rank_of(wanted_, mode.value) > needed; });
+      std::erase_if(listing.modes, [&](const Mode& mode) {
+        const bool is_left_to_walk =
+            room == Room::none && may_walk() && search_.far.habitat(mode.value);
+        return is_left_to_walk || rank_of(wanted_, mode.value) > needed;
+      });
       search_.follow(truncation_, listing.modes);
       if (!(room == Room::none ? look_again_after(listing) : ask_again_after(listing))) {
         return;

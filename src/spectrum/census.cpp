@@ -172,17 +172,19 @@ class CensusTaker {
            (!std::exchange(rim_has_layers_, true) && add_edges(layers));
   }
 
-  /// Gives each unknown its size in the modes, if the units differ widely. The shift itself may be
-  /// an eigenvalue, whose mode alone would show.
+  /// Gives each unknown its size in a generic response, if the units differ widely. Near the shift
+  /// one mode might rule that response, and its shape pass for the units.
   void rescale(Pencil& pencil) {
     if (problem_.layout.unknowns == 1) {
       return;
     }
-    pencil.factor(census_.shift - generic_fraction *
-                                      (request_.unit + std::abs(census_.shift) / hidden_distance),
-                  reach_);
-    const Scales sizes =
-        magnitudes(pencil.grid(), pencil.dofs_of(pencil.image(pencil.generic_state(0))).real);
+    const double away = hidden_distance * request_.unit + std::abs(census_.shift);
+    pencil.factor(census_.shift - generic_fraction * away, away);
+    Noise noise(0);
+    Field rough{Vector(pencil.grid().size()), {}};
+    std::generate(rough.real.begin(), rough.real.end(), [&noise] { return noise.next(); });
+    const Field response = pencil.image(pencil.state_of(rough, census_.shift));
+    const Scales sizes = magnitudes(pencil.grid(), pencil.dofs_of(response).real);
     const auto [least, most] = std::minmax_element(sizes.begin(), sizes.end());
     if (std::isnormal(*least) && std::isfinite(*most) && *most > scale_spread * *least) {
       std::transform(sizes.begin(), sizes.end(), census_.scales.begin(),

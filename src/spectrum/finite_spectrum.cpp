@@ -2,7 +2,7 @@
 
 #include "pencil/natural_size.hpp"
 #include "pencil/refused.hpp"
-#include "spectrum/kernel_edges.hpp"
+#include "spectrum/data_edges.hpp"
 #include "spectrum/leftmost_modes.hpp"
 
 namespace tiba::detail {
@@ -15,7 +15,7 @@ Listing modes_on(const Model& model, Interval domain, const Vector& stages, cons
     require_first_panels_fit(problem);
     const double unit = natural_eigenvalue(problem);
 
-    problem.first_edges = edges_for_kernels(problem, unit);
+    problem.first_edges = edges_for_data(problem, unit);
     require_first_panels_fit(problem);
     return wanted.from_left ? leftmost_modes(problem, wanted, unit)
                             : nearest_modes(problem, wanted, unit);

@@ -91,9 +91,7 @@ bool TruncatedSearch::looks_bound(const Mode& mode) const {
 void TruncatedSearch::follow_cluster(Truncation truncation, std::vector<Mode> modes) {
   const Mode start = modes.front();
   const double accuracy = mode_accuracy(tolerance_);
-  const auto has_faded = [&](const Mode& mode) {
-    return mode.leakage <= std::min(accuracy, tolerance_);
-  };
+  const auto has_faded = [&](const Mode& mode) { return mode.leakage <= accuracy; };
   std::vector<Mode> settled =
       std::all_of(modes.begin(), modes.end(), has_faded) ? modes : std::vector<Mode>{};
   for (int step = 0; step < most_steps &&
@@ -117,13 +115,17 @@ void TruncatedSearch::follow_cluster(Truncation truncation, std::vector<Mode> mo
     modes = std::move(later);
     settled = passes ? modes : settled;
   }
+  // Inside a continuum, what does not fade is a resonance, however narrow.
+  const bool is_embedded = !far.is_periodic() && !far.habitat(start.value);
+  if (is_embedded && !std::all_of(settled.begin(), settled.end(), has_faded)) {
+    return;
+  }
   for (Mode& mode : settled) {
     mode.doubt(mode.leakage, tolerance_, "it had not faded where the interval was cut off");
   }
   merge_modes(found, settled);
   merge_modes(found, conjugates_of(settled));
-  // Inside a continuum it was a resonance.
-  if (settled.empty() && (far.is_periodic() || far.habitat(start.value))) {
+  if (settled.empty() && !is_embedded) {
     doubt(start);
   }
 }

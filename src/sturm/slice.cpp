@@ -17,31 +17,15 @@ constexpr double followed_variation = 0.25;
 /// A bend stands for the terms beyond it too.
 constexpr double bend_weight = 3;
 
-/// A series resolves the data if its last terms are this small beside its largest. A piece is
-/// halved at most so often, as beside a singularity it would be for ever.
+/// A series resolves the data if its last terms are this small beside its largest; or if they
+/// change a solution by less than the second figure across the piece, and so may be the data's
+/// rounding.
 constexpr double resolved_tail = 1e-9;
+constexpr double negligible_change = 1e-11;
 constexpr int tail_terms = 4;
-constexpr double least_data = 1e-100;  // anything smaller is a tail on its way to underflow
+/// A piece is halved at most so often, as beside a singularity it would be for ever.
 constexpr int most_halvings = 12;
 constexpr std::size_t most_new_pieces = 5000;
-
-bool resolves_knowns(const Kernel& kernel, const Extent& piece) {
-  Series24 points;
-  std::transform(series_points().begin(), series_points().end(), points.begin(),
-                 [&piece](double reference) { return piece.point(reference); });
-  Vector knowns(static_cast<std::size_t>(kernel.knowns) * series_terms);
-  kernel.prepare(kernel.expression,
-                 {.count = series_terms, .x = points.data(), .knowns = knowns.data()});
-  for (std::size_t first = 0; first < knowns.size(); first += series_terms) {
-    Series24 series;
-    fit_series(&knowns[first], series.data());
-    if (largest(std::span(series).last(tail_terms)) >
-        resolved_tail * largest(series) + least_data) {
-      return false;
-    }
-  }
-  return true;
-}
 
 /// The factors of y, y' and y'' at each point, one after another.
 Vector factors_at(const Layout& layout, const Vector& points, Vector& knowns, double lambda) {
@@ -73,6 +57,27 @@ Vector factors_at(const Layout& layout, const Vector& points, Vector& knowns, do
     throw CannotCount{};
   }
   return factors;
+}
+
+/// The potential, the drift and the weight on a piece, each as a series.
+std::array<Series24, 3> series_on(const Layout& layout, const Extent& piece) {
+  Vector points(series_terms);
+  std::transform(series_points().begin(), series_points().end(), points.begin(),
+                 [&piece](double reference) { return piece.point(reference); });
+  Vector knowns;
+  Vector factors = factors_at(layout, points, knowns, 0);
+  const Vector dominated = factors_at(layout, points, knowns, dominant_eigenvalue);
+  for (int i = 0; i < series_terms; ++i) {
+    double& leading = factors[2 * series_terms + i];
+    const double weight = (dominated[i] - factors[i]) / dominant_eigenvalue / leading;
+    factors[i] /= leading;
+    factors[series_terms + i] /= std::exchange(leading, weight);
+  }
+  std::array<Series24, 3> series;
+  for (int k = 0; k < count(series); ++k) {
+    fit_series(&factors[k * series_terms], series[k].data());
+  }
+  return series;
 }
 
 /// Adopts the sign of the first value that has one, and holds the others to it.
@@ -111,15 +116,28 @@ double roughness(const Parabola& q, double width) {
 
 Vector Sampler::resolving(const Vector& edges) const {
   Vector all = edges;
+  double heaviest = near_underflow;
   std::vector<Extent> pieces;
   for (int i = 1; i < count(edges); ++i) {
     pieces.push_back({edges[i - 1], edges[i]});
   }
   for (int round = 0; round < most_halvings && all.size() < edges.size() + most_new_pieces;
        ++round) {
-    std::vector<Extent> halves;
+    std::vector<std::array<Series24, 3>> data;
+    data.reserve(pieces.size());
     for (const Extent& piece : pieces) {
-      if (!resolves_knowns(layout_.equation(0), piece)) {
+      const double weight = largest(data.emplace_back(series_on(layout_, piece)).back());
+      heaviest = round == 0 && std::isfinite(weight) ? std::max(heaviest, weight) : heaviest;
+    }
+    std::vector<Extent> halves;
+    for (std::size_t p = 0; p < pieces.size(); ++p) {
+      const Extent& piece = pieces[p];
+      const auto misses = [&own = data[p]](int k, double effect_of_one) {
+        const double tail = largest(std::span(own[k]).last(tail_terms));
+        return tail > resolved_tail * largest(own[k]) && tail * effect_of_one > negligible_change;
+      };
+      const double half = piece.half_width();
+      if (misses(0, half * half) || misses(1, half) || misses(2, 1 / heaviest)) {
         all.push_back(piece.point(0));
         halves.insert(halves.end(), {{piece.left, all.back()}, {all.back(), piece.right}});
       }

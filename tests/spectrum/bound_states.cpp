@@ -53,6 +53,14 @@ TEST_CASE("states behind the box modes of a long truncation are found") {
                {-0.25, -1, -2.25, -4, -6.25, -12.25});
 }
 
+TEST_CASE("a weak state of a distant well is not blurred away") {
+  // The second level of sech^2 with strength 1.15, stretched fourfold.
+  const auto well = -1.15 * 2.15 / 16 / pow(cosh((x - 128) / 4), 2);
+  check_values(
+      eigenpairs(schroedinger_system(well, -infinity, infinity), leftmost(2), tolerance(1e-3)),
+      {-1.15 * 1.15 / 16, -0.15 * 0.15 / 16}, 1e-3);
+}
+
 TEST_CASE("the gap between two continua is covered") {
   const auto list =
       try_eigenpairs(d1(u) + 3 * tanh(x) * u == k * v, -d1(v) + 3 * tanh(x) * v == k * u,

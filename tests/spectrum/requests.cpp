@@ -101,6 +101,22 @@ TEST_CASE("leftmost finds the centre modes of plane Poiseuille flow") {
   CHECK(std::abs(pairs[4].value - (156.09 + 1841.57i)) < 0.01);
 }
 
+TEST_CASE("a weakly driven unknown is resolved, even from a shift on another mode") {
+  // The second mode is v = sin(x), and drives u through a jump. The first is u's own.
+  constexpr double drive = 1e-3;
+  const auto pairs = eigenpairs(
+      -d2(v) == k * v, -d2(u) - 4000 * u - drive * where(x < 1, 1, 0) * v == k * u, on(0, pi),
+      u(0) == 0, u(pi) == 0, v(0) == 0, v(pi) == 0, nearest(63 * 63 - 4000, 2), tolerance(1e-10));
+  check_values(pairs, {63 * 63 - 4000, 1});
+  const double wave = std::sqrt(4001.0);
+  const double beyond = -drive / (4000 * wave * std::sin(wave * pi)) *
+                        (wave * std::sin(1.0) * std::cos(wave) - std::cos(1.0) * std::sin(wave));
+  const Solution& mode = pairs[1].mode;
+  CHECK(std::abs(std::abs(mode[u(2)] / mode[v(pi / 2)]) -
+                 std::abs(beyond * std::sin(wave * (pi - 2)))) <=
+        1e-4 * mode.report().error_estimate + 1e-19);
+}
+
 TEST_CASE("an eigenvalue may have more copies than a ring gives it") {
   const auto ring = problem(-d2(u) == k * u, u(0) == u(2 * pi), d1(u)(0) == d1(u)(2 * pi));
   check_values(eigenpairs(ring, -d2(v) == k * v, v(0) == v(2 * pi), d1(v)(0) == d1(v)(2 * pi),

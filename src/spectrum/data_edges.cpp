@@ -1,4 +1,4 @@
-#include "spectrum/kernel_edges.hpp"
+#include "spectrum/data_edges.hpp"
 
 #include "adapt/edges.hpp"
 #include "pencil/pencil.hpp"
@@ -12,11 +12,14 @@ namespace {
 constexpr int least_panels = 4;
 /// A singular factor would have its panel halved for ever.
 constexpr int most_halvings = 7;
+constexpr double room_to_halve = 1e3;
 
-/// The tail of a response, beside the largest. That to a distant panel is smooth, but that to a
-/// neighbour has the kernel's singularity at its edge.
-constexpr double distant_tail = 1e-5;
+/// The tail that smooth data may have, beside its size. The response to a neighbouring panel has
+/// the kernel's singularity at its edge.
+constexpr double smooth_tail = 1e-5;
 constexpr double neighbour_tail = 1e-2;
+/// A coefficient's size is taken panel by panel, down to this share of its largest.
+constexpr double least_local_size = 1e-8;
 
 /// One value for each node of each panel.
 using Response = Vector;
@@ -44,18 +47,20 @@ Response response_through_integrals(const System& system, int equation, bool nea
   return response;
 }
 
-Response response_to_scalar(const System& system, int equation, int scalar) {
+Response coefficient(const System& system, int equation, int partial) {
   Response response;
   for (int p = 0; p < system.grid.cell_count(); ++p) {
-    const double* const own = system.partial(p, equation, count(system.layout().slots) + scalar);
+    const double* const own = system.partial(p, equation, partial);
     response.insert(response.end(), own, own + panel_nodes);
   }
   return response;
 }
 
-void halve_where_unresolved(const Response& response, double allowed, Vector& pieces) {
-  const double size = largest(response);
+void halve_where_unresolved(const Response& response, double allowed, Vector& pieces,
+                            double least_share = 1) {
+  const double least_size = least_share * largest(response);
   for (int p = 0; p < count(pieces); ++p) {
+    const double size = std::max(least_size, largest(&response[p * panel_nodes], panel_nodes));
     Series24 series;
     PanelBasis::get(Lean::none).as_series(0, &response[p * panel_nodes], 1, series.data());
     pieces[p] = largest(&series[tail_degree], 2) > allowed * size ? 2 : pieces[p];
@@ -64,9 +69,9 @@ void halve_where_unresolved(const Response& response, double allowed, Vector& pi
 
 }  // namespace
 
-Vector edges_for_kernels(const FiniteProblem& problem, double unit) {
+Vector edges_for_data(const FiniteProblem& problem, double unit) {
   const Layout& layout = problem.layout;
-  if (!layout.has_integrals && layout.shared.empty()) {
+  if (!layout.has_integrals && layout.knowns == 0) {
     return problem.first_edges;
   }
   Vector edges = subdivided(problem.first_edges, layout.has_integrals ? least_panels : 1);
@@ -77,13 +82,22 @@ Vector edges_for_kernels(const FiniteProblem& problem, double unit) {
     evaluate_at_eigenvalue(problem, system, generic_fraction * unit);
     Vector pieces(system.grid.cells.size(), 1.0);
     for (int i = 0; i < layout.unknowns; ++i) {
-      for (int s = 0; s < count(layout.shared); ++s) {
-        halve_where_unresolved(response_to_scalar(system, i, s), distant_tail, pieces);
+      for (int partial = 0; partial < layout.partials(); ++partial) {
+        if (layout.reads(i, partial)) {
+          halve_where_unresolved(coefficient(system, i, partial), smooth_tail, pieces,
+                                 least_local_size);
+        }
       }
       if (layout.has_integrals) {
-        halve_where_unresolved(response_through_integrals(system, i, false), distant_tail, pieces);
+        halve_where_unresolved(response_through_integrals(system, i, false), smooth_tail, pieces);
         halve_where_unresolved(response_through_integrals(system, i, true), neighbour_tail, pieces);
       }
+    }
+    // Panels beside a singularity keep room to be halved.
+    for (int p = 0; p < count(pieces); ++p) {
+      const Cell& cell = system.grid.cells[p];
+      pieces[p] =
+          cell.half_width() > room_to_halve * narrowest(system.grid, cell.point(0)) ? pieces[p] : 1;
     }
     if (largest(pieces) == 1) {
       break;
