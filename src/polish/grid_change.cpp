@@ -11,8 +11,7 @@ namespace {
 constexpr double stand_off = 0.01;
 /// Eigenvalues within so many of their roundings leave their modes all but undetermined.
 constexpr double tie_roundings = 30;
-/// An unknown this small beside the others in a mode has errors of their making.
-constexpr double least_share = 1e-4;
+
 /// A coarse mode that adds less than this to the span of the others is one of them again.
 constexpr double repeated_mode = 1e-4;
 
@@ -146,7 +145,7 @@ Scales sizes_in_mode(const Pencil& pencil, const Field& dofs) {
     overall = std::max(overall, sizes[j] / pencil.scales()[j]);
   }
   for (int j = 0; j < count(sizes); ++j) {
-    sizes[j] = std::max(sizes[j], least_share * overall * pencil.scales()[j]);
+    sizes[j] = std::max(sizes[j], least_share_in_mode * overall * pencil.scales()[j]);
   }
   return sizes;
 }

@@ -41,22 +41,30 @@ double size_within(const Mode& mode, Interval part) {
   return inside / size;
 }
 
+/// The largest of any unknown, relative to its size.
 double leakage_of(const Mode& mode) {
-  double leak = 0;
-  double size = 0;
+  Scales leaks(mode.real.profile.unknowns.size());
+  Scales sizes(leaks.size());
   for (const Profile* const part : {&mode.real.profile, &mode.imaginary}) {
-    for (const CurvePointer& curve : part->unknowns) {
-      const Mesh& mesh = *curve->mesh;
-      size = std::max(size, magnitude(*curve));
+    for (int j = 0; j < count(part->unknowns); ++j) {
+      const Curve& curve = *part->unknowns[j];
+      const Mesh& mesh = *curve.mesh;
+      sizes[j] = std::max(sizes[j], magnitude(curve));
       for (int i = 0; i < leakage_samples; ++i) {
         const double inwards = leakage_spacing * i * (mesh.edges.back() - mesh.edges.front());
-        leak = std::max(
-            {leak, mesh.endless[0] ? std::abs(value_at(*curve, mesh.edges.front() + inwards)) : 0.0,
-             mesh.endless[1] ? std::abs(value_at(*curve, mesh.edges.back() - inwards)) : 0.0});
+        leaks[j] = std::max(
+            {leaks[j],
+             mesh.endless[0] ? std::abs(value_at(curve, mesh.edges.front() + inwards)) : 0.0,
+             mesh.endless[1] ? std::abs(value_at(curve, mesh.edges.back() - inwards)) : 0.0});
       }
     }
   }
-  return leak / size;
+  const double least_size = least_share_in_mode * largest(sizes.data(), count(sizes));
+  double worst = 0;
+  for (int j = 0; j < count(leaks); ++j) {
+    worst = std::max(worst, leaks[j] / std::max(sizes[j], least_size));
+  }
+  return worst;
 }
 
 /// The relative distance to the nearest of their eigenvalues.

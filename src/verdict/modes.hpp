@@ -8,6 +8,9 @@ namespace tiba::detail {
 /// Modes are resolved to this at least, or they would not show whether they are the ones expected.
 inline constexpr double loosest_mode_accuracy = 1e-6;
 
+/// An unknown this small beside the others in a mode has errors of their making.
+inline constexpr double least_share_in_mode = 1e-4;
+
 inline double mode_accuracy(double tolerance) {
   return std::clamp(tolerance, epsilon, loosest_mode_accuracy);
 }

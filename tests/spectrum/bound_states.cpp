@@ -54,11 +54,21 @@ TEST_CASE("states behind the box modes of a long truncation are found") {
 }
 
 TEST_CASE("a weak state of a distant well is not blurred away") {
-  // The second level of sech^2 with strength 1.15, stretched fourfold.
-  const auto well = -1.15 * 2.15 / 16 / pow(cosh((x - 128) / 4), 2);
-  check_values(
-      eigenpairs(schroedinger_system(well, -infinity, infinity), leftmost(2), tolerance(1e-3)),
-      {-1.15 * 1.15 / 16, -0.15 * 0.15 / 16}, 1e-3);
+  // By spectral elements. The last is the second state of the smooth well.
+  const auto wells = -0.2 * exp(-pow((x - 128.17) / 4, 2)) - where(abs(x + 101.49) < 4, 0.5, 0.0);
+  check_values(eigenpairs(schroedinger_system(wells, -infinity, infinity), nearest(-2e-3, 1),
+                          tolerance(1e-3)),
+               {-0.00165977901}, 1e-3);
+}
+
+TEST_CASE("a narrow resonance is no eigenvalue") {
+  // Alone, v would have a state at 1. It leaks into u, whose waves never end.
+  const auto leak = 1e-8 * exp(-x * x);
+  CHECK(eigenpairs(-d2(u) + leak * v == k * u,
+                   -d2(v) + (2 - 2 / pow(cosh(x), 2)) * v + leak * u == k * v,
+                   on(-infinity, infinity), u(-infinity) == 0, u(infinity) == 0, v(-infinity) == 0,
+                   v(infinity) == 0, nearest(1, 1))
+            .empty());
 }
 
 TEST_CASE("the gap between two continua is covered") {

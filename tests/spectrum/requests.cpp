@@ -118,10 +118,12 @@ TEST_CASE("a weakly driven unknown is resolved, even from a shift on another mod
 }
 
 TEST_CASE("an eigenvalue may have more copies than a ring gives it") {
-  const auto ring = problem(-d2(u) == k * u, u(0) == u(2 * pi), d1(u)(0) == d1(u)(2 * pi));
-  check_values(eigenpairs(ring, -d2(v) == k * v, v(0) == v(2 * pi), d1(v)(0) == d1(v)(2 * pi),
-                          on(0, 2 * pi), lowest(7)),
-               {0, 0, 1, 1, 1, 1, 4});
+  // Seven wells so deep that rounding cannot part their ground states, which are nearly harmonic.
+  const auto pairs = eigenpairs(-d2(y) + 1e5 * (1 - cos(7 * x)) * y == k * y, on(0, 2 * pi),
+                                y(0) == y(2 * pi), d1(y)(0) == d1(y)(2 * pi), lowest(8));
+  const double ground = 7 * std::sqrt(0.5e5);
+  check_values(pairs, values_of(0, 8, [ground](double n) { return n < 7 ? ground : 3 * ground; }),
+               1e-2);
 }
 
 TEST_CASE("both sides of a wide gap are searched") {

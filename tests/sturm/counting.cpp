@@ -88,6 +88,11 @@ TEST_CASE("a well far out is counted, even on a slope or in very large units") {
   const auto wells = 0.05 * x * x - 10 * exp(-pow(x - 4, 2)) - 48 * exp(-pow(x + 23, 2));
   check_values(eigenpairs(schroedinger(wells, -infinity, infinity), leftmost(2)),
                {-15.02950606, -6.41187858});
+  const auto three = 0.05 * x * x - 14 * exp(-4 * pow(x + 5, 2)) - 41 * exp(-pow(x + 23, 2)) -
+                     16 * exp(-9 * pow(x - 18, 2));
+  check_values(eigenpairs(schroedinger(three, -infinity, infinity), leftmost(1)), {-8.56115626});
+  const auto sunken = x * x - 362.25 * exp(-pow(x + 18.5, 2));
+  check_values(eigenpairs(schroedinger(sunken, -infinity, infinity), leftmost(1)), {-2.33889126});
   // The oscillator's own levels are odd, and one of the well's lies between two of them.
   const auto ledge = x * x - 630 * exp(-pow(x - 30, 2));
   const auto whole = eigenpairs(schroedinger(ledge, -infinity, infinity), nearest(293.1, 2));

@@ -82,6 +82,16 @@ TEST_CASE("an objection that gives no cause is still a refusal") {
   CHECK(bare.refusal().status == Status::inaccurate);
 }
 
+TEST_CASE("an accurate eigenvalue is not taken for an estimate that it has strayed from") {
+  using namespace tiba::detail;
+  const auto objects_at = [](double stray) {
+    const EigenvalueCandidate candidate{.error = 0, .tolerance = 1e-8, .stray = stray};
+    return first_objection(eigenvalue_checks, candidate).has_value();
+  };
+  CHECK(objects_at(0.5));
+  CHECK_FALSE(objects_at(0.01));
+}
+
 TEST_CASE("a bound state must have faded, even if its eigenvalue has settled") {
   using namespace tiba::detail;
   const auto objects_at = [](double leakage) {
