@@ -63,9 +63,9 @@ TEST_CASE("a weak state of a distant well is not blurred away") {
 
 TEST_CASE("a narrow resonance is no eigenvalue") {
   // Alone, v would have a state at 1. It leaks into u, whose waves never end.
-  const auto leak = 1e-8 * exp(-x * x);
+  const auto leak = 1e-9 * exp(-x * x);
   CHECK(eigenpairs(-d2(u) + leak * v == k * u,
-                   -d2(v) + (2 - 2 / pow(cosh(x), 2)) * v + leak * u == k * v,
+                   -d2(v) + (17 - 20 / pow(cosh(x), 2)) * v + leak * u == k * v,
                    on(-infinity, infinity), u(-infinity) == 0, u(infinity) == 0, v(-infinity) == 0,
                    v(infinity) == 0, nearest(1, 1))
             .empty());
