@@ -18,8 +18,8 @@ expect_refusal(src/verdict/outcome.cpp [[#include "adapt/refine.hpp"]] "outcome.
 expect_refusal(src/numeric/text.hpp [[ #  include <adapt/refine.hpp>]] "text.hpp ${upward}")
 expect_refusal(src/step/newton.cpp [[#include "../adapt/refine.hpp"]] "newton.cpp ${upward}")
 expect_refusal(src/result/query.cpp [[#include "tiba/output.hpp"]] "tiba/output.hpp, which is in a higher")
-expect_refusal(src/spectrum/finite_spectrum.cpp [[#include "bound_states.hpp"]]
-               "circle: src/spectrum/bound_states, src/spectrum/finite_spectrum ")
+expect_refusal(src/spectrum/finite_spectrum.cpp [[#include "truncated_search.hpp"]]
+               "circle: src/spectrum/finite_spectrum, src/spectrum/truncated_search ")
 expect_refusal(src/grid/survey.cpp [[#include "tiba/tiba.hpp"]] "tiba/tiba.hpp, which is in a higher")
 expect_refusal(dsl/tiba/dsl/node.hpp [[#include "tiba/solve.hpp"]] "dsl/node.hpp, which is in a higher")
 expect_refusal(src/step/part.inl "#include <vector>  // for [0, 1)\n#include <adapt/refine.hpp>"
