@@ -132,7 +132,8 @@ Vector Sampler::resolving(const Vector& edges) const {
     std::vector<Extent> halves;
     for (std::size_t p = 0; p < pieces.size(); ++p) {
       const Extent& piece = pieces[p];
-      const auto misses = [&own = data[p]](int k, double effect_of_one) {
+      const std::array<Series24, 3>& own = data[p];
+      const auto misses = [&own](int k, double effect_of_one) {
         const double tail = largest(std::span(own[k]).last(tail_terms));
         return tail > resolved_tail * largest(own[k]) && tail * effect_of_one > negligible_change;
       };

@@ -273,7 +273,9 @@ TEST_CASE("random requests to known spectra give no wrong, missing or extra eige
       INFO(name << ", seed " << seed << ": " << request.count
                 << (request.from_left ? " leftmost" : " nearest ") << request.shift << " to "
                 << accuracy);
-      CHECK(fault_in(known.solve(request, accuracy), known, request, accuracy) == "");
+      const std::string fault = fault_in(known.solve(request, accuracy), known, request, accuracy);
+      INFO(fault);
+      CHECK(fault.empty());
     }
   }
 }
