@@ -40,7 +40,7 @@ constexpr double stale_scale = 100;
 constexpr double stale_damping = 30;
 
 /// Why a run of Ceres ended.
-enum class Ending { stalled, stale, converged };
+enum class Halt { stalled, stale, converged };
 
 class Monitor final : public ceres::IterationCallback {
  public:
@@ -60,27 +60,27 @@ class Monitor final : public ceres::IterationCallback {
       ++effort_.ceres_iterations;
     }
     if (step.iteration > 0 && step.step_is_successful) {
-      ending = after_success(std::sqrt(step.cost / cost_));
+      halt = after_success(std::sqrt(step.cost / cost_));
     }
     cost_ = step.step_is_successful ? step.cost : cost_;
     if (steps % patient_steps == 0 && options_.stride == Stride::bold &&
         std::exchange(earlier_residual_, residual) < least_gain * residual) {
       return ceres::SOLVER_TERMINATE_SUCCESSFULLY;
     }
-    return step.step_is_valid && ending == Ending::stalled ? ceres::SOLVER_CONTINUE
-                                                           : ceres::SOLVER_TERMINATE_SUCCESSFULLY;
+    return step.step_is_valid && halt == Halt::stalled ? ceres::SOLVER_CONTINUE
+                                                       : ceres::SOLVER_TERMINATE_SUCCESSFULLY;
   }
 
   /// The dofs after the last step that Ceres accepted.
   [[nodiscard]] const Vector& accepted() const { return accepted_; }
 
-  Ending ending = Ending::stalled;
+  Halt halt = Halt::stalled;
   int steps = 0;
   double residual;
 
  private:
   /// The next step would be shorter than this one as the residual is lower.
-  Ending after_success(double contraction) {
+  Halt after_success(double contraction) {
     residual *= contraction;
     Vector step = std::exchange(accepted_, system_.dofs());
     add_scaled(step, -1, accepted_);
@@ -89,17 +89,17 @@ class Monitor final : public ceres::IterationCallback {
       const double growth = sizes[j] / iterate_.scales[j];
       if (growth > stale_scale ||
           (growth * stale_scale < 1 && sizes[j] > 0 && !iterate_.vanishes[j])) {
-        return Ending::stale;
+        return Halt::stale;
       }
     }
     if (residual <= rounding_residual ||
         std::max(residual, iterate_.norm(step) * contraction) <= options_.target) {
-      return Ending::converged;
+      return Halt::converged;
     }
     return options_.stride == Stride::cautious &&
                    residual * stale_damping < system_.first_residual()
-               ? Ending::stale
-               : Ending::stalled;
+               ? Halt::stale
+               : Halt::stalled;
   }
 
   Effort& effort_;
@@ -147,8 +147,8 @@ double minimise_residual(FiniteProblem& problem, Iterate& iterate, const Descent
   const double work = step_work(iterate.system, dense);
   const int max_steps =
       static_cast<int>(std::clamp<double>(options.max_work / work, 0, options.max_steps));
-  Ending ending = Ending::stale;
-  for (int steps = 0; ending == Ending::stale && steps < max_steps;) {
+  Halt halt = Halt::stale;
+  for (int steps = 0; halt == Halt::stale && steps < max_steps;) {
     if (iterate.evaluate(problem, &iterate.dofs)) {
       return unbounded;
     }
@@ -175,7 +175,7 @@ double minimise_residual(FiniteProblem& problem, Iterate& iterate, const Descent
     iterate.dofs = monitor.accepted();
     problem.effort.work += (1 + monitor.steps) * work;
     steps += monitor.steps;
-    ending = monitor.ending;
+    halt = monitor.halt;
     residual = monitor.residual;
   }
   return residual;

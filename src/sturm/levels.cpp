@@ -55,17 +55,17 @@ double eigenvalues_below(Slicing& slicing, double lambda) {
 
 Levels::Levels(const FiniteProblem& problem, const SturmConditions& conditions, double centre,
                int sharpness)
-    : sampler_(problem),
-      slicing_(problem, conditions, sampler_, centre, sharpness),
+    : reader_(problem),
+      slicing_(problem, conditions, reader_, centre, sharpness),
       unit_(unit_of(problem, slicing_)),
-      edge_(spectral_edge(problem, sampler_, centre, unit_)),
+      edge_(spectral_edge(problem, reader_, centre, unit_)),
       top_(std::isinf(edge_.at)
                ? edge_.at
                : edge_.at - weakest_binding * unit_ - edge_rounding * std::abs(edge_.at)),
       accuracy_(first_accuracy / integer_power(gain_per_sharpness, sharpness)),
       start_{std::min(0.0, top_ - unit_), unit_} {
   if (edge_.kind == SpectralEdge::Kind::continuum) {
-    Slicing sharp(problem, conditions, sampler_, centre, counting_sharpness);
+    Slicing sharp(problem, conditions, reader_, centre, counting_sharpness);
     total_ = eigenvalues_below(sharp, top_);
   }
 }

@@ -1,5 +1,5 @@
 // Estimates of the eigenvalues of a Sturm-Liouville problem, by index. They share neither the
-// panels' nodes nor their truncation. All are for a positive weight: see Sampler::sign.
+// panels' nodes nor their truncation. All are for a positive weight: see CoefficientReader::sign.
 #pragma once
 
 #include <map>
@@ -21,7 +21,7 @@ class Levels {
   Levels(const FiniteProblem& problem, const SturmConditions& conditions, double centre,
          int sharpness);
 
-  [[nodiscard]] double sign() const { return sampler_.sign(); }
+  [[nodiscard]] double sign() const { return reader_.sign(); }
   [[nodiscard]] const SpectralEdge& edge() const { return edge_; }
   /// Eigenvalues above this cannot be told from the edge.
   [[nodiscard]] double top() const { return top_; }
@@ -51,7 +51,7 @@ class Levels {
   [[nodiscard]] double midway(double low, double high) const;
   [[nodiscard]] std::optional<double> root(long long index, Level guess) const;
 
-  Sampler sampler_;
+  CoefficientReader reader_;
   Slicing slicing_;
   double unit_;
   SpectralEdge edge_;

@@ -114,7 +114,7 @@ double roughness(const Parabola& q, double width) {
          (followed_variation * change * std::sqrt(change));
 }
 
-Vector Sampler::resolving(const Vector& edges) const {
+Vector CoefficientReader::resolving(const Vector& edges) const {
   Vector all = edges;
   double heaviest = near_underflow;
   std::vector<Extent> pieces;
@@ -149,7 +149,7 @@ Vector Sampler::resolving(const Vector& edges) const {
   return all;
 }
 
-std::vector<Slice> Sampler::operator()(std::span<const Extent> extents) {
+std::vector<Slice> CoefficientReader::operator()(std::span<const Extent> extents) {
   Vector points;
   points.reserve(extents.size() * gauss_points.size());
   for (const Extent& extent : extents) {

@@ -42,9 +42,9 @@ struct Slice : Extent {
 /// step is good to about four digits.
 double roughness(const Parabola& q, double width);
 
-class Sampler {
+class CoefficientReader {
  public:
-  explicit Sampler(const FiniteProblem& problem) : layout_(problem.layout) {}
+  explicit CoefficientReader(const FiniteProblem& problem) : layout_(problem.layout) {}
 
   /// A slice that the equation cannot be evaluated on is not finite. Throws CannotCount.
   std::vector<Slice> operator()(std::span<const Extent> extents);

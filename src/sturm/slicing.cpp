@@ -36,7 +36,7 @@ constexpr double pocket_variation = 0.25;
 
 double least_of(const Triple& values) { return std::min({values[0], values[1], values[2]}); }
 
-std::vector<Extent> first_extents(const FiniteProblem& problem, const Sampler& sampler,
+std::vector<Extent> first_extents(const FiniteProblem& problem, const CoefficientReader& reader,
                                   double centre, int sharpness) {
   Vector far;
   for (int k = 1; k <= far_doublings; ++k) {
@@ -47,7 +47,7 @@ std::vector<Extent> first_extents(const FiniteProblem& problem, const Sampler& s
       }
     }
   }
-  const Vector near = sampler.resolving(problem.first_edges);
+  const Vector near = reader.resolving(problem.first_edges);
   far.insert(far.end(), near.begin(), near.end());
   sort_distinct(far);
   std::vector<Extent> extents;
@@ -76,12 +76,12 @@ double narrowest_panel(const Vector& edges) {
 
 }  // namespace
 
-Slicing::Slicing(const FiniteProblem& problem, const SturmConditions& conditions, Sampler& sampler,
-                 double centre, int sharpness)
-    : slices(sampler(first_extents(problem, sampler, centre, sharpness))),
+Slicing::Slicing(const FiniteProblem& problem, const SturmConditions& conditions,
+                 CoefficientReader& reader, double centre, int sharpness)
+    : slices(reader(first_extents(problem, reader, centre, sharpness))),
       ends(conditions.ends),
       faded_depth(detail::faded_depth(problem.tolerance)),
-      sampler_(sampler),
+      reader_(reader),
       whole_(problem.model.interval),
       centre_(centre),
       allowed_roughness_(1 / integer_power(roughness_per_halving, sharpness)) {
@@ -96,7 +96,7 @@ Slicing::Slicing(const FiniteProblem& problem, const SturmConditions& conditions
                      : slices.begin();
   slices = {before, after};
   if (slices.empty() || std::any_of(slices.begin(), slices.end(), overflows) ||
-      sampler.sign() == 0) {
+      reader.sign() == 0) {
     throw CannotCount{};
   }
   mark_conditions(problem, conditions);
@@ -142,7 +142,7 @@ void Slicing::lower_floor(int end, double lambda) {
   const double width = std::max(
       {floor_share * slice.half_width(), narrowest_relative * std::abs(at), narrowest_absolute});
   const Slice narrow =
-      sampler_(std::array{Extent{at - end * width, at + (1 - end) * width}}).front();
+      reader_(std::array{Extent{at - end * width, at + (1 - end) * width}}).front();
   const auto change_on = [lambda](const Slice& own) {
     return own.q(lambda)[1] * own.half_width() * own.half_width();
   };
@@ -258,7 +258,7 @@ void Slicing::split(const std::vector<int>& marked) {
     halves.push_back({slices[s].left, slices[s].point(0)});
     halves.push_back({slices[s].point(0), slices[s].right});
   }
-  std::vector<Slice> sampled = sampler_(halves);
+  std::vector<Slice> sampled = reader_(halves);
   if (slices.size() + marked.size() > most_slices ||
       !std::all_of(sampled.begin(), sampled.end(), std::mem_fn(&Slice::is_finite))) {
     throw CannotCount{};

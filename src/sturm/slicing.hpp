@@ -16,8 +16,8 @@ class Slicing {
  public:
   /// Each step of `sharpness` halves the slices, for two more digits. `centre` is the truncation's.
   /// Throws CannotCount, as do the other members.
-  Slicing(const FiniteProblem& problem, const SturmConditions& conditions, Sampler& sampler,
-          double centre, int sharpness);
+  Slicing(const FiniteProblem& problem, const SturmConditions& conditions,
+          CoefficientReader& reader, double centre, int sharpness);
 
   /// Splits slices until they follow a mode with this eigenvalue, and sets `depths`. Returns false
   /// if they did already.
@@ -53,7 +53,7 @@ class Slicing {
   void lower_floor(int end, double lambda);
   void split(const std::vector<int>& marked);
 
-  Sampler& sampler_;
+  CoefficientReader& reader_;
   Interval whole_;
   double centre_;
   double allowed_roughness_;

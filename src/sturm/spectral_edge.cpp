@@ -34,8 +34,8 @@ bool is_infinite(const FiniteProblem& problem, int end) {
 }
 
 /// The eigenvalue above which solutions oscillate, at each probe as far as the equation is finite.
-Vector levels_towards(const FiniteProblem& problem, Sampler& sampler, double centre, int end,
-                      int steps) {
+Vector levels_towards(const FiniteProblem& problem, CoefficientReader& reader, double centre,
+                      int end, int steps) {
   const double last = end == 0 ? problem.domain.from : problem.domain.to;
   const bool infinite = is_infinite(problem, end);
   const double origin = infinite ? centre : last;
@@ -51,7 +51,7 @@ Vector levels_towards(const FiniteProblem& problem, Sampler& sampler, double cen
     }
   }
   Vector levels;
-  for (const Slice& probe : sampler(probes)) {
+  for (const Slice& probe : reader(probes)) {
     if (!probe.is_finite()) {
       break;
     }
@@ -62,7 +62,7 @@ Vector levels_towards(const FiniteProblem& problem, Sampler& sampler, double cen
 }
 
 /// Whether no eigenvalue, however high, makes solutions oscillate without end towards a finite end.
-bool is_tame(const FiniteProblem& problem, Sampler& sampler, int end) {
+bool is_tame(const FiniteProblem& problem, CoefficientReader& reader, int end) {
   const double origin = end == 0 ? problem.domain.from : problem.domain.to;
   const double length = std::max(problem.domain.to - problem.domain.from,
                                  nearest_beside_end / near_shares.back() * std::abs(origin));
@@ -74,7 +74,7 @@ bool is_tame(const FiniteProblem& problem, Sampler& sampler, int end) {
     const double at = origin + (1 - 2 * end) * distances[k];
     extents[k] = {at - probe_half_width * distances[k], at + probe_half_width * distances[k]};
   }
-  const std::vector<Slice> probes = sampler(extents);
+  const std::vector<Slice> probes = reader(extents);
   const double square = distances[1] * distances[1];
   return probes[1].potential[1] * square + borderline > 0 &&
          probes[1].weight[1] * square <=
@@ -116,7 +116,7 @@ std::optional<SpectralEdge> edge_from(const Vector& levels, double unit, int end
 
 Interval reach_of_remote_wells(const FiniteProblem& problem, double centre) {
   Interval part = problem.domain;
-  Sampler sampler(problem);
+  CoefficientReader reader(problem);
   for (const int end : {0, 1}) {
     if (!is_infinite(problem, end)) {
       continue;
@@ -125,7 +125,7 @@ Interval reach_of_remote_wells(const FiniteProblem& problem, double centre) {
     const int steps = problem.layout.equation(0).wild
                           ? far_doublings + std::max(0, -std::ilogb(last - centre))
                           : remote_steps;
-    const Vector levels = levels_towards(problem, sampler, centre, end, steps);
+    const Vector levels = levels_towards(problem, reader, centre, end, steps);
     Small<int> bottoms;
     for (int k = 1; k + 1 < count(levels); ++k) {
       const double noise = level_noise * std::abs(levels[k]);
@@ -138,17 +138,17 @@ Interval reach_of_remote_wells(const FiniteProblem& problem, double centre) {
   return part;
 }
 
-SpectralEdge spectral_edge(const FiniteProblem& problem, Sampler& sampler, double centre,
+SpectralEdge spectral_edge(const FiniteProblem& problem, CoefficientReader& reader, double centre,
                            double unit) {
   SpectralEdge lowest;
   for (const int end : {0, 1}) {
     const bool infinite = is_infinite(problem, end);
-    if (!infinite && is_tame(problem, sampler, end)) {
+    if (!infinite && is_tame(problem, reader, end)) {
       continue;
     }
     const auto edge = edge_from(
-        levels_towards(problem, sampler, centre, end, infinite ? far_doublings : remote_steps),
-        unit, end);
+        levels_towards(problem, reader, centre, end, infinite ? far_doublings : remote_steps), unit,
+        end);
     if (!edge) {
       throw CannotCount{};
     }

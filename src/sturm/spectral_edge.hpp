@@ -27,7 +27,7 @@ Interval reach_of_remote_wells(const FiniteProblem& problem, double centre);
 
 /// The lower of the two ends' edges. `centre` is the truncation's, and `unit` a natural size for
 /// the eigenvalues. Throws CannotCount if the equation does not settle towards an infinite end.
-SpectralEdge spectral_edge(const FiniteProblem& problem, Sampler& sampler, double centre,
+SpectralEdge spectral_edge(const FiniteProblem& problem, CoefficientReader& reader, double centre,
                            double unit);
 
 }  // namespace tiba::detail

@@ -1,0 +1,106 @@
+"""Runs clang-tidy on C++ files. Usage: tidy.py BUILD_FOLDER FILE...
+
+Nearly all of clang-tidy's time goes to the headers, so files with the same flags are joined and
+checked as one. The files of a batch that does not pass are checked singly, and that decides.
+"""
+import json
+import os
+import re
+import shlex
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+# Keeps the cores evenly busy, and a failed batch quick to go through.
+MOST_FILES_IN_BATCH = 16
+TIDY = ["clang-tidy", "--quiet", "--extra-arg=-Wno-unknown-warning-option",
+        "--extra-arg=-Wno-ignored-optimization-argument"]
+
+INCLUDE = re.compile(r"^#include .*\n", re.M)
+# Such a file means something else once its includes are moved.
+PREPROCESSED = re.compile(r"^#(if|define)", re.M)
+UNNAMED_NAMESPACE = re.compile(r"^namespace \{$.*?^\}  // namespace$", re.M | re.S)
+DECLARED_NAME = re.compile(
+    r"^(?![/ }#]|template|TEST_CASE)[^(={;\n]*?(\w+)(?: final)?(?: ?[(={;]| :)", re.M)
+
+
+@dataclass
+class Source:
+    path: Path
+    flags: list[str]
+    text: str
+    words: set[str]
+    private_names: set[str]
+
+    def may_join(self, other: "Source") -> bool:
+        return (self.flags == other.flags and self.private_names.isdisjoint(other.words)
+                and other.private_names.isdisjoint(self.words)
+                and not PREPROCESSED.search(self.text) and not PREPROCESSED.search(other.text))
+
+
+def read_source(path: Path, command: str) -> Source:
+    arguments = shlex.split(command)
+    text = path.read_text()
+    code = re.sub(r'//(?! namespace).*|"(?:\\.|[^"\\\n])*"', "", text)
+    words = set(re.findall(r"\w+", code))
+    private = set(DECLARED_NAME.findall("\n".join(UNNAMED_NAMESPACE.findall(code))))
+    return Source(path, arguments[1:arguments.index("-o")], text, words,
+                  (private | (words & {"main"})) - {"namespace"})
+
+
+def make_batches(sources: list[Source]) -> list[list[Source]]:
+    batches: list[list[Source]] = []
+    for source in sources:
+        for batch in batches:
+            if len(batch) < MOST_FILES_IN_BATCH and all(map(source.may_join, batch)):
+                batch.append(source)
+                break
+        else:
+            batches.append([source])
+    return sorted(batches, key=len, reverse=True)
+
+
+def joined_text(batch: list[Source]) -> str:
+    """The includes come first. One that a file repeats stays repeated, since that is a finding."""
+    includes: list[str] = []
+    for source in batch:
+        includes += [line for line in INCLUDE.findall(source.text) if line not in includes]
+    return "".join(includes + [INCLUDE.sub("", source.text) for source in batch])
+
+
+def findings(path: Path, flags: list[str]) -> str:
+    run = subprocess.run([*TIDY, str(path), "--", *flags], capture_output=True, text=True)
+    return "" if run.returncode == 0 else f"{path} does not pass:\n{run.stdout}{run.stderr}"
+
+
+def check(batch: list[Source], joined: Path) -> str:
+    if len(batch) > 1:
+        joined.write_text(joined_text(batch))
+        folders = sorted({f"-iquote{source.path.parent}" for source in batch})
+        if not findings(joined, batch[0].flags + folders):
+            return ""
+        print(f"Checking the files of {joined} singly", file=sys.stderr)
+    return "".join(findings(source.path, source.flags) for source in batch)
+
+
+def main() -> int:
+    build = Path(sys.argv[1]).resolve()
+    commands = {Path(entry["file"]).resolve(): entry["command"]
+                for entry in json.loads((build / "compile_commands.json").read_text())}
+    paths = [Path(name).resolve() for name in sys.argv[2:]]
+    if missing := [str(path) for path in paths if path not in commands]:
+        sys.exit(f"No target compiles {', '.join(missing)}; run scripts/test first")
+    batches = make_batches([read_source(path, commands[path]) for path in paths])
+    folder = build / "tidy"
+    folder.mkdir(exist_ok=True)
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        report = "".join(pool.map(check, batches,
+                                  [folder / f"batch{k}.cpp" for k in range(len(batches))]))
+    print(report, end="")
+    return 1 if report else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
