@@ -82,6 +82,9 @@ auto guess(const Target& /*target*/, const Value& value) {
   static_assert(
       !facts_v<E>.has_input && !facts_v<E>.on_t && (facts_v<Target>.on_x || !facts_v<E>.on_x),
       "tiba: a guess must be a number, or for an unknown function an expression in x");
+  static_assert(facts_v<Target>.is_complex || !facts_v<E>.is_complex,
+                "tiba: a real unknown or parameter cannot start from a complex guess; declare it "
+                "as a complex_unknown or a complex_parameter, or take real(...) of the guess");
   return Guess<Target, E>{as_expression(value)};
 }
 

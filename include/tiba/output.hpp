@@ -14,14 +14,17 @@ namespace detail {
 struct SeriesAccess;
 }
 
-/// What to write: a function or every unknown of a solution, with an optional label.
+/// What to write: a function or every unknown of a solution, with an optional label. Whatever is
+/// complex gives two columns, or two curves.
 class Series {
  public:
   Series(const Function& function);
+  Series(const ComplexFunction& function);
   Series(const Solution& solution);
   /// The mode, labelled with its eigenvalue.
   Series(const Eigenpair& pair);
   Series(std::string label, const Function& function);
+  Series(const std::string& label, const ComplexFunction& function);
   Series(const std::string& label, const Solution& solution);
 
  private:

@@ -34,6 +34,8 @@ struct PhiSystem {
 template <detail::RelationOrProblem P>
 PhiSystem phi_system(const P& problem, const uniform_grid& grid) {
   static_assert(is_linear_v<P>, "tiba: only a linear problem has a Phi system");
+  static_assert(detail::Summary<P>::complex_relations == 0,
+                "tiba: only a real problem has a Phi system");
   detail::Model model = detail::build_model<false>(problem);
   const detail::PaperSystem system = detail::paper_system(model, grid);
   return {detail::square_matrix(system.phi), detail::column(system.psi)};

@@ -42,14 +42,20 @@ struct Summary {
   static constexpr int conditions = 0;
   static constexpr int intervals = std::same_as<Value, Interval> ? 1 : 0;
   static constexpr int spectra = std::same_as<Value, Spectrum> ? 1 : 0;
+  static constexpr int complex_relations = 0;
+  static constexpr bool has_idle_part = false;  // of a complex relation, that no unknown can meet
   static constexpr bool understood = ProblemPart<Value>;
   static constexpr Facts facts{};
   static constexpr SymbolSet<0> equation_symbols{};
   static constexpr SymbolSet<0> symbols{};
 };
 
+/// A real relation, or a part of a complex one, by its expanded residual.
 template <class E>
-struct Summary<Relation<E>> : Summary<Tolerance> {
+struct RealRelation {};
+
+template <class E>
+struct Summary<RealRelation<E>> : Summary<Tolerance> {
   static constexpr Facts facts = facts_v<E>;
   static constexpr int equations = facts.on_x ? 1 : 0;
   static constexpr int conditions = 1 - equations;
@@ -63,12 +69,40 @@ struct Summary<Problem<All...>> {
   static constexpr int conditions = (0 + ... + Summary<All>::conditions);
   static constexpr int intervals = (0 + ... + Summary<All>::intervals);
   static constexpr int spectra = (0 + ... + Summary<All>::spectra);
+  static constexpr int complex_relations = (0 + ... + Summary<All>::complex_relations);
+  static constexpr bool has_idle_part = (Summary<All>::has_idle_part || ...);
   static constexpr bool understood = (Summary<All>::understood && ...);
   static constexpr Facts facts = merged(Summary<All>::facts...);
   static constexpr auto equation_symbols = united<Summary<All>::equation_symbols...>();
   static constexpr auto symbols = united<Summary<All>::symbols...>();
   static constexpr auto unknowns = highest_orders(equation_symbols, Role::unknown);
   static constexpr auto parameters = highest_orders(symbols, Role::parameter);
+};
+
+template <class E>
+struct Summary<Relation<E>> : Summary<RealRelation<E>> {};
+
+template <class E>
+requires(facts_v<E>.has_complex) struct Summary<Relation<E>> : Summary<Tolerance> {
+  using Real = ExpandedPart<Part::real, E>;
+  using Imaginary = ExpandedPart<Part::imaginary, E>;
+  using Parts = Summary<
+      std::conditional_t<facts_v<E>.is_complex,
+                         Problem<RealRelation<Real>, RealRelation<Imaginary>>, RealRelation<Real>>>;
+
+  static constexpr int equations = Parts::equations;
+  static constexpr int conditions = Parts::conditions;
+  static constexpr int complex_relations = facts_v<E>.is_complex ? 1 : 0;
+  static constexpr bool has_idle_part =
+      facts_v<E>.is_complex &&
+      (equations == 1 || !facts_v<Real>.has_input || !facts_v<Imaginary>.has_input);
+  static constexpr Facts facts = [] {
+    Facts of_parts = Parts::facts;
+    of_parts.not_analytic = facts_v<E>.not_analytic;
+    return of_parts;
+  }();
+  static constexpr auto equation_symbols = Parts::equation_symbols;
+  static constexpr auto symbols = Parts::symbols;
 };
 
 template <class Value>

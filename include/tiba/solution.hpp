@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "tiba/complex_function.hpp"
 #include "tiba/detail/lower.hpp"
-#include "tiba/function.hpp"
 #include "tiba/report.hpp"
 
 namespace tiba {
@@ -23,7 +23,8 @@ class Solution {
   /// Holds no values, and is not `solved`.
   Solution();
 
-  /// The first unknown. Throws std::domain_error outside the interval.
+  /// The first unknown. Throws std::domain_error outside the interval, and std::invalid_argument
+  /// if that unknown is complex.
   double operator()(double at) const;
   std::vector<double> operator()(std::span<const double> points) const;
   template <detail::Numbers Points = std::vector<double>>
@@ -40,18 +41,23 @@ class Solution {
     return first_unknown()(argument);
   }
 
-  /// An expression in the unknowns: a Function if it depends on x, and a double otherwise.
+  /// An expression in the unknowns: a Function if it depends on x, and a double otherwise. A
+  /// complex one gives a ComplexFunction or a std::complex<double>.
   template <detail::Expression E>
   auto operator[](const E& e) const {
-    static_assert(!detail::facts_v<E>.on_t,
+    using detail::Part;
+    constexpr detail::Facts facts = detail::facts_v<E>;
+    static_assert(!facts.on_t,
                   "tiba: t may appear only inside fredholm(...) or volterra(...); write x instead");
-    detail::Program program;
-    const int kernel = detail::lower<false>(program, e);
-    detail::note_moving_switches<false>(program, e);
-    if constexpr (detail::facts_v<E>.on_x) {
-      return function_of(program, kernel);
+    if constexpr (facts.is_complex) {
+      const auto whole = detail::expanded(e);
+      return std::conditional_t<facts.on_x, ComplexFunction, std::complex<double>>{
+          answer_for<facts.on_x>(detail::part_of<Part::real>(whole)),
+          answer_for<facts.on_x>(detail::part_of<Part::imaginary>(whole))};
+    } else if constexpr (facts.has_complex) {
+      return answer_for<facts.on_x>(detail::expanded(e));
     } else {
-      return value_of(program, kernel);
+      return answer_for<facts.on_x>(e);
     }
   }
 
@@ -65,8 +71,8 @@ class Solution {
   /// For `infinitely_many`, a basis of the homogeneous solutions; otherwise empty.
   [[nodiscard]] std::vector<Solution> null_space() const;
 
-  /// For the mode of a complex eigenvalue, which is the real part, the imaginary part.
-  /// Zero for any other solution.
+  /// The imaginary part of each unknown and parameter. That of a real one is zero, except in the
+  /// mode of a complex eigenvalue, where the real one holds only the real part.
   [[nodiscard]] Solution imaginary_part() const;
 
  private:
@@ -74,6 +80,18 @@ class Solution {
   Solution(std::shared_ptr<const detail::Answer> answer, Report report);
   [[nodiscard]] const detail::Answer& checked() const;
   [[nodiscard]] Function first_unknown() const;
+
+  template <bool OnX, detail::Expression E>
+  [[nodiscard]] auto answer_for(const E& e) const {
+    detail::Program program;
+    const int kernel = detail::lower<false>(program, e);
+    detail::note_moving_switches<false>(program, e);
+    if constexpr (OnX) {
+      return function_of(program, kernel);
+    } else {
+      return value_of(program, kernel);
+    }
+  }
   [[nodiscard]] Function function_of(const detail::Program& program, int kernel) const;
   [[nodiscard]] double value_of(const detail::Program& program, int kernel) const;
 
@@ -86,7 +104,9 @@ std::ostream& operator<<(std::ostream& out, const Solution& solution);
 
 struct Eigenpair {
   std::complex<double> value;
-  Solution mode;  ///< Of largest magnitude 1. The real part, if the eigenvalue is complex.
+  /// Its first unknown has a largest magnitude of 1. If the unknowns are real and the eigenvalue is
+  /// not, it is the real part.
+  Solution mode;
 };
 
 /// What try_eigenpairs found.

@@ -78,9 +78,11 @@ template <detail::Argument... Arguments>
 template <detail::Operand F>
 [[nodiscard]] Function interpolate(const F& f, detail::Interval interval,
                                    const uniform_grid& grid = {}) {
-  const auto e = detail::as_expression(f);
+  const auto e = detail::expanded(detail::as_expression(f));
   constexpr detail::Facts facts = detail::facts_v<std::remove_const_t<decltype(e)>>;
   static_assert(!facts.has_input && !facts.on_t, "tiba: interpolate takes a function of x alone");
+  static_assert(!facts.is_complex,
+                "tiba: interpolate takes a real function; give it real(f) and imag(f) in turn");
   detail::Program program;
   const int kernel = detail::lower<false>(program, e);
   return detail::interpolate_kernel(program, kernel, interval, grid);

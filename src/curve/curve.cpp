@@ -147,8 +147,16 @@ double integral(const Curve& curve) {
   return value_at(area, to) - value_at(area, from);
 }
 
+void join_parts(Curve& real, Curve& imaginary) {
+  imaginary.other_part_size = magnitude(real);
+  real.other_part_size = magnitude(imaginary);
+  if (real.slope && imaginary.slope) {
+    join_parts(*real.slope, *imaginary.slope);
+  }
+}
+
 double magnitude(const Curve& curve) {
-  double size = 0;
+  double size = curve.other_part_size;
   for (int index = 0; index < curve.mesh->pieces(); ++index) {
     PanelPoints values;
     simd().sum_series(curve.piece(index), check_points().data(), panel_nodes, values.data());

@@ -43,6 +43,8 @@ struct Curve {
   double lasting_error = unbounded;
   /// Only on the result of a query. Its caps take the place of series and of `beyond`.
   std::shared_ptr<const Notes> notes = nullptr;
+  /// For a part of a complex function, the magnitude of the other part.
+  double other_part_size = 0;
 
   [[nodiscard]] const double* piece(int index) const {
     return &coefficients[static_cast<std::size_t>(index) * series_terms];
@@ -63,8 +65,11 @@ CurvePointer derivative(const Curve& curve);
 Curve antiderivative(const Curve& curve);
 double integral(const Curve& curve);
 
-/// The largest magnitude, to a few percent.
+/// The largest magnitude, to a few percent; or that of its other part, if that is more.
 double magnitude(const Curve& curve);
+
+/// Makes two curves, and their slopes, the parts of one complex function.
+void join_parts(Curve& real, Curve& imaginary);
 
 struct Gap {
   double size = 0;

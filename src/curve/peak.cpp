@@ -59,7 +59,49 @@ Turns values_at_turns(const double* series, Turns turns) {
   return values;
 }
 
+/// The value where the modulus peaks, by Newton's method from `at` within the piece.
+std::complex<double> value_at_peak(const double* real, const double* imaginary, double at) {
+  const std::array slopes{series_derivative(real), series_derivative(imaginary)};
+  const std::array bends{series_derivative(slopes[0].data()), series_derivative(slopes[1].data())};
+  const auto sum = [&at](const double* a, const double* b) {
+    return std::complex(sum_series(a, at), sum_series(b, at));
+  };
+  for (int step = 0; step < newton_steps; ++step) {
+    const std::complex<double> value = sum(real, imaginary);
+    const std::complex<double> slope = sum(slopes[0].data(), slopes[1].data()) / value;
+    const double bend = std::norm(slope) + (sum(bends[0].data(), bends[1].data()) / value).real();
+    at = bend < 0 ? std::clamp(at - slope.real() / bend, -1.0, 1.0) : at;
+  }
+  return sum(real, imaginary);
+}
+
 }  // namespace
+
+std::complex<double> complex_peak(const Vector& real, const Vector& imaginary) {
+  std::vector<std::complex<double>> values;
+  Vector moduli;
+  for (std::size_t first = 0; first < real.size(); first += series_terms) {
+    std::array<Samples, 2> parts;
+    simd().sum_series(&real[first], sample_points.data(), samples, parts[0].data());
+    simd().sum_series(&imaginary[first], sample_points.data(), samples, parts[1].data());
+    for (int i = 0; i < samples; ++i) {
+      moduli.push_back(std::abs(values.emplace_back(parts[0][i], parts[1][i])));
+    }
+  }
+  const double bar = (1 - sampling_loss) * largest(moduli);
+  std::complex<double> peak;
+  const auto include = [&peak](std::complex<double> value) {
+    peak = std::abs(value) * (1 - tie) > std::abs(peak) ? value : peak;
+  };
+  for (std::size_t p = 0; p * samples < moduli.size(); ++p) {
+    std::for_each_n(&values[p * samples], samples, include);
+    Turns turns{};
+    for (int k = 0, found = guess_turns(&moduli[p * samples], bar, turns); k < found; ++k) {
+      include(value_at_peak(&real[p * series_terms], &imaginary[p * series_terms], turns[k]));
+    }
+  }
+  return peak;
+}
 
 double signed_peak(const Vector& coefficients) {
   const std::size_t pieces = coefficients.size() / series_terms;

@@ -1,6 +1,8 @@
 // The largest magnitude of a resolved function, without the cost of finding all its turning points.
 #pragma once
 
+#include <complex>
+
 #include "numeric/chebyshev.hpp"
 
 namespace tiba::detail {
@@ -8,5 +10,8 @@ namespace tiba::detail {
 /// The value of largest magnitude of a piecewise series, each of whose pieces turns only a few
 /// times. A peak wins a tie with a trough, whatever the rounding.
 double signed_peak(const Vector& coefficients);
+
+/// The same for a complex function. Of values whose moduli tie, the first.
+std::complex<double> complex_peak(const Vector& real, const Vector& imaginary);
 
 }  // namespace tiba::detail

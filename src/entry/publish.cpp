@@ -20,6 +20,7 @@ std::shared_ptr<Answer> answer_for_mode(const Model& model, Profile profile, dou
 Eigenpair make_eigenpair(const Model& model, Mode mode) {
   Outcome& real = mode.real;
   auto answer = answer_for_mode(model, std::move(real.profile), real.error);
+  answer->imaginary_eigenvalue = model.is_complex ? mode.value.imag() : 0.0;
   if (!mode.imaginary.unknowns.empty()) {
     answer->imaginary_part = answer_for_mode(model, std::move(mode.imaginary), real.error);
   }

@@ -1,6 +1,7 @@
 #include "entry/validate.hpp"
 
 #include "infinite/truncation.hpp"
+#include "nonlinear/guesses.hpp"
 #include "result/access.hpp"
 #include "tiba/dsl/print.hpp"
 
@@ -48,9 +49,9 @@ void validate_guesses(const Model& model) {
     }
   }
   if (model.earlier != nullptr && model.earlier->has_values()) {
-    const auto& names = Access::answer(*model.earlier).unknown_names;
-    if (std::none_of(names.begin(), names.end(),
-                     [&](const std::string& name) { return has(model.unknowns, name); })) {
+    if (std::none_of(model.unknowns.begin(), model.unknowns.end(), [&model](const Symbol& unknown) {
+          return earlier_curve(model, unknown.name);
+        })) {
       reject("the earlier solution given to guess has none of this problem's unknowns");
     }
   }
@@ -84,7 +85,7 @@ void validate(const Model& model) {
   }
   if (model.unknowns.size() > most_unknown_functions) {
     reject("a problem may have at most " + std::to_string(most_unknown_functions) +
-           " unknown functions");
+           " unknown functions, where a complex one counts as two");
   }
   for (const Input& input : model.program.inputs) {
     if (input.role == Role::point) {

@@ -2,6 +2,8 @@
 
 #include <numeric>
 
+#include "numeric/parts.hpp"
+
 namespace tiba::detail {
 namespace {
 
@@ -117,8 +119,8 @@ PowerLaw fit_power_law(const double* values, double reach) {
 
 }  // namespace
 
-Quadrature::Quadrature(const Kernel& kernel, bool over_t, bool with_partials,
-                       std::span<const double> edges)
+Quadrature::Quadrature(const Program& program, const Kernel& kernel, bool over_t,
+                       bool with_partials, std::span<const double> edges)
     : inputs(kernel.input_count),
       kernel_(kernel),
       over_t_(over_t),
@@ -131,6 +133,7 @@ Quadrature::Quadrature(const Kernel& kernel, bool over_t, bool with_partials,
   for (int i = 0; i < kernel.input_count; ++i) {
     argument_rows_.push_back(&arguments_[static_cast<std::size_t>(i) * batch_size]);
     partial_rows_.push_back(channel(1 + i));
+    partners_.push_back(partner(program.inputs_of(kernel), i));
   }
 }
 
@@ -171,9 +174,18 @@ void Quadrature::sample(const Piece& piece, int size) {
                     .knowns = knowns_.data(),
                     .inputs = argument_rows_.data(),
                     .values = channel(0),
-                    .partials = partial_rows_.data()};
+                    .partials = partial_rows_.data(),
+                    .moduli = moduli_.data()};
   kernel_.prepare(kernel_.expression, batch);
   kernel_.evaluate(kernel_.expression, batch);
+}
+
+/// How large the other part of a channel is at the latest samples; 0 if there is none.
+double Quadrature::other_part(int of, int size) {
+  if (!kernel_.is_part) {
+    return 0;
+  }
+  return of == 0 ? largest(moduli_.data(), size) : largest(channel(1 + partners_[of - 1]), size);
 }
 
 bool Quadrature::accepts(const double* errors, const double* noise, bool last_resort) {
@@ -242,7 +254,8 @@ bool Quadrature::try_gauss(const Piece& piece, bool last_resort) {
     if (*low != 0 || *high != 0 || probes > 0) {
       errors[c] = length * mean_error(values, probes);
       noise[c] = resolution(piece) * (*high - *low);
-      sizes_[c] = std::max(sizes_[c], length * std::max(-*low, *high) / 2);
+      sizes_[c] =
+          std::max(sizes_[c], length * std::max({-*low, *high, other_part(c, panel_nodes)}) / 2);
     }
   }
   if (!accepts(errors.data(), noise.data(), last_resort)) {
@@ -270,7 +283,11 @@ bool Quadrature::try_singular(const Piece& piece, bool last_resort) {
   Small<double> noise(channels_);
   Small<PowerLaw> laws;
   for (int c = 0; c < channels_; ++c) {
-    const double* const values = channel(c);
+    double* const values = channel(c);
+    // Rounding follows no power law.
+    if (largest(values, 4) < sample_noise * other_part(c, 4)) {
+      std::fill_n(values, 4, 0.0);
+    }
     laws.push_back(fit_power_law(values + 1, 64 * length / first));
     if (!(laws[c].exponent < strongest_exponent) || !all_finite(values, 4)) {
       if (last_resort) {
@@ -366,6 +383,7 @@ Integral Quadrature::integrate(double x, double from, double to) {
           std::max(result_.relative_error, errors_[c] / std::max(sizes_[c], typical_sizes_[c]));
     }
   }
+  result_.size = sizes_.front();
   if (result_.trouble == Integral::Trouble::none && !(result_.relative_error < integrable_error)) {
     result_.trouble = Integral::Trouble::not_integrable;
     result_.trouble_at = worst_place;

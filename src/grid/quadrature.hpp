@@ -24,6 +24,7 @@ struct Integral {
   double relative_error = 0;  // the worst over the value and its derivatives
   enum class Trouble { none, not_finite, not_integrable } trouble = Trouble::none;
   double trouble_at = 0;
+  double size = 0;  // roughly the integral of the modulus
 };
 
 /// Grades its rule towards t = x and towards the edges of tiles, wherever the integrand needs it,
@@ -31,7 +32,8 @@ struct Integral {
 class Quadrature {
  public:
   /// The variable is t if `over_t`, and otherwise x. `edges` must outlive this object.
-  Quadrature(const Kernel& kernel, bool over_t, bool with_partials, std::span<const double> edges);
+  Quadrature(const Program& program, const Kernel& kernel, bool over_t, bool with_partials,
+             std::span<const double> edges);
 
   /// The integral from `from` to `to`; x matters only when the variable is t.
   Integral integrate(double x, double from, double to);
@@ -59,6 +61,7 @@ class Quadrature {
   void undo_rounding(const Piece& piece);
   bool try_gauss(const Piece& piece, bool last_resort);
   bool try_singular(const Piece& piece, bool last_resort);
+  double other_part(int of, int size);
   bool accepts(const double* errors, const double* noise, bool last_resort);
   void accumulate(const Piece& piece, int channel, const double* weighted);
   void split(const Piece& piece);
@@ -80,6 +83,8 @@ class Quadrature {
   Small<double> errors_;  // of each channel
   std::array<double, batch_size> steps_{};
   std::array<double, batch_size> references_{};
+  std::array<double, batch_size> moduli_{};
+  Small<int, 2> partners_;  // of each input
   Vector arguments_;
   Vector results_;
   Vector knowns_;

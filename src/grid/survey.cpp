@@ -104,7 +104,12 @@ class Surveyor {
       : from_(from), length_(to - from) {
     for (const int index : kernels) {
       kernels_.push_back(&program.kernels[index]);
-      channels_ += kernels_.back()->knowns;
+      for (int k = 0; k < kernels_.back()->knowns; ++k, ++channels_) {
+        partners_.push_back(channels_);
+        if (kernels_.back()->is_imaginary_known(k)) {
+          std::swap(partners_[channels_], partners_[channels_ - 1]);
+        }
+      }
     }
     values_.resize(static_cast<std::size_t>(channels_) * samples);
     floors_.resize(channels_);
@@ -203,7 +208,11 @@ class Surveyor {
         worst = std::any_of(values, values + samples, is_defined) ? 1 : worst;
         continue;
       }
-      const double inner = largest(values + 1, samples - 2);
+      double inner = largest(values + 1, samples - 2);
+      if (partners_[c] != c) {
+        const double other = largest(&values_[partners_[c] * samples + 1], samples - 2);
+        inner = std::isfinite(other) ? std::max(inner, other) : inner;
+      }
       floors_[c] = std::max(floors_[c], faded_share * inner);
       const double size =
           std::max({inner, floors_[c], std::abs(values[0]), std::abs(values[samples - 1])});
@@ -321,6 +330,7 @@ class Surveyor {
   double length_;
   Small<const Kernel*> kernels_;
   int channels_ = 0;
+  Small<int> partners_;  // of each channel: the other part of a complex value, or itself
   int pieces_ = 0;
   std::array<double, 2> ends_{};
   Vector values_;

@@ -86,8 +86,9 @@ WindowQuality window_quality(const Iterate& iterate, int cell, int direction,
   for (int j = 0; j < iterate.layout().unknowns; ++j) {
     const double* const dofs = &iterate.dofs[grid.offset(cell, j)];
     const double scale = std::max(targets.scales[j], iterate.scales[j]);
-    const Tail tail = tail_of(on, dofs, iterate.layout().order(j), scale,
-                              std::max(targets.length, 2 * on.half_width()));
+    const Tail tail =
+        tail_of(on, dofs, grid.twin_dofs(cell, j, iterate.dofs), iterate.layout().order(j), scale,
+                std::max(targets.length, 2 * on.half_width()));
     const double excess =
         std::max(tail.is_noise ? 0.0 : tail.error, tail.lasting / lasting_share) / targets.accuracy;
     moves = moves || largest(dofs, panel_nodes) > 0 || iterate.sizes[j] < targets.scales[j];

@@ -53,7 +53,10 @@ bool is_same(const Outcome& a, const Outcome& b, double tolerance) {
   for (int p = 0; p < count(a.profile.parameters); ++p) {
     const double own = a.profile.parameters[p];
     if (std::abs(own - b.profile.parameters[p]) >
-        near * std::abs(own) + rounding_difference * overall) {
+        near * std::max(std::abs(own), a.least_sizes.empty()
+                                           ? 0.0
+                                           : a.least_sizes[a.profile.unknowns.size() + p]) +
+            rounding_difference * overall) {
       return false;
     }
   }
@@ -75,9 +78,9 @@ double step_factor(const std::vector<Vector>& known, const Iterate& iterate, con
   return std::clamp(1 / (1 - slope), -strongest_push, strongest_push);
 }
 
-class Search {
+class DeflatedSearch {
  public:
-  Search(FiniteProblem& problem, const Start& start, std::vector<Outcome>& found)
+  DeflatedSearch(FiniteProblem& problem, const Start& start, std::vector<Outcome>& found)
       : problem_(problem),
         edges_(subdivided(start.edges,
                           problem.layout.has_integrals ? dense_search_panels : search_panels)),
@@ -148,7 +151,7 @@ void keep_if_new(std::vector<Outcome>& found, Outcome outcome, double tolerance)
 
 void search_for_solutions(FiniteProblem& problem, const Start& start, std::vector<Outcome>& found,
                           int enough) {
-  Search search(problem, start, found);
+  DeflatedSearch search(problem, start, found);
   const double budget = problem.effort.work +
                         (enough == 1 ? std::min(work_for_one, problem.spare_work()) : work_for_all);
   const auto goes_on = [&] {

@@ -15,6 +15,12 @@ const Answer* earlier_answer(const Model& model) {
                                                                  : nullptr;
 }
 
+Part part_named(std::span<const Symbol> symbols, std::string_view name) {
+  const auto found = std::find_if(symbols.begin(), symbols.end(),
+                                  [name](const Symbol& symbol) { return symbol.name == name; });
+  return found == symbols.end() ? Part::none : found->part;
+}
+
 double size_of(const Sampler& guess, const Mesh& over) {
   const double width = (over.edges.back() - over.edges.front()) / sampled_pieces;
   double size = 0;
@@ -35,12 +41,33 @@ const Kernel* guess_kernel(const Model& model, std::string_view name) {
 
 CurvePointer earlier_curve(const Model& model, std::string_view name) {
   const Answer* const earlier = earlier_answer(model);
-  return earlier != nullptr ? earlier->unknown(name) : nullptr;
+  if (earlier == nullptr) {
+    return nullptr;
+  }
+  if (CurvePointer own = earlier->unknown(name)) {
+    return own;
+  }
+  // What was real may start its complex namesake.
+  const Part part = part_named(model.unknowns, name);
+  CurvePointer real = part == Part::none ? nullptr : earlier->unknown(whole_name(name));
+  return real && part == Part::imaginary
+             ? std::make_shared<Curve>(
+                   Curve{real->mesh, Vector(real->coefficients.size()), nullptr, {}})
+             : real;
 }
 
 const double* earlier_parameter(const Model& model, std::string_view name) {
   const Answer* const earlier = earlier_answer(model);
-  return earlier != nullptr ? earlier->parameter(name) : nullptr;
+  static constexpr double zero = 0;
+  if (earlier == nullptr) {
+    return nullptr;
+  }
+  if (const double* const own = earlier->parameter(name)) {
+    return own;
+  }
+  const Part part = part_named(model.parameters, name);
+  const double* const real = part == Part::none ? nullptr : earlier->parameter(whole_name(name));
+  return real != nullptr && part == Part::imaginary ? &zero : real;
 }
 
 Sampler guessed_function(const Model& model, std::string_view name) {
@@ -67,13 +94,16 @@ std::string collapsed_unknowns(const Model& model, const Profile& profile) {
   std::string names;
   for (int j = 0; j < count(profile.unknowns); ++j) {
     const Curve& found = *profile.unknowns[j];
-    const std::string_view name = model.unknowns[j].name;
-    const Sampler guess = guessed_function(model, name);
-    const double size = largest(found.coefficients);
+    const double size = std::max(largest(found.coefficients), found.other_part_size);
+    const int other = partner(model.unknowns, j);
+    const auto dwarfs_it = [&](int part) {
+      const Sampler guess = guessed_function(model, model.unknowns[part].name);
+      return guess && size < collapse * size_of(guess, *found.mesh);
+    };
     // Only in a system can rounding keep an unknown from being exactly zero.
-    if (guess && (size == 0 || profile.unknowns.size() > 1) &&
-        size < collapse * size_of(guess, *found.mesh)) {
-      names += (names.empty() ? "" : " and ") + std::string(name);
+    if (other >= j && (size == 0 || profile.unknowns.size() > 1) &&
+        (dwarfs_it(j) || (other > j && dwarfs_it(other)))) {
+      names += (names.empty() ? "" : " and ") + written_name(model.unknowns[j]);
     }
   }
   return names;

@@ -136,13 +136,16 @@ double distance_from_guess(const FiniteProblem& problem, const Start& start, con
   double farthest = 0;
   const Grid grid(problem.layout, start.edges);
   const Vector& weights = gauss_rule().weights;
+  double size = 0;
+  double distance = 0;
   for (int j = 0; j < problem.layout.unknowns; ++j) {
     if (!guessed_function(problem.model, problem.model.unknowns[j].name)) {
       continue;
     }
-    const double unit = 1 / (largest(start.profile.unknowns[j]->coefficients) + near_underflow);
-    double size = 0;
-    double distance = 0;
+    const int other = partner(problem.model.unknowns, j);
+    const double unit = 1 / (std::max(largest(start.profile.unknowns[j]->coefficients),
+                                      largest(start.profile.unknowns[other]->coefficients)) +
+                             near_underflow);
     for (const Cell& cell : grid.cells) {
       std::array<double, panel_nodes> guessed;
       std::array<double, panel_nodes> values;
@@ -155,7 +158,11 @@ double distance_from_guess(const FiniteProblem& problem, const Start& start, con
             cell.half_width() * weights[i] * integer_power(unit * (values[i] - guessed[i]), 2);
       }
     }
-    farthest = std::max(farthest, size > 0 ? std::sqrt(distance / size) : 0.0);
+    // The sums of a real part go on over its imaginary part.
+    if (other <= j) {
+      farthest = std::max(farthest, size > 0 ? std::sqrt(distance / size) : 0.0);
+      size = distance = 0;
+    }
   }
   return farthest;
 }

@@ -58,7 +58,7 @@ Start first_start(FiniteProblem& problem, const Profile* nearby) {
     if (const Kernel* const kernel = guess_kernel(model, unknown.name)) {
       start.edges = edges_for_guess(model, *kernel, start.edges);
       curve = fit_curve(known_function(*kernel), start.edges);
-      require_finite_guess(unknown.name, all_finite(curve->coefficients));
+      require_finite_guess(written_name(unknown), all_finite(curve->coefficients));
     } else if (curve) {
       reused = curve;
     }
@@ -70,7 +70,7 @@ Start first_start(FiniteProblem& problem, const Profile* nearby) {
     double value = known != nullptr ? *known : 1.0;
     if (const Kernel* const kernel = guess_kernel(model, parameter.name)) {
       value = fit_piece(known_function(*kernel), 0, 1)[0];
-      require_finite_guess(parameter.name, std::isfinite(value));
+      require_finite_guess(written_name(parameter), std::isfinite(value));
     }
     start.profile.parameters.push_back(value);
   }

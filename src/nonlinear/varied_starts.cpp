@@ -13,6 +13,18 @@ namespace {
 constexpr int shrinking_tries = 4;
 constexpr double shrinking = 0.1;
 
+/// In radians, between the phases of a complex unknown in successive shapes. The golden angle
+/// spreads any number of them evenly.
+constexpr double phase_step = 2.39996;
+
+/// The share of a part in the change to a complex unknown.
+double share_of(Part part, int shape) {
+  if (part == Part::none) {
+    return 1;
+  }
+  return part == Part::real ? std::cos(phase_step * shape) : std::sin(phase_step * shape);
+}
+
 }  // namespace
 
 Vector varied_start(const Grid& grid, const Vector& base, int index) {
@@ -23,7 +35,8 @@ Vector varied_start(const Grid& grid, const Vector& base, int index) {
   const Scales sizes = magnitudes(grid, base);
   Profile change;
   for (int j = 0; j < grid.layout->unknowns; ++j) {
-    const double size = amplitude * (sizes[j] > 0 ? sizes[j] : 1.0);
+    const double size = amplitude * (sizes[j] > 0 ? sizes[j] : 1.0) *
+                        share_of(grid.layout->model.unknowns[j].part, index / 2);
     const Sampler shape = [&](const double* points, double* values) {
       std::transform(points, points + series_terms, values, [&](double at) {
         const double angle = std::numbers::pi * waves * (at - grid.domain.from) / grid.length();

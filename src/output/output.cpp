@@ -42,19 +42,40 @@ std::vector<Column> columns_of(const std::vector<Series>& series, const Spelling
   return columns;
 }
 
+std::string label_of(const Eigenpair& pair) {
+  const double imaginary = pair.value.imag();
+  // A complex problem's real eigenvalues are real only to their error.
+  const bool is_real = imaginary == 0 || (!Access::answer(pair.mode).parts.empty() &&
+                                          std::abs(imaginary) <= pair.mode.report().error_estimate *
+                                                                     std::abs(pair.value));
+  return detail::with_digits(pair.value.real(), 6) +
+         (is_real
+              ? ""
+              : detail::joined({imaginary > 0 ? "+" : "", detail::with_digits(imaginary, 6), "i"}));
+}
+
+/// A part of an unknown, or of its derivative, has a name that says so. Any other gets one.
+std::string part_name(const Function& part, std::string_view word) {
+  const std::string& name = Access::name(part);
+  const std::string opening = detail::joined({word, "("});
+  return name.find(opening) != std::string::npos ? name : detail::joined({opening, name, ")"});
+}
+
 }  // namespace
+
+Series::Series(const ComplexFunction& function)
+    : columns_{{part_name(function.real(), "real"), function.real()},
+               {part_name(function.imag(), "imag"), function.imag()}} {}
+
+Series::Series(const std::string& label, const ComplexFunction& function)
+    : columns_{{detail::joined({"real(", label, ")"}), function.real()},
+               {detail::joined({"imag(", label, ")"}), function.imag()}} {}
 
 Series::Series(const Function& function) : Series(Access::name(function), function) {}
 
 Series::Series(const Solution& solution) : Series("", solution) {}
 
-Series::Series(const Eigenpair& pair)
-    : Series(detail::with_digits(pair.value.real(), 6) +
-                 (pair.value.imag() == 0
-                      ? ""
-                      : detail::joined({pair.value.imag() > 0 ? "+" : "",
-                                        detail::with_digits(pair.value.imag(), 6), "i"})),
-             pair.mode) {}
+Series::Series(const Eigenpair& pair) : Series(label_of(pair), pair.mode) {}
 
 Series::Series(std::string label, const Function& function) {
   columns_.emplace_back(std::move(label), function);

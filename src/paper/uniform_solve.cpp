@@ -35,8 +35,8 @@ void require_papers_class(const Layout& layout) {
   const bool simple = layout.unknowns == 1 && layout.states == 2 && layout.parameters == 0;
   if (!simple || !layout.cuts.empty()) {
     throw std::invalid_argument(
-        "tiba: uniform_grid supports one second-order equation with no parameter and no interface; "
-        "leave it out to use panels");
+        "tiba: uniform_grid supports one second-order equation with no parameter and no interface, "
+        "in a real unknown; leave it out to use panels");
   }
 }
 

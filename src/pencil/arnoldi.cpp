@@ -94,7 +94,7 @@ class Krylov {
 
   [[nodiscard]] double work() const {
     const double size = dimension();
-    const double parts = pencil_.shift().imag() == 0 ? 1 : 4;
+    const double parts = pencil_.shift().imag() == 0 && pencil_.is_real() ? 1 : 4;
     return basis_.empty() ? 0.0
                           : parts * size * size * (basis_[0].size() + dense_operations * size) /
                                 operations_per_work;

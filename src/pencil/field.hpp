@@ -1,13 +1,10 @@
 // A real or complex vector, with its parts apart so that real loops serve both.
 #pragma once
 
-#include <complex>
-
 #include "numeric/basics.hpp"
+#include "tiba/dsl/node.hpp"
 
 namespace tiba::detail {
-
-using Complex = std::complex<double>;
 
 struct Field {
   Vector real;

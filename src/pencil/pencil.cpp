@@ -88,22 +88,29 @@ void Pencil::evaluate(Complex shift, double reach) {
   } else {
     sample_polynomial();
   }
-  if (shift.imag() == 0) {
-    return;
+  if (shift.imag() != 0) {
+    combine_samples();
   }
-  if (problem_.layout.unknowns > most_complex_unknowns) {
+}
+
+void Pencil::combine_samples() {
+  if (is_real() && problem_.layout.unknowns > most_complex_unknowns) {
     throw Refused{Status::inaccurate, "complex eigenvalues are found for at most " +
                                           std::to_string(most_complex_unknowns) +
                                           " unknown functions"};
   }
-  if (!complex_) {
-    complex_ = std::make_unique<ComplexForm>(grid());
-    std::copy(scales().begin(), scales().end(),
-              std::copy(scales().begin(), scales().end(), complex_->iterate().scales.begin()));
+  if (is_real() && !doubled_) {
+    doubled_ = std::make_unique<ComplexForm>(grid());
+  } else if (!is_real() && !mixed_) {
+    mixed_ = std::make_unique<ComplexOperator>(grid());
   }
-  complex_->iterate().system.clear();
+  Iterate& iterate = off_axis();
+  for (int j = 0; j < count(iterate.scales); ++j) {
+    iterate.scales[j] = scales()[j % count(scales())];
+  }
+  iterate.system.clear();
   for (int m = 0; m <= degree_; ++m) {
-    complex_->add(sample(m), weights_[m][0]);
+    is_real() ? doubled_->add(sample(m), weights_[m][0]) : mixed_->add(sample(m), weights_[m][0]);
   }
 }
 
@@ -112,20 +119,29 @@ void Pencil::factor(Complex shift, double reach) {
     throw Refused{Status::inaccurate, stopped_message};
   }
   evaluate(shift, reach);
-  (shift.imag() == 0 ? real_ : complex_->iterate()).factor();
+  (shift.imag() == 0 ? real_ : off_axis()).factor();
   problem_.effort.work += work_per_factorization * active().system.size() / panel_nodes +
                           static_cast<double>(active().system.nonlocal.size());
 }
 
 Field Pencil::solve(const Field& rows) const {
+  if (!is_real()) {
+    Field dofs{active().solve(rows.real), {}};
+    complete_field(grid(), dofs);
+    return dofs;
+  }
   if (shift_.imag() != 0) {
-    return complex_->single_dofs(active().solve(complex_->doubled_rows(real_.system, rows)));
+    return doubled_->single_dofs(active().solve(doubled_->doubled_rows(real_.system, rows)));
   }
   return {real_.solve(rows.real), rows.is_complex() ? real_.solve(rows.imaginary) : Vector{}};
 }
 
 void Pencil::append_series(Field& state) const {
   const Layout& layout = problem_.layout;
+  // Rounding would otherwise let in a little of the conjugate problem.
+  if (!is_real()) {
+    complete_field(grid(), state, degree_);
+  }
   const int dofs = degree_ * grid().size();
   const std::size_t size = dofs + degree_ * grid().cell_count() * layout.unknowns * series_terms;
   for (Vector* const part : {&state.real, &state.imaginary}) {
@@ -191,7 +207,7 @@ Field Pencil::image(const Field& state) const {
       add_scaled(sum, weights_[m][k + 1], state, k * size);
     }
     add_relation_terms(sample(m), sum.real, {varying_.data(), varying_.size()}, rows.real);
-    if (sum.is_complex()) {
+    if (sum.is_complex() && is_real()) {
       rows.imaginary.resize(size);
       add_relation_terms(sample(m), sum.imaginary, {varying_.data(), varying_.size()},
                          rows.imaginary);
@@ -225,7 +241,8 @@ double Pencil::rounding_of(const Field& dofs, Complex offset) const {
     const Vector forcing = rounding_forcing(active(), part, Rounded::homogeneous_terms, 0);
     return active().norm(active().solve(forcing)) / active().norm(part);
   };
-  const double change = change_in(shift_.imag() == 0 ? dofs.real : complex_->doubled_dofs(dofs));
+  const double change =
+      change_in(shift_.imag() == 0 || !is_real() ? dofs.real : doubled_->doubled_dofs(dofs));
   return rounding_margin * change * std::abs(offset) + 2 * epsilon * std::abs(shift_ + offset);
 }
 

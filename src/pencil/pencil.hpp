@@ -2,6 +2,7 @@
 #pragma once
 
 #include "pencil/complex_form.hpp"
+#include "pencil/complex_operator.hpp"
 #include "pencil/sampling.hpp"
 
 namespace tiba::detail {
@@ -31,6 +32,8 @@ class Pencil {
   [[nodiscard]] const Grid& grid() const { return real_.grid(); }
   [[nodiscard]] const Scales& scales() const { return real_.scales; }
   [[nodiscard]] Complex shift() const { return shift_; }
+  /// Whether the operator is, so that its eigenvalues come in conjugate pairs.
+  [[nodiscard]] bool is_real() const { return !problem_.model.is_complex; }
   /// T at the shift, in real form if that is complex.
   [[nodiscard]] const System& system() const { return active().system; }
 
@@ -54,9 +57,11 @@ class Pencil {
   [[nodiscard]] double rounding_of(const Field& dofs, Complex offset) const;
 
  private:
-  [[nodiscard]] const Iterate& active() const {
-    return shift_.imag() == 0 ? real_ : complex_->iterate();
+  [[nodiscard]] const Iterate& active() const { return shift_.imag() == 0 ? real_ : off_axis(); }
+  [[nodiscard]] Iterate& off_axis() const {
+    return is_real() ? doubled_->iterate() : mixed_->iterate();
   }
+  void combine_samples();
   [[nodiscard]] const System& sample(int index) const {
     return index == 0 ? real_.system : others_[index - 1];
   }
@@ -70,7 +75,9 @@ class Pencil {
   int degree_;
   Iterate real_;                // at the real part of the shift
   std::vector<System> others_;  // at as many other real values as the degree
-  std::unique_ptr<ComplexForm> complex_;
+  // At a complex shift: for a real operator, and for a complex one.
+  std::unique_ptr<ComplexForm> doubled_;
+  std::unique_ptr<ComplexOperator> mixed_;
   /// The weight of each sample in T(shift), then in the right side for each block of a state.
   Small<TaylorWeights, 2> weights_;
   Small<char, 16> varying_;  // whether each partial derivative depends on the eigenvalue

@@ -30,7 +30,7 @@ std::vector<Field> generic_states(const Pencil& pencil, int members) {
 
 /// Rounding can turn a repeated real eigenvalue into a conjugate pair, whose parts are its modes.
 void keep_real(const Pencil& pencil, GridPair& pair, double rounding) {
-  if (pencil.shift().imag() == 0 && pair.dofs.is_complex() &&
+  if (pencil.is_real() && pencil.shift().imag() == 0 && pair.dofs.is_complex() &&
       2 * std::abs(pair.value.imag()) <= tie_roundings * rounding) {
     turn_towards_real(pencil.grid(), pencil.scales(), pair.dofs);
     pair.dofs = {std::move(pair.value.imag() < 0 ? pair.dofs.imaginary : pair.dofs.real), {}};

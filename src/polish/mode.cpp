@@ -48,7 +48,7 @@ Mode conjugate_of(const Mode& mode) {
 std::vector<Mode> conjugates_of(const std::vector<Mode>& modes) {
   std::vector<Mode> mirrored;
   for (const Mode& mode : modes) {
-    if (mode.value.imag() != 0) {
+    if (mode.value.imag() != 0 && !mode.imaginary.unknowns.empty()) {
       mirrored.push_back(conjugate_of(mode));
     }
   }
@@ -92,10 +92,12 @@ Mode make_mode(const FiniteProblem& problem, const Grid& coarse, const Grid& fin
     profile.parameters = {eigenvalue};
     return profile;
   };
-  if (dofs.is_complex()) {
+  if (problem.model.is_complex) {
+    dofs.imaginary.clear();
+  } else if (dofs.is_complex()) {
     turn_towards_real(fine, scales, dofs);
   }
-  const double factor = normalise(fine, dofs.real);
+  const double factor = normalise(fine, dofs.real, true);
   Mode mode{value, std::abs(value), 0, {Status::solved, "", epsilon}, {}};
   mode.real.profile = profile_of(dofs.real, value.real());
   mode.real.unknowns = fine.size();

@@ -10,7 +10,7 @@ struct Mode {
   Complex value;
   double size = 0;   // what the eigenvalue's error is measured against
   double error = 0;  // of the eigenvalue
-  Outcome real;      // with the error of the mode
+  Outcome real;      // with the error of the mode; the whole mode, if the unknowns are complex
   Profile imaginary;
   double leakage = 0;  // its relative size in the outer part of a truncation that it did not choose
 
@@ -19,9 +19,9 @@ struct Mode {
   void doubt(double least, double tolerance, const char* reason);
 };
 
-/// The problem is real, so this is an eigenpair too.
+/// If the problem is real, this is an eigenpair too.
 Mode conjugate_of(const Mode& mode);
-/// Of those that are not real.
+/// Of those that belong to a real problem, and are not real.
 std::vector<Mode> conjugates_of(const std::vector<Mode>& modes);
 
 /// How far the same eigenvalue from another solve may lie from this one.

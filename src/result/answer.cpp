@@ -24,6 +24,11 @@ std::shared_ptr<Answer> make_answer(const Model& model, Profile profile, double 
   for (const Symbol& parameter : model.parameters) {
     answer->parameter_names.emplace_back(parameter.name);
   }
+  for (const std::span<const Symbol> symbols : {model.unknowns, model.parameters}) {
+    for (int k = 0; k < count(symbols) && model.is_complex; ++k) {
+      answer->parts.push_back(symbols[k].part);
+    }
+  }
   enforce_end_zeros(model, answer->profile);
   return answer;
 }

@@ -14,7 +14,13 @@ struct Answer {
   Small<std::string, 2> unknown_names;
   Small<std::string, 2> parameter_names;
   std::vector<Solution> null_space;
-  std::shared_ptr<const Answer> imaginary_part;
+  std::shared_ptr<const Answer> imaginary_part;  // of the mode of a real problem
+  /// Of each unknown, then each parameter. Empty if all are real.
+  std::vector<Part> parts;
+  /// In the mode of a complex problem, what its one parameter leaves out.
+  double imaginary_eigenvalue = 0;
+
+  [[nodiscard]] Part part(int index) const { return parts.empty() ? Part::none : parts[index]; }
 
   /// Null if there is none of that name.
   [[nodiscard]] CurvePointer unknown(std::string_view name) const {

@@ -156,10 +156,12 @@ const Gauge& Inquiry::gauge(const Input& input) {
   auto found = gauges_.find(key);
   if (found == gauges_.end()) {
     const CurvePointer curve = query_.unknown(input);
-    double size = magnitude(*query_.unknown({.name = input.name}));
+    double size = magnitude(*query_.unknown({.name = input.name, .part = input.part}));
     if (input.order > 0) {
       const double length = first_.mesh->edges.back() - first_.mesh->edges.front();
-      size = std::max(size / integer_power(length, input.order), ordinary_size(*curve));
+      const CurvePointer other = query_.other_part(input);
+      size = std::max({size / integer_power(length, input.order), ordinary_size(*curve),
+                       other ? ordinary_size(*other) : 0.0});
     }
     found = gauges_.try_emplace(key, curve, size, input.order > 0).first;
   }
@@ -239,8 +241,7 @@ void Inquiry::sample(const Kernel& kernel, std::span<const double> points, Side 
       }
     } else if (inputs[k].role == Role::fredholm || inputs[k].role == Role::volterra) {
       double* const row = evaluation.input(k);
-      query_.integrals(inputs[k], points, row);
-      const double height = largest(row, size);
+      const double height = query_.integrals(inputs[k], points, row);
       for (int i = 0; i < size; ++i) {
         const double error = first_.accuracy * height;
         readings[k].push_back({row[i], error, error, series_accuracy * height});
@@ -281,13 +282,17 @@ double Inquiry::terms(const Kernel& kernel) {
   }
   Evaluation evaluation(kernel, points);
   Vector firmness(points.size(), 1.0);
+  Small<Vector> moduli(inputs.size());  // with the sign of the input
   for (int k = 0; k < count(inputs); ++k) {
     double* const row = evaluation.input(k);
     if (inputs[k].role == Role::unknown) {
       const Gauge& source = gauge(inputs[k]);
+      const CurvePointer other = query_.other_part(inputs[k]);
       for (int i = 0; i < count(points); ++i) {
         row[i] = value_at(source.curve(), points[i]);
-        firmness[i] = std::min(firmness[i], std::abs(row[i]) / source.size());
+        const double modulus = std::hypot(row[i], other ? value_at(*other, points[i]) : 0.0);
+        moduli[k].push_back(std::copysign(modulus, row[i]));
+        firmness[i] = std::min(firmness[i], modulus / source.size());
       }
     } else if (inputs[k].role == Role::fredholm || inputs[k].role == Role::volterra) {
       query_.integrals(inputs[k], points, row);
@@ -300,8 +305,8 @@ double Inquiry::terms(const Kernel& kernel) {
   for (int k = 0; k < count(inputs); ++k) {
     if (inputs[k].role == Role::unknown) {
       const double* const row = evaluation.input(k);
-      const Vector moved =
-          evaluation.values_with(k, [row](int i) { return row[i] * (1 + disturbance_size); });
+      const Vector moved = evaluation.values_with(
+          k, [&](int i) { return row[i] + disturbance_size * moduli[k][i]; });
       for (int i = 0; i < count(points); ++i) {
         sizes[i] += std::abs(moved[i] - values[i]) / disturbance_size;
       }

@@ -17,9 +17,15 @@ constexpr int pieces_for_moving_corner = 16;
 /// A relative change small enough to act linearly, and large enough to stand above rounding.
 constexpr double disturbance_size = 1e-6;
 
-[[noreturn]] void throw_missing(std::string_view name) {
-  throw std::invalid_argument("tiba: this solution has no unknown or parameter named " +
-                              std::string(name));
+[[noreturn]] void throw_missing(const Answer& answer, const Input& input) {
+  const std::string name(input.part == Part::none ? input.name : whole_name(input.name));
+  const std::string other_kind = input.part == Part::none ? "real(" + name + ")" : name;
+  if (answer.unknown(other_kind) || answer.parameter(other_kind) != nullptr) {
+    throw std::invalid_argument("tiba: in this solution " + name + " is " +
+                                (input.part == Part::none ? "complex" : "real") +
+                                "; ask for it with the symbol that the problem was written in");
+  }
+  throw std::invalid_argument("tiba: this solution has no unknown or parameter named " + name);
 }
 
 }  // namespace
@@ -30,7 +36,7 @@ Query::Query(const Answer& answer, const Program& program)
 CurvePointer Query::unknown(const Input& input) const {
   CurvePointer found = answer_.unknown(input.name);
   if (!found) {
-    throw_missing(input.name);
+    throw_missing(answer_, input);
   }
   for (int pass = 0; pass < input.order; ++pass) {
     found = derivative(*found);
@@ -38,11 +44,20 @@ CurvePointer Query::unknown(const Input& input) const {
   return found;
 }
 
+CurvePointer Query::other_part(const Input& input) const {
+  if (input.part == Part::none) {
+    return nullptr;
+  }
+  const std::string name =
+      (input.part == Part::real ? "imag(" : "real(") + std::string(whole_name(input.name)) + ')';
+  return answer_.unknown(name) ? unknown({.name = name, .order = input.order}) : nullptr;
+}
+
 double Query::scalar(const Input& input) {
   if (input.role == Role::parameter) {
     const double* const value = answer_.parameter(input.name);
     if (value == nullptr) {
-      throw_missing(input.name);
+      throw_missing(answer_, input);
     }
     return *value;
   }
@@ -64,7 +79,7 @@ double Query::scalar(const Input& input) {
   return scalars_[&input];
 }
 
-void Query::integrals(const Input& input, std::span<const double> points, double* out) {
+double Query::integrals(const Input& input, std::span<const double> points, double* out) {
   const Kernel& kernel = program_.kernels[input.operand];
   const bool over_t = input.role != Role::integrate;
   const Vector& edges = first_.mesh->edges;
@@ -73,7 +88,7 @@ void Query::integrals(const Input& input, std::span<const double> points, double
     require_inside(first_, from = input.from);
     require_inside(first_, to = input.to);
   }
-  Quadrature quadrature(kernel, over_t, false, edges);
+  Quadrature quadrature(program_, kernel, over_t, false, edges);
   quadrature.widest_piece = kernel.wild || kernel.moving_feature
                                 ? (edges.back() - edges.front()) / pieces_for_hidden_features
                                 : unbounded;
@@ -86,6 +101,7 @@ void Query::integrals(const Input& input, std::span<const double> points, double
       quadrature.inputs[i].series = curves[i]->coefficients.data();
     }
   }
+  double size = 0;
   for (const double at : points) {
     for (int i = 0; i < count(inputs); ++i) {
       if (curves[i] && inputs[i].at_t != over_t) {
@@ -95,7 +111,9 @@ void Query::integrals(const Input& input, std::span<const double> points, double
     const Integral result = quadrature.integrate(at, from, input.role == Role::volterra ? at : to);
     *out++ = result.trouble == Integral::Trouble::none ? result.value
                                                        : std::numeric_limits<double>::quiet_NaN();
+    size = std::max({size, std::abs(*(out - 1)), kernel.is_part ? result.size : 0.0});
   }
+  return size;
 }
 
 void Query::evaluate(const Kernel& kernel, std::span<const double> points, Side side, double* out) {

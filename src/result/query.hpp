@@ -23,9 +23,12 @@ class Query {
   /// unknown in it changes by its own magnitude over the given length.
   double response(int kernel, double at, double length);
   [[nodiscard]] CurvePointer unknown(const Input& input) const;
+  /// Of a part of a complex unknown; otherwise null.
+  [[nodiscard]] CurvePointer other_part(const Input& input) const;
   double scalar(const Input& input);
-  /// An integral of the operand of `input`, at each of the given x.
-  void integrals(const Input& input, std::span<const double> points, double* out);
+  /// An integral of the operand of `input`, at each of the given x. Returns the size that their
+  /// errors are relative to.
+  double integrals(const Input& input, std::span<const double> points, double* out);
 
  private:
   double size_of(const Input& input);

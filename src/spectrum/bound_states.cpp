@@ -61,9 +61,10 @@ class CentralSearch {
 
  private:
   void note_complex(const Listing& listing) {
-    is_complex_ =
-        is_complex_ || std::any_of(listing.modes.begin(), listing.modes.end(),
-                                   [](const Mode& mode) { return mode.value.imag() != 0; });
+    is_complex_ = is_complex_ ||
+                  std::any_of(listing.modes.begin(), listing.modes.end(), [](const Mode& mode) {
+                    return std::abs(mode.value.imag()) > blur_of(mode);
+                  });
   }
 
   [[nodiscard]] bool finds_real_continuum() const {
@@ -82,6 +83,10 @@ class CentralSearch {
       const double radius = std::abs(last - shift);
       values = {last, shift, shift - radius, shift + radius,
                 Complex(shift.real(), std::max(0.0, std::abs(shift.imag()) - radius))};
+      // A complex problem's continuum may lie anywhere.
+      if (!search_.far.is_real()) {
+        values.back() = search_.far.slowest_on(shift, radius);
+      }
     }
     Truncation longer = truncation_;
     Room room = Room::enough;

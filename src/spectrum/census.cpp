@@ -68,9 +68,10 @@ class CensusTaker {
         reach_(std::min(request.within, std::max(request.unit, std::abs(request.shift) / 2))) {
     census_.shift = request.shift;
     census_.scales.assign(problem.layout.unknowns, 1.0);
-    const double each = std::isfinite(request.within)
-                            ? 0.0
-                            : request.wanted / modes_per_panel / problem.layout.unknowns;
+    census_.is_symmetric = !problem.model.is_complex;
+    const int functions = problem.layout.unknowns / (problem.model.is_complex ? 2 : 1);
+    const double each =
+        std::isfinite(request.within) ? 0.0 : request.wanted / modes_per_panel / functions;
     census_.edges = request.edges.empty()
                         ? subdivided(problem.first_edges, 1 + static_cast<int>(each))
                         : request.edges;
@@ -153,7 +154,9 @@ class CensusTaker {
         std::all_of(census_.values.begin(), census_.values.begin() + census_.converged,
                     [](Complex value) { return value.imag() == 0; });
     Small<Complex> directions{1.0, -1.0};
-    if (!all_real || problem_.model.eigenvalue_degree > 1) {
+    if (!census_.is_symmetric) {
+      directions.insert(directions.end(), {{0, 1}, {0, -1}});
+    } else if (!all_real || problem_.model.eigenvalue_degree > 1) {
       directions.push_back({0, census_.shift.imag() < 0 ? -1.0 : 1.0});
     }
     Vector pieces(pencil.grid().cells.size(), 1.0);
@@ -175,7 +178,7 @@ class CensusTaker {
   /// Gives each unknown its size in a generic response, if the units differ widely. Near the shift
   /// one mode might rule that response, and its shape pass for the units.
   void rescale(Pencil& pencil) {
-    if (problem_.layout.unknowns == 1) {
+    if (problem_.layout.unknowns == 1 || problem_.layout.is_complex_scalar()) {
       return;
     }
     const double away = hidden_distance * request_.unit + std::abs(census_.shift);

@@ -13,6 +13,7 @@ struct Census {
   int converged = 0;            // the rest lie outside the disc, and are rough
   Vector edges;
   Scales scales;
+  bool is_symmetric = true;   // about the real axis, as a real problem's spectrum is
   bool is_too_large = false;  // for the size limit, so nothing is known
 };
 

@@ -67,7 +67,7 @@ std::vector<Lane> lanes_of(const Census& census, double unit) {
     lane.clearance = std::isfinite(lane.clearance) ? lane.clearance : lone_clearance(lane.centre);
     // An eigenvalue this near the axis is on it, or its conjugate would be nearer than the
     // clearance.
-    if (lane.stray(lane.centre.real()) <= lane_share) {
+    if (census.is_symmetric && lane.stray(lane.centre.real()) <= lane_share) {
       lane.centre = lane.centre.real();
     }
     if (lane.members > 0) {

@@ -57,10 +57,12 @@ Response coefficient(const System& system, int equation, int partial) {
 }
 
 void halve_where_unresolved(const Response& response, double allowed, Vector& pieces,
-                            double least_share = 1) {
-  const double least_size = least_share * largest(response);
+                            double least_share = 1, const Response& other_part = {}) {
+  const double least_size = least_share * std::max(largest(response), largest(other_part));
   for (int p = 0; p < count(pieces); ++p) {
-    const double size = std::max(least_size, largest(&response[p * panel_nodes], panel_nodes));
+    const double size =
+        std::max({least_size, largest(&response[p * panel_nodes], panel_nodes),
+                  other_part.empty() ? 0.0 : largest(&other_part[p * panel_nodes], panel_nodes)});
     Series24 series;
     PanelBasis::get(Lean::none).as_series(0, &response[p * panel_nodes], 1, series.data());
     pieces[p] = largest(&series[tail_degree], 2) > allowed * size ? 2 : pieces[p];
@@ -84,8 +86,9 @@ Vector edges_for_data(const FiniteProblem& problem, double unit) {
     for (int i = 0; i < layout.unknowns; ++i) {
       for (int partial = 0; partial < layout.partials(); ++partial) {
         if (layout.reads(i, partial)) {
-          halve_where_unresolved(coefficient(system, i, partial), smooth_tail, pieces,
-                                 least_local_size);
+          halve_where_unresolved(
+              coefficient(system, i, partial), smooth_tail, pieces, least_local_size,
+              layout.model.is_complex ? coefficient(system, layout.twin(i), partial) : Response{});
         }
       }
       if (layout.has_integrals) {

@@ -2,7 +2,6 @@
 
 #include <numbers>
 
-#include "numeric/growth_rates.hpp"
 #include "pencil/natural_size.hpp"
 #include "pencil/sampling.hpp"
 
@@ -30,6 +29,11 @@ constexpr double least_fall = 0.15;
 constexpr int nearest_doubling = -20;
 constexpr int farthest_doubling = 40;
 constexpr int bisections = 50;
+
+/// A circle is sampled at so many points. Each step then narrows the arc about the best by a third,
+/// down to rounding.
+constexpr int circle_samples = 32;
+constexpr int narrowing_steps = 90;
 
 int conditions_at(const Model& model, double end) {
   return static_cast<int>(
@@ -87,42 +91,43 @@ Partials FarField::partials_at(double eigenvalue, double offset) const {
   return equations_at(layout, centre_ + offset, Vector(layout.slots.size()), scalars).partials;
 }
 
-Partials FarField::doubled_partials_at(Complex eigenvalue, double offset) const {
+Partials FarField::complex_partials_at(Complex eigenvalue, double offset) const {
   const int degree = model_.eigenvalue_degree;
   const int slots = count(problem_.layout.slots);
   const int equations = problem_.layout.unknowns;
   const double unit = std::abs(eigenvalue);
-  Partials doubled(static_cast<std::size_t>(4) * equations * slots);
+  Partials whole(static_cast<std::size_t>(is_real() ? 4 : 1) * equations * slots);
   for (int m = 0; m <= degree; ++m) {
     const Partials own = partials_at(eigenvalue.real() + unit * sample_offsets[m], offset);
     const Complex weight = sample_weights(m, degree, eigenvalue.imag() / unit).front();
-    for (int row = 0; row < 2 * equations; ++row) {
+    for (int row = 0; row < (is_real() ? 2 : 1) * equations; ++row) {
       for (const int part : {0, 1}) {
-        add_scaled(&doubled[(2 * row + part) * slots], real_form(weight, row / equations, part),
-                   &own[row % equations * slots], slots);
+        if (is_real()) {
+          add_scaled(&whole[(2 * row + part) * slots], real_form(weight, row / equations, part),
+                     &own[row % equations * slots], slots);
+        } else {
+          add_scaled(&whole[row * slots], real_form(weight, row % 2, part),
+                     &own[(row - row % 2 + part) * slots], slots);
+        }
       }
     }
   }
-  return doubled;
+  return whole;
 }
 
 double FarField::fall_at(Complex eigenvalue, int end, int sample) const {
   const double offset = offsets_[end][sample];
-  const bool is_real = eigenvalue.imag() == 0;
-  const Layout& layout = is_real ? problem_.layout : doubled_.get();
-  Partials matrix = first_order_form(layout, is_real ? partials_at(eigenvalue.real(), offset)
-                                                     : doubled_partials_at(eigenvalue, offset));
-  for (double& entry : matrix) {
-    entry *= offset;
-  }
-  const Small<double> rates = matrix.empty()
-                                  ? Small<double>{}
-                                  : growth_rates({matrix.data(), matrix.size()}, layout.states);
+  const bool is_doubled = is_real() && eigenvalue.imag() != 0;
+  const Small<double> rates =
+      growth_over(is_doubled ? doubled_.get() : problem_.layout,
+                  eigenvalue.imag() == 0 ? partials_at(eigenvalue.real(), offset)
+                                         : complex_partials_at(eigenvalue, offset),
+                  offset);
   // Without derivatives, or beyond the range of doubles, nothing is carried outwards.
   if (rates.empty()) {
     return unbounded;
   }
-  const int ruled_out = (is_real ? 1 : 2) * conditions_[end];
+  const int ruled_out = (is_doubled ? 2 : 1) * conditions_[end];
   const double above = ruled_out > 0 ? rates[ruled_out - 1] : -rates.front();
   const double below = ruled_out < count(rates) ? rates[ruled_out] : -rates.back();
   return step_share * (above - below) / 2;
@@ -160,6 +165,33 @@ std::optional<Interval> FarField::habitat(Complex eigenvalue) const {
     }
   }
   return part;
+}
+
+Complex FarField::slowest_on(Complex centre, double radius) const {
+  const auto fall = [&](double angle) {
+    double least = unbounded;
+    for (const int end : {0, 1}) {
+      if (!offsets_[end].empty()) {
+        least = std::min(
+            least, fall_at(centre + std::polar(radius, angle), end, count(offsets_[end]) - 1));
+      }
+    }
+    return least;
+  };
+  constexpr double spacing = 2 * std::numbers::pi / circle_samples;
+  Vector falls(circle_samples);
+  for (int k = 0; k < circle_samples; ++k) {
+    falls[k] = fall(k * spacing);
+  }
+  const auto best =
+      static_cast<double>(std::min_element(falls.begin(), falls.end()) - falls.begin());
+  Interval arc{(best - 1) * spacing, (best + 1) * spacing};
+  for (int step = 0; step < narrowing_steps; ++step) {
+    const double third = (arc.to - arc.from) / 3;
+    arc = fall(arc.from + third) < fall(arc.to - third) ? Interval{arc.from, arc.to - third}
+                                                        : Interval{arc.from + third, arc.to};
+  }
+  return centre + std::polar(radius, arc.from);
 }
 
 bool FarField::has_distant_waves(double eigenvalue) const {

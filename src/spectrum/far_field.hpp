@@ -18,12 +18,16 @@ class FarField {
   /// none, or the medium is periodic and frozen coefficients cannot tell.
   [[nodiscard]] std::optional<Interval> habitat(Complex eigenvalue) const;
 
+  /// The point of a circle at which modes decay most slowly. It is in the continuum, if any is.
+  [[nodiscard]] Complex slowest_on(Complex centre, double radius) const;
+
   /// The stretches of the real axis that are free of the continuum, in rising order. They are
   /// sought at distances from `centre` and from 0 that double, so a narrow one may be missed.
   [[nodiscard]] std::vector<Interval> gaps(double centre) const;
 
   /// Whether solutions oscillate far beyond the truncation.
   [[nodiscard]] bool has_distant_waves(double eigenvalue) const;
+  [[nodiscard]] bool is_real() const { return !model_.is_complex; }
   /// If so, frozen coefficients miss the gaps in its continuum.
   [[nodiscard]] bool is_periodic() const { return is_periodic_; }
   /// The natural size of the eigenvalues on the truncation.
@@ -31,7 +35,8 @@ class FarField {
 
  private:
   [[nodiscard]] Partials partials_at(double eigenvalue, double offset) const;
-  [[nodiscard]] Partials doubled_partials_at(Complex eigenvalue, double offset) const;
+  /// In real form, for which a real problem's layout is doubled.
+  [[nodiscard]] Partials complex_partials_at(Complex eigenvalue, double offset) const;
   /// In e-folds, from one sample to the next.
   [[nodiscard]] double fall_at(Complex eigenvalue, int end, int sample) const;
   [[nodiscard]] bool is_continuous_at(Complex eigenvalue) const;

@@ -33,6 +33,15 @@ constexpr double glance_error = 0.1;
 /// A list that shows no trend is doubled this often.
 constexpr int most_doublings = 2;
 
+/// A complex problem's spectrum is not symmetric, so it needs their mirror images too.
+Small<Ray> rays_off_the_axis(const Model& model) {
+  Small<Ray> rays(complex_rays.begin(), complex_rays.end());
+  for (int k = 0; k < count(complex_rays) && model.is_complex; ++k) {
+    rays.emplace_back(complex_rays[k]).direction = std::conj(complex_rays[k].direction);
+  }
+  return rays;
+}
+
 class LeftmostSearch {
  public:
   LeftmostSearch(FiniteProblem& problem, const Spectrum& wanted, double unit)
@@ -55,7 +64,7 @@ class LeftmostSearch {
     }
     list_near(start);
     double extent = 0;
-    for (const Ray& ray : complex_rays) {
+    for (const Ray& ray : rays_off_the_axis(problem_.model)) {
       // Waves along a ray are a branch of the spectrum that runs up it, which the trend has seen.
       if (std::isfinite(floor_) && !has_waves_along(ray)) {
         extent = std::max(extent, ray.ratio * std::abs(farthest_sighting(ray).value_or(0)));

@@ -36,7 +36,6 @@ constexpr double most_allowance = 2;
 constexpr double widest = 1e13;
 constexpr double narrowest = 1e-12;
 
-/// The problem is real, so only the upper half of the plane is searched.
 struct Square {
   Complex centre;
   double half_side = 0;
@@ -46,17 +45,15 @@ struct Square {
 };
 
 /// The estimates of one census share its panels.
-struct Batch {
+struct SharedPanels {
   Vector edges;
   Polisher polisher;
 };
 
 struct Estimate {
   Lane lane;
-  std::shared_ptr<Batch> batch;
+  std::shared_ptr<SharedPanels> batch;
 };
-
-Complex folded(Complex value) { return {value.real(), std::abs(value.imag())}; }
 
 class PlaneSearch {
  public:
@@ -109,7 +106,7 @@ class PlaneSearch {
     enter(census, radius);
     if (std::isfinite(radius) && goes_on) {
       const double side = 2 * (radius > 0 ? radius : unit_);
-      const bool is_on_axis = upper_.shift.imag() < side;
+      const bool is_on_axis = is_symmetric() && upper_.shift.imag() < side;
       const Complex centre = is_on_axis ? upper_.shift.real() : upper_.shift;
       first_side_ = side + (is_on_axis ? upper_.shift.imag() : 0.0);
       push_parts({centre, first_side_}, true);
@@ -132,6 +129,13 @@ class PlaneSearch {
   }
 
  private:
+  /// A real problem's spectrum is, so only the upper half of the plane is searched.
+  [[nodiscard]] bool is_symmetric() const { return !problem_.model.is_complex; }
+
+  [[nodiscard]] Complex folded(Complex value) const {
+    return is_symmetric() ? Complex(value.real(), std::abs(value.imag())) : value;
+  }
+
   [[nodiscard]] Ending crowded() const {
     return {Status::inaccurate,
             "the next eigenvalues could not be told apart; they may pile up, or the problem may be "
@@ -151,8 +155,8 @@ class PlaneSearch {
   /// Queues the estimates within a radius of a census's shift, which has no others.
   void enter(const Census& census, double radius) {
     discs_.emplace_back(census.shift, radius);
-    const auto batch =
-        std::make_shared<Batch>(Batch{census.edges, Polisher(problem_, census.scales)});
+    const auto batch = std::make_shared<SharedPanels>(
+        SharedPanels{census.edges, Polisher(problem_, census.scales)});
     for (Lane lane : lanes_of(census, unit_)) {
       if (std::abs(lane.centre - census.shift) <= radius + lane.radius) {
         lane.centre = folded(lane.centre);
@@ -200,10 +204,10 @@ class PlaneSearch {
     if (polished.modes.empty()) {
       return polished;
     }
-    std::erase_if(
-        modes_, [&lane](const Mode& mode) { return lane.stray(folded(mode.value)) <= lane_share; });
+    std::erase_if(modes_,
+                  [&](const Mode& mode) { return lane.stray(folded(mode.value)) <= lane_share; });
     for (Mode& mode : polished.modes) {
-      if (lane.centre.imag() != 0) {
+      if (is_symmetric() && lane.centre.imag() != 0) {
         modes_.push_back(conjugate_of(mode));
       }
       modes_.push_back(std::move(mode));
@@ -251,7 +255,7 @@ class PlaneSearch {
 
   void push_parts(const Square& square, bool with_middle) {
     const double step = 2 * square.half_side / cuts;
-    for (int row = square.centre.imag() == 0 ? 0 : -1; row <= 1; ++row) {
+    for (int row = is_symmetric() && square.centre.imag() == 0 ? 0 : -1; row <= 1; ++row) {
       for (int column = -1; column <= 1; ++column) {
         if (with_middle || row != 0 || column != 0) {
           push({square.centre + step * Complex(column, row), step / 2});
@@ -282,7 +286,7 @@ class PlaneSearch {
   FiniteProblem& problem_;
 
   const Search& wanted_;
-  Search upper_;  // with the shift in the upper half of the plane
+  Search upper_;  // with the shift folded
   double unit_;
   std::vector<Mode> modes_;
   double work_at_start_ = problem_.effort.work;

@@ -16,7 +16,7 @@ struct Search : Spectrum {
 Listing nearest_modes(FiniteProblem& problem, const Search& wanted, double unit);
 
 /// The leftmost of those `known` and of any within `extent` of zero, up to the real part `limit`.
-/// `known` must be closed under conjugation.
+/// For a real problem, `known` must be closed under conjugation.
 Listing leftmost_within(FiniteProblem& problem, const Spectrum& wanted, double unit, double extent,
                         double limit, std::vector<Mode> known);
 

@@ -16,8 +16,8 @@ bool lies_left_of(Complex a, Complex b) { return a.real() < b.real(); }
 }  // namespace
 
 Trend trend_of(std::span<const Complex> values, Complex shift, double noise) {
-  const auto is_real_and_right = [shift](Complex value) {
-    return value.imag() == 0 && lies_left_of(shift, value);
+  const auto is_real_and_right = [shift, noise](Complex value) {
+    return std::abs(value.imag()) <= noise && lies_left_of(shift, value);
   };
   if (!values.empty() && std::all_of(values.begin(), values.end(), is_real_and_right)) {
     return {values.back().real()};

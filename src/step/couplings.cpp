@@ -19,6 +19,8 @@ Vector panel_sizes(const Grid& grid, const Vector& dofs) {
     for (int k = grid.function_dofs(); k < grid.size(); ++k) {
       sizes.push_back(std::abs(dofs[k]));
     }
+    const int each = layout.unknowns + layout.free_parameters;
+    share_sizes(layout.model, &sizes[sizes.size() - each], each);
   }
   return sizes;
 }

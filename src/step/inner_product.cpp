@@ -24,6 +24,14 @@ const Series24& root_weights() {
   return roots;
 }
 
+void turn(const Grid& grid, Vector& dofs, Complex phase) {
+  Vector turned(dofs.size());
+  grid.times_i(dofs.data(), turned.data());
+  for (int k = 0; k < count(dofs); ++k) {
+    dofs[k] = phase.real() * dofs[k] + phase.imag() * turned[k];
+  }
+}
+
 }  // namespace
 
 Vector weighted_samples(const Grid& grid, const Vector& dofs, const Scales& scales) {
@@ -48,18 +56,26 @@ Vector weighted_samples(const Grid& grid, const Vector& dofs, const Scales& scal
   return samples;
 }
 
-double normalise(const Grid& grid, Vector& dofs) {
+double normalise(const Grid& grid, Vector& dofs, bool may_turn) {
   const Scales sizes = magnitudes(grid, dofs);
   const double overall = largest(sizes.data(), count(sizes));
+  const auto stands_out = [overall](double size) { return size > negligible_unknown * overall; };
   const auto j =
-      std::find_if(sizes.begin(), sizes.end(),
-                   [overall](double size) { return size > negligible_unknown * overall; }) -
-      sizes.begin();
+      static_cast<int>(std::find_if(sizes.begin(), sizes.end(), stands_out) - sizes.begin());
   const Layout& layout = *grid.layout;
-  const double peak =
-      j < layout.unknowns
-          ? signed_peak(grid.series(layout.slots[layout.slot(static_cast<int>(j), 0)], dofs))
-          : overall;
+  const auto series_of = [&](int unknown) {
+    return grid.series(layout.slots[layout.slot(unknown, 0)], dofs);
+  };
+  double peak = overall;
+  if (j < layout.unknowns && layout.model.unknowns[j].part == Part::real) {
+    const Complex value = complex_peak(series_of(j), series_of(j + 1));
+    peak = std::abs(value);
+    if (may_turn) {
+      turn(grid, dofs, std::conj(value) / peak);
+    }
+  } else if (j < layout.unknowns) {
+    peak = signed_peak(series_of(j));
+  }
   std::transform(dofs.begin(), dofs.end(), dofs.begin(), [peak](double dof) { return dof / peak; });
   return 1 / peak;
 }

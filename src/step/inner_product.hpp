@@ -10,7 +10,7 @@ namespace tiba::detail {
 Vector weighted_samples(const Grid& grid, const Vector& dofs, const Scales& scales);
 
 /// Scales the dofs so that the first unknown that is not negligible has a largest magnitude of 1,
-/// and returns the factor.
-double normalise(const Grid& grid, Vector& dofs);
+/// and returns the factor. If `may_turn`, the factor also has a phase, which makes that value real.
+double normalise(const Grid& grid, Vector& dofs, bool may_turn);
 
 }  // namespace tiba::detail

@@ -63,6 +63,7 @@ Scales magnitudes(const Grid& grid, const Vector& dofs) {
   for (int p = grid.function_dofs(); p < grid.size(); ++p) {
     sizes.push_back(std::abs(dofs[p]));
   }
+  share_sizes(layout.model, sizes.data(), count(sizes));
   return sizes;
 }
 
@@ -92,19 +93,24 @@ void Iterate::measure() {
     scales[j] = sizes[j] > near_underflow && std::isfinite(sizes[j]) ? sizes[j] : scales[j];
     scales[j] = j < count(least_scales) ? std::max(scales[j], least_scales[j]) : scales[j];
   }
-  if (sizes.size() == 1 || system.residual.empty()) {
+  const Model& model = layout().model;
+  if (partner(model, 0) + 1 == count(sizes) || system.residual.empty()) {
     return;
   }
   // Start with everything vanishing, and clear what stands out beside what has been cleared.
   const std::vector<Coupling> relations = couplings(system, dofs, sizes);
   Scales matters(sizes.size());
+  const auto natural_size_of = [&](int j, const Small<bool, 4>& left_out) {
+    const double own = natural_size(relations, j, matters, left_out);
+    const int other = partner(model, j);
+    return other == j ? own : std::min(own, natural_size(relations, other, matters, left_out));
+  };
   std::fill(vanishes.begin(), vanishes.end(), true);
   for (bool changed = true; changed;) {
     changed = false;
     for (int j = 0; j < count(sizes); ++j) {
-      if (vanishes[j] &&
-          sizes[j] > lost_in_rounding * natural_size(relations, j, matters, vanishes)) {
-        vanishes[j] = false;
+      if (vanishes[j] && sizes[j] > lost_in_rounding * natural_size_of(j, vanishes)) {
+        vanishes[j] = vanishes[partner(model, j)] = false;
         changed = true;
       }
     }
@@ -114,10 +120,12 @@ void Iterate::measure() {
   Small<bool, 4> unsized = vanishes;
   for (int pass = 0; pass < count(sizes); ++pass) {
     for (int j = 0; j < count(sizes); ++j) {
-      const double natural = unsized[j] ? natural_size(relations, j, matters, unsized) : unbounded;
+      const double natural = unsized[j] ? natural_size_of(j, unsized) : unbounded;
       if (std::isfinite(natural) && sizes[j] <= lost_in_rounding * natural) {
-        scales[j] = matters[j] = natural;
-        unsized[j] = false;
+        for (const int part : {j, partner(model, j)}) {
+          scales[part] = matters[part] = natural;
+          unsized[part] = false;
+        }
       }
     }
   }

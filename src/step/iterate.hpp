@@ -9,7 +9,8 @@
 
 namespace tiba::detail {
 
-/// The largest magnitude at the nodes of each unknown, then that of each free parameter.
+/// The largest magnitude at the nodes of each unknown, then that of each free parameter. The two
+/// parts of a complex one get the larger of theirs.
 Scales magnitudes(const Grid& grid, const Vector& dofs);
 
 struct Iterate {

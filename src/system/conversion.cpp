@@ -24,6 +24,9 @@ Profile to_profile(const Grid& grid, const Vector& dofs, bool with_slopes, Mesh 
                 std::move(curve),
                 {}});
     }
+    if (layout.model.unknowns[j].part == Part::imaginary) {
+      join_parts(*profile.unknowns.back(), *curve);
+    }
     profile.unknowns.push_back(std::move(curve));
   }
   profile.parameters.assign(dofs.begin() + grid.function_dofs(), dofs.end());

@@ -1,5 +1,6 @@
 #include "system/crossings.hpp"
 
+#include "system/leading.hpp"
 #include "system/rates.hpp"
 
 namespace tiba::detail {
@@ -25,21 +26,29 @@ std::vector<Crossing> find_crossings(const System& system) {
     return crossings;
   }
   for (int i = 0; i < layout.unknowns; ++i) {
-    const int slot = layout.leading_slot(i);
+    const int slot = layout.leading_slot(i, true);
     if (slot < 0 || layout.slots[slot].order == 0) {
       continue;
     }
+    const int twin = layout.twin_slot(slot);
     Place last;
-    double before = 0;
+    Complex before = 0;
     for (int p = 0; p < system.grid.cell_count(); ++p) {
-      const double* const leading = system.partial(p, i, slot);
-      for (int node = 0; node < panel_nodes; last = {p, node}, before = leading[node++]) {
-        if (before * leading[node] < 0) {
+      const double* const own = system.partial(p, i, slot);
+      const double* const other = system.partial(p, i, twin);
+      for (int node = 0; node < panel_nodes; last = {p, node++}) {
+        const Complex now(own[node], twin == slot ? 0.0 : other[node]);
+        if (before.real() * now.real() + before.imag() * now.imag() < 0 &&
+            are_in_line(before, now)) {
+          const bool by_twin = std::abs(now.imag()) > std::abs(now.real());
+          const double start = by_twin ? before.imag() : before.real();
           const Extent gap{system.points(last.cell)[last.index], system.points(p)[node]};
-          const double slope = (leading[node] - before) / (gap.right - gap.left);
-          crossings.push_back(
-              {i, gap, gap.left - before / slope, slope, peaks_between(system, last, {p, node})});
+          const double slope =
+              ((by_twin ? now.imag() : now.real()) - start) / (gap.right - gap.left);
+          crossings.push_back({i, by_twin ? twin : slot, gap, gap.left - start / slope, slope,
+                               peaks_between(system, last, {p, node})});
         }
+        before = now;
       }
     }
   }

@@ -1,4 +1,5 @@
-// Inner points where the leading coefficient of a nonlinear equation changes sign.
+// Inner points where the leading coefficient of a nonlinear equation changes sign. A complex one
+// does so only if it passes straight through zero.
 #pragma once
 
 #include "system/system.hpp"
@@ -7,6 +8,7 @@ namespace tiba::detail {
 
 struct Crossing {
   int equation = 0;
+  int slot = 0;   // of the highest derivative, or of the part of it with the larger coefficient
   Extent gap;     // between the nodes on either side
   double at = 0;  // by linear interpolation
   double slope = 0;

@@ -29,6 +29,27 @@ Small<double> partials_inside(const Grid& grid, const Kernel& kernel, Batch batc
   return partials;
 }
 
+/// How a flux reads a slot and its twin just inside the end. A complex factor mixes the two.
+std::array<double, 2> shares_of_parts(const Grid& grid, const Kernel& kernel, const Batch& batch,
+                                      const Slot& slot) {
+  const Layout& layout = *grid.layout;
+  const int own = layout.slot(slot.unknown, slot.order);
+  if (layout.twin_slot(own) == own) {
+    return {1, 0};
+  }
+  const Small<double> near = partials_inside(grid, kernel, batch, near_share);
+  std::array<double, 2> shares{};
+  for (int i = 0; i < count(near); ++i) {
+    const Source& source = layout.sources_of(kernel)[i];
+    if (source.kind == Source::Kind::slot &&
+        (source.index == own || source.index == layout.twin_slot(own))) {
+      shares[source.index == own ? 0 : 1] = near[i];
+    }
+  }
+  const double size = std::hypot(shares[0], shares[1]);
+  return size > 0 ? std::array{shares[0] / size, shares[1] / size} : std::array{1.0, 0.0};
+}
+
 }  // namespace
 
 Row::Kind kind_at_end(const Grid& grid, const Kernel& kernel, const Batch& batch) {
@@ -54,8 +75,9 @@ Row::Kind kind_at_end(const Grid& grid, const Kernel& kernel, const Batch& batch
   return Row::Kind::ordinary;
 }
 
-void demand_regularity(const Grid& grid, const Vector* dofs, std::span<const Source> sources,
-                       int cell, bool at_right, Row& row) {
+void demand_regularity(const Grid& grid, const Vector* dofs, const Kernel& kernel,
+                       const Batch& batch, int cell, Row& row) {
+  const std::span<const Source> sources = grid.layout->sources_of(kernel);
   Slot highest{0, -1, 0};
   for (const Source& source : sources) {
     if (source.kind == Source::Kind::slot &&
@@ -64,15 +86,21 @@ void demand_regularity(const Grid& grid, const Vector* dofs, std::span<const Sou
     }
   }
   const double* const series = grid.cells[cell].basis->series_matrix(0);
-  double* const weights = row.weights_on(cell, grid.cell_dofs) + grid.offset(highest.unknown);
+
   // The two ends of a single panel must not ask for the same coefficient.
-  const int shift =
-      grid.cell_count() == 1 && at_right ? grid.layout->order(highest.unknown) / 2 : 0;
+  const int shift = grid.cell_count() == 1 && *batch.x == grid.domain.to
+                        ? grid.layout->order(highest.unknown) / 2
+                        : 0;
   const int degree = panel_nodes - std::max(highest.depth, 1) - shift;
-  for (int node = 0; node < panel_nodes; ++node) {
-    weights[node] = series[node * series_terms + degree];
+  const std::array unknowns{highest.unknown, grid.layout->twin(highest.unknown)};
+  const std::array<double, 2> shares = shares_of_parts(grid, kernel, batch, highest);
+  for (const int k : {0, 1}) {
+    double* const weights = row.weights_on(cell, grid.cell_dofs) + grid.offset(unknowns[k]);
+    for (int node = 0; node < panel_nodes; ++node) {
+      weights[node] += shares[k] * series[node * series_terms + degree];
+    }
+    row.reach[unknowns[k]] += std::abs(shares[k]);
   }
-  row.reach[highest.unknown] = 1;
   row.value = dofs == nullptr ? 0.0 : row.times(grid, *dofs);
 }
 

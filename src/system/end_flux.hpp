@@ -10,7 +10,7 @@ Row::Kind kind_at_end(const Grid& grid, const Kernel& kernel, const Batch& batch
 
 /// A flux such as x y' at x = 0 is zero for every smooth y, and not for the singular solution.
 /// So it is replaced by what tells the two apart: one of the last coefficients on the end panel.
-void demand_regularity(const Grid& grid, const Vector* dofs, std::span<const Source> sources,
-                       int cell, bool at_right, Row& row);
+void demand_regularity(const Grid& grid, const Vector* dofs, const Kernel& kernel,
+                       const Batch& batch, int cell, Row& row);
 
 }  // namespace tiba::detail

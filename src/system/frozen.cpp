@@ -6,7 +6,25 @@ namespace {
 /// What cancels to this is zero, or dependent equations would pass for independent.
 constexpr double cancelled = 16 * epsilon;
 
+/// The two parts of an equation agree on a complex coefficient to this share of it.
+constexpr double analytic_mismatch = 1e-12;
+
 }  // namespace
+
+Small<Complex> complex_coefficients(const Layout& layout, const Partials& partials) {
+  Small<Complex> coefficients;
+  const int each = layout.order(0) + 1;
+  for (int k = 0; k < each && layout.is_complex_scalar(); ++k) {
+    const double real = partials[k];
+    const double imaginary = partials[2 * each + k];
+    if (!(std::abs(partials[3 * each + k] - real) + std::abs(partials[each + k] + imaginary) <=
+          analytic_mismatch * (std::abs(real) + std::abs(imaginary)))) {
+      return {};
+    }
+    coefficients.emplace_back(real, imaginary);
+  }
+  return coefficients;
+}
 
 Partials partials_at(const System& system, int cell, int node) {
   const int width = count(system.layout().slots);

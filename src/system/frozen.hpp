@@ -40,6 +40,10 @@ IntegrandValue integrand_at(const Layout& layout, const Input& integral, double 
                             std::span<const double> slots, double x, std::span<const double> fixed,
                             std::span<const double> scalars);
 
+/// For one complex equation that is analytic here, the coefficient of each derivative, the lowest
+/// first. Otherwise empty.
+Small<Complex> complex_coefficients(const Layout& layout, const Partials& partials);
+
 /// Gives each highest derivative in terms of the other slots, as rows over all the slots.
 /// Empty if the equations do not determine them.
 Partials solved_for_highest(const Layout& layout, Partials rows);

@@ -61,6 +61,20 @@ Small<double> Grid::slots_at(int cell, double reference, const Vector& dofs) con
   return values;
 }
 
+void Grid::times_i(const double* dofs, double* out) const {
+  std::fill_n(out, size(), 0.0);
+  for (int p = 0; p < cell_count(); ++p) {
+    for (int j = 0; j < layout->unknowns; ++j) {
+      const int twin = layout->twin(j);
+      add_scaled(out + offset(p, j), j - twin, dofs + offset(p, twin), nodes + layout->order(j));
+    }
+  }
+  for (int k = 0; k < layout->free_parameters; ++k) {
+    const int other = partner(layout->model.parameters, k);
+    out[function_dofs() + k] = (k - other) * dofs[function_dofs() + other];
+  }
+}
+
 Vector Grid::series(const Slot& slot, const Vector& dofs) const {
   const std::size_t per_cell = static_cast<std::size_t>(cells[0].basis->tiles()) * series_terms;
   Vector all(cells.size() * per_cell);

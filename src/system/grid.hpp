@@ -38,6 +38,11 @@ struct Grid {
   [[nodiscard]] int offset(int cell, int unknown) const {
     return cell * cell_dofs + offset(unknown);
   }
+  /// The dofs on a cell of an unknown's twin; null if it has none.
+  [[nodiscard]] const double* twin_dofs(int cell, int unknown, const Vector& dofs) const {
+    const int twin = layout->twin(unknown);
+    return twin == unknown ? nullptr : &dofs[offset(cell, twin)];
+  }
   [[nodiscard]] double length() const { return domain.to - domain.from; }
   [[nodiscard]] bool is_uniform() const { return !cells.front().basis->cutoff.empty(); }
   [[nodiscard]] int locate(double at, Side side = Side::right) const;
@@ -63,6 +68,9 @@ struct Grid {
   }
   /// Every slot at one reference point of a panel.
   [[nodiscard]] Small<double> slots_at(int cell, double reference, const Vector& dofs) const;
+
+  /// The dofs of i times each complex unknown and parameter. Those of the real ones are zero.
+  void times_i(const double* dofs, double* out) const;
 
   /// One series for each tile.
   [[nodiscard]] Vector series(const Slot& slot, const Vector& dofs) const;

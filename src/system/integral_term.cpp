@@ -17,7 +17,8 @@ IntegralTerm::IntegralTerm(const Grid& grid, const Input& input, const Vector* d
       input_(input),
       edges_(grid.tile_edges()),
       series_(sources.size()),
-      quadrature(grid.layout->kernel(input.operand), input.role != Role::integrate, true, edges_) {
+      quadrature(grid.layout->program, grid.layout->kernel(input.operand),
+                 input.role != Role::integrate, true, edges_) {
   const int margin = grid.cells.front().basis->margin_tiles;
   limits_ = {edges_[margin], edges_[edges_.size() - 1 - margin]};
   if (!input.whole) {

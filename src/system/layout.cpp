@@ -102,7 +102,8 @@ void Layout::find_cuts(std::span<const double> seams) {
   throw std::invalid_argument(
       "tiba: conditions with left and right replace the continuity conditions at their point, so "
       "this problem needs " +
-      std::to_string(needed()) + " conditions but has " + std::to_string(model.conditions.size()));
+      std::to_string(needed()) + " conditions but has " + std::to_string(model.conditions.size()) +
+      (model.is_complex ? ", where a complex one counts as two" : ""));
 }
 
 int Layout::cut_at(double at) const {
@@ -118,14 +119,14 @@ int Layout::freed_states(const Cut& cut) const {
   return freed;
 }
 
-int Layout::leading_slot(int equation) const {
+int Layout::leading_slot(int equation, bool with_twin) const {
   int found = -1;
   for (int j = 0; j < unknowns; ++j) {
     if (const int highest = slot(j, order(j)); reads(equation, highest)) {
-      if (found >= 0) {
+      if (found >= 0 && !(with_twin && twin_slot(found) == highest)) {
         return -1;
       }
-      found = highest;
+      found = found >= 0 ? found : highest;
     }
   }
   return found;

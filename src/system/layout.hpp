@@ -1,8 +1,7 @@
 // A model with its names resolved to numbers.
 #pragma once
 
-#include "numeric/basics.hpp"
-#include "tiba/detail/model.hpp"
+#include "numeric/parts.hpp"
 
 namespace tiba::detail {
 
@@ -57,8 +56,20 @@ struct Layout {
   [[nodiscard]] bool reads(int equation, int partial) const {
     return read[equation * partials() + partial] != 0;
   }
-  /// The one highest derivative that an equation reads; -1 if it reads none, or several.
-  [[nodiscard]] int leading_slot(int equation) const;
+  /// The other part of a complex unknown, if that has the same order; else the unknown itself.
+  [[nodiscard]] int twin(int unknown) const {
+    const int other = partner(model.unknowns, unknown);
+    return order(other) == order(unknown) ? other : unknown;
+  }
+  /// The slot of the same derivative of the twin.
+  [[nodiscard]] int twin_slot(int index) const {
+    return slot(twin(slots[index].unknown), slots[index].order);
+  }
+  /// Whether there is one unknown, and it is complex.
+  [[nodiscard]] bool is_complex_scalar() const { return unknowns == 2 && twin(0) == 1; }
+  /// The one highest derivative that an equation reads; -1 if it reads none, or several. If
+  /// `with_twin`, it may read the twin's too.
+  [[nodiscard]] int leading_slot(int equation, bool with_twin = false) const;
   /// The number of the cut at a point; -1 if there is none.
   [[nodiscard]] int cut_at(double at) const;
   /// How many continuity conditions a cut replaces.

@@ -1,5 +1,7 @@
 #include "system/rates.hpp"
 
+#include "numeric/growth_rates.hpp"
+
 #include <complex>
 
 namespace tiba::detail {
@@ -18,6 +20,9 @@ constexpr double settled_beside_negligible = 0.02;
 /// Repeated roots converge only linearly, and are close enough after this many passes.
 constexpr int most_passes = 60;
 
+/// A real part this small beside the root is rounding.
+constexpr double cancelled = 100 * epsilon;
+
 void include(Rates& rates, std::complex<double> root) {
   rates.growing = std::max(rates.growing, root.real());
   rates.decaying = std::max(rates.decaying, -root.real());
@@ -28,7 +33,8 @@ void include(Rates& rates, std::complex<double> root) {
 }
 
 /// Two or three digits of each root, by the Durand-Kerner iteration.
-void include_roots(Rates& rates, Polynomial polynomial, double negligible) {
+template <class Coefficients>
+void include_roots(Rates& rates, Coefficients polynomial, double negligible) {
   const int degree = count(polynomial);
   bool large = false;
   for (int k = 0; k < degree; ++k) {
@@ -100,13 +106,83 @@ Polynomial characteristic(const Layout& layout, const Matrix& highest) {
   return polynomial;
 }
 
+/// From the coefficients of an equation, the lowest first.
+Small<Complex> monic(const Small<Complex>& coefficients) {
+  const Complex leading = coefficients.back();
+  const Complex inverse = leading.imag() == 0 ? 1 / leading.real() : 1.0 / leading;
+  Small<Complex> polynomial;
+  for (int k = count(coefficients) - 2; k >= 0; --k) {
+    polynomial.push_back(coefficients[k] * inverse);
+  }
+  return polynomial;
+}
+
+/// Of a monic polynomial of degree two or less. A small root keeps its digits beside a large one.
+Small<Complex, 2> low_roots(const Small<Complex>& polynomial) {
+  if (polynomial.size() < 2) {
+    return polynomial.empty() ? Small<Complex, 2>{} : Small<Complex, 2>{-polynomial[0]};
+  }
+  const Complex mean = -polynomial[0] / 2.0;
+  const Complex spread = std::sqrt(mean * mean - polynomial[1]);
+  if (mean == 0.0) {
+    return {spread, -spread};
+  }
+  const Complex fast = (std::conj(mean) * spread).real() < 0 ? mean - spread : mean + spread;
+  return {fast, polynomial[1] / fast};
+}
+
+Rates complex_rates(const Small<Complex>& coefficients, double negligible) {
+  Rates rates{.solvable = coefficients.back() != 0.0};
+  if (!rates.solvable || coefficients.size() == 1) {
+    return rates;
+  }
+  const Small<Complex> polynomial = monic(coefficients);
+  rates.trace = -polynomial[0].real();
+  rates.overflows = std::any_of(polynomial.begin(), polynomial.end(),
+                                [](Complex c) { return !std::isfinite(c.real() + c.imag()); });
+  if (polynomial.size() > 2) {
+    include_roots(rates, polynomial, negligible);
+    return rates;
+  }
+  for (const Complex root : low_roots(polynomial)) {
+    include(rates, root);
+  }
+  return rates;
+}
+
 }  // namespace
+
+Small<double> growth_over(const Layout& layout, const Partials& partials, double distance) {
+  const Small<Complex> coefficients = complex_coefficients(layout, partials);
+  if (coefficients.empty() || layout.order(0) > 2) {
+    Partials matrix = first_order_form(layout, partials);
+    std::transform(matrix.begin(), matrix.end(), matrix.begin(),
+                   [distance](double entry) { return distance * entry; });
+    return growth_rates({matrix.data(), matrix.size()}, layout.states);
+  }
+  Small<double> rates;
+  for (const Complex root : low_roots(monic(coefficients))) {
+    const bool is_rounding = std::abs(root.real()) < cancelled * std::abs(root.imag());
+    rates.insert(rates.end(), 2, is_rounding ? 0.0 : distance * root.real());
+  }
+  if (!all_finite(rates.data(), count(rates))) {
+    return {};
+  }
+  std::sort(rates.begin(), rates.end(), std::greater{});
+  return rates;
+}
 
 Rates local_rates(const System& system, int cell, int node, double negligible) {
   return local_rates(system.layout(), partials_at(system, cell, node), negligible);
 }
 
 Rates local_rates(const Layout& layout, const Partials& partials, double negligible) {
+  if (layout.is_complex_scalar()) {
+    if (const Small<Complex> coefficients = complex_coefficients(layout, partials);
+        !coefficients.empty()) {
+      return complex_rates(coefficients, negligible);
+    }
+  }
   Rates rates;
   Polynomial polynomial;
   if (layout.unknowns == 1) {

@@ -21,4 +21,9 @@ Rates local_rates(const System& system, int cell, int node, double negligible);
 /// The same for the equations at any point.
 Rates local_rates(const Layout& layout, const Partials& partials, double negligible);
 
+/// How fast each mode grows over a distance that may be negative, in falling order. A rate that
+/// rounding could explain is zero. Empty if the equations are not finite, or do not determine their
+/// highest derivatives.
+Small<double> growth_over(const Layout& layout, const Partials& partials, double distance);
+
 }  // namespace tiba::detail

@@ -114,7 +114,7 @@ void Scalars::at_point(const Grid& grid, const Vector* dofs, const Kernel& kerne
   kernel.evaluate(kernel.expression, batch);
   row.kind = kind_at_end(grid, kernel, batch);
   if (row.kind == Row::Kind::regularity) {
-    demand_regularity(grid, dofs, sources, index, at == grid.domain.to, row);
+    demand_regularity(grid, dofs, kernel, batch, index, row);
     return;
   }
   for (int i = 0; i < inputs; ++i) {
@@ -180,11 +180,11 @@ Fault Scalars::evaluate(const Grid& grid, const Vector* dofs, double eigenvalue)
   for (int c = 0; c < count(conditions); ++c) {
     Row& row = conditions[c];
     combine(grid, layout.kernel(layout.model.conditions[c]), grid.domain.from, row);
-    if (!std::isfinite(row.value) || !all_finite(row.weights.data(), count(row.weights))) {
-      return {.kind = Fault::Kind::not_finite, .condition = c};
-    }
-    if (row.kind == Row::Kind::unknowable) {
-      return {.kind = Fault::Kind::infinite_slope, .condition = c};
+    const bool is_finite =
+        std::isfinite(row.value) && all_finite(row.weights.data(), count(row.weights));
+    if (!is_finite || row.kind == Row::Kind::unknowable) {
+      return {.kind = is_finite ? Fault::Kind::infinite_slope : Fault::Kind::not_finite,
+              .condition = written_index(layout.program, layout.model.conditions, c)};
     }
   }
   return {};

@@ -272,7 +272,7 @@ Fault System::evaluate(const Vector* dofs) {
       double* knowns = block(p, 1);
       for (int i = 0; i < layout().unknowns; ++i) {
         if (Fault fault = evaluate_equation(p, i, knowns, terms)) {
-          fault.equation = i;
+          fault.equation = written_index(layout().program, layout().model.equations, i);
           return fault;
         }
         knowns += layout().equation(i).knowns * grid.nodes;

@@ -68,6 +68,44 @@ bool trace_may_turn(const System& system) {
   return false;
 }
 
+/// The same for one complex equation. It is true wherever that is not analytic in its two highest
+/// derivatives.
+bool complex_trace_may_turn(const System& system) {
+  const int order = system.layout().order(0);
+  bool has_decayed = false;
+  for (int p = 0; p < system.grid.cell_count(); ++p) {
+    for (int node = 0; node < panel_nodes; ++node) {
+      const auto coefficient = [&](int part, int k) {
+        const int index = system.layout().slot(part, k);
+        return Complex(system.partial(p, 0, index)[node], system.partial(p, 1, index)[node]);
+      };
+      const auto is_analytic = [&](int k) {
+        return coefficient(1, k) == Complex(-coefficient(0, k).imag(), coefficient(0, k).real());
+      };
+      const Complex leading = coefficient(0, order);
+      const Complex next = coefficient(0, order - 1);
+      const double decay = next.real() * leading.real() + next.imag() * leading.imag();
+      if ((has_decayed && decay < 0) || !is_analytic(order) || !is_analytic(order - 1)) {
+        return true;
+      }
+      has_decayed = has_decayed || decay > 0;
+    }
+  }
+  return false;
+}
+
+bool may_have_valley(const System& system) {
+  const Layout& layout = system.layout();
+  if (layout.states == 0) {
+    return false;
+  }
+  if (layout.unknowns == 1 && layout.states <= 2) {
+    return trace_may_turn(system);
+  }
+  return (!layout.is_complex_scalar() || layout.order(0) > 2 || complex_trace_may_turn(system)) &&
+         coefficients_vary(system);
+}
+
 RateTable rate_table(const System& system) {
   const Layout& layout = system.layout();
   const int states = layout.states;
@@ -144,8 +182,7 @@ std::vector<ModePath> modes_with_valleys(const System& system) {
   const int states = layout.states;
   const bool is_scalar = layout.unknowns == 1;
   std::vector<ModePath> modes;
-  if (states == 0 ||
-      !(is_scalar && states <= 2 ? trace_may_turn(system) : coefficients_vary(system))) {
+  if (!may_have_valley(system)) {
     return modes;
   }
   const RateTable table = rate_table(system);

@@ -36,7 +36,9 @@ bool are_separate_roots(const Confirmation& confirmation, double x, const SlotVa
   bool differ = false;
   for (int j = 0; j < layout.unknowns; ++j) {
     const int index = layout.slot(j, layout.order(j));
-    differ = differ || std::abs(to[index] - from[index]) > same_root * std::abs(from[index]);
+    differ = differ || std::abs(to[index] - from[index]) >
+                           same_root * std::max(std::abs(from[index]),
+                                                std::abs(from[layout.twin_slot(index)]));
   }
   if (!differ) {
     return false;
@@ -59,8 +61,8 @@ bool are_separate_roots(const Confirmation& confirmation, double x, const SlotVa
     for (int i = 0; i < layout.unknowns; ++i) {
       double explained = std::abs(first.residuals[i]) + std::abs(last.residuals[i]);
       for (int index = 0; index < count(from); ++index) {
-        explained +=
-            residual_noise * std::abs(first.partials[i * count(from) + index] * from[index]);
+        explained += residual_noise * std::abs(first.partials[i * count(from) + index]) *
+                     std::max(std::abs(from[index]), std::abs(from[layout.twin_slot(index)]));
       }
       if (std::abs(between.residuals[i]) > 2 * explained) {
         return true;
@@ -75,8 +77,11 @@ bool is_rough(const Iterate& iterate, int p) {
     Series24 series;
     iterate.grid().cells[p].basis->as_series(0, &iterate.dofs[iterate.grid().offset(p, j)], 1,
                                              series.data());
+    const double* const twin = iterate.grid().twin_dofs(p, j, iterate.dofs);
+    const double level =
+        std::max(std::abs(series[0]), twin != nullptr ? largest(twin, panel_nodes) : 0.0);
     if (largest(&series[tail_degree], 2) >
-        rough_tail * largest(&series[1], series_terms - 1) + residual_noise * std::abs(series[0])) {
+        rough_tail * largest(&series[1], series_terms - 1) + residual_noise * level) {
       return true;
     }
   }

@@ -55,15 +55,14 @@ double far_amplification(const FiniteProblem& problem, const Iterate& fine, doub
 std::string vanishing_note(const FiniteProblem& problem, const Iterate& iterate,
                            const Profile& finer, const Profile& coarser) {
   std::string note;
+  const int unknowns = problem.layout.unknowns;
   for (int j = 0; j < count(iterate.vanishes); ++j) {
-    if (iterate.vanishes[j] && !(j < problem.layout.unknowns &&
-                                 largest_difference(*finer.unknowns[j], *coarser.unknowns[j]).size <
-                                     problem.tolerance * iterate.sizes[j])) {
-      const int p = j - problem.layout.unknowns;
-      note +=
-          (note.empty() ? "" : "; ") +
-          std::string(p < 0 ? problem.model.unknowns[j].name : problem.model.parameters[p].name) +
-          " is zero to rounding";
+    const Symbol& symbol =
+        j < unknowns ? problem.model.unknowns[j] : problem.model.parameters[j - unknowns];
+    if (iterate.vanishes[j] && symbol.part != Part::imaginary &&
+        !(j < unknowns && largest_difference(*finer.unknowns[j], *coarser.unknowns[j]).size <
+                              problem.tolerance * iterate.sizes[j])) {
+      note += (note.empty() ? "" : "; ") + written_name(symbol) + " is zero to rounding";
     }
   }
   return note;
@@ -133,7 +132,8 @@ Confirmation estimate_error(const FiniteProblem& problem, const Iterate& coarse,
                     .panels = fine.grid().cells.size(),
                     .amplification = far_amplification(problem, fine, amplification)};
   for (int j = 0; j < count(fine.vanishes); ++j) {
-    candidate.vanishing_scales.push_back(fine.vanishes[j] ? fine.scales[j] : 0.0);
+    const bool is_part = partner(problem.model, j) != j;
+    candidate.least_sizes.push_back(fine.vanishes[j] || is_part ? fine.scales[j] : 0.0);
   }
   return {problem, coarse, fine, std::move(candidate), difference, rounding};
 }

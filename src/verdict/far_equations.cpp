@@ -2,8 +2,8 @@
 
 #include "factor/scaling.hpp"
 #include "numeric/dense_lu.hpp"
-#include "numeric/growth_rates.hpp"
 #include "system/conversion.hpp"
+#include "system/rates.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -69,6 +69,7 @@ Vector FarEquations::drift(double distance, double e_folds, double allowed) cons
   for (int j = 0; j < layout_.unknowns; ++j) {
     sizes[j] = std::max(sizes[j], std::abs(slots[layout_.slot(j, 0)]));
   }
+  share_sizes(layout_.model, sizes.data(), count(sizes));
   Vector moved(layout_.unknowns);
   double last = unbounded;
   for (int pass = 0; pass < (layout_.model.linear ? 1 : most_steps); ++pass) {
@@ -119,10 +120,7 @@ IntegrandValue FarEquations::integrand(const Input& integral, double distance,
 Small<double> FarEquations::rates(double distance) {
   Partials partials = equations(distance, slots_at(distance)).partials;
   if (partials != last_partials_) {
-    Partials matrix = first_order_form(layout_, partials);
-    std::transform(matrix.begin(), matrix.end(), matrix.begin(),
-                   [this](double entry) { return direction_ * entry; });
-    last_rates_ = growth_rates({matrix.data(), matrix.size()}, layout_.states);
+    last_rates_ = growth_over(layout_, partials, direction_);
     last_partials_ = std::move(partials);
   }
   return last_rates_;

@@ -52,12 +52,13 @@ int plain_far_conditions(const Model& model, int end) {
 }
 
 /// Frozen coefficients give a power of x its true exponent only if it is the one slow mode of a
-/// single equation.
-int decaying_modes(const Small<double>& powers, bool is_scalar) {
+/// single equation. A complex equation has each mode twice.
+int decaying_modes(const Small<double>& powers, const Layout& layout) {
+  const bool is_scalar = layout.unknowns == 1 || layout.is_complex_scalar();
   const auto slow = std::count_if(powers.begin(), powers.end(), [](double power) {
     return std::abs(power) < highest_held_power;
   });
-  const double least = is_scalar && slow == 1 ? slowest_power : highest_held_power;
+  const double least = is_scalar && slow == layout.unknowns ? slowest_power : highest_held_power;
   return static_cast<int>(std::count_if(powers.begin(), powers.end(),
                                         [least](double power) { return power < -least; }));
 }
@@ -155,7 +156,7 @@ Finding slow_modes_have_acted(const Lengthened& truncation) {
 Finding far_conditions_have_modes_to_fix(const Lengthened& truncation) {
   const Layout& layout = truncation.problem.layout;
   const auto has_idle_condition = [&layout](FarEquations& far, int end) {
-    const int free = layout.states - decaying_modes(farthest_powers(far), layout.unknowns == 1);
+    const int free = layout.states - decaying_modes(farthest_powers(far), layout);
     return plain_far_conditions(layout.model, end) > free + count(layout.shared);
   };
   if (!layout.model.linear || layout.has_integrals ||

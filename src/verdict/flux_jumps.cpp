@@ -20,8 +20,10 @@ std::optional<double> unexplained_jump(const FiniteProblem& problem, Query& quer
     return value_at(*values, at) - value_at(slope_integral, at);
   };
   const double length = problem.domain.to - problem.domain.from;
+  const double size = std::max(
+      magnitude(*values), flux.other_part < 0 ? 0.0 : magnitude(*query.curve(flux.other_part)));
   const double allowed =
-      std::max(promised_error * problem.tolerance, least_flux_error) * magnitude(*values) +
+      std::max(promised_error * problem.tolerance, least_flux_error) * size +
       flux_noise *
           query.response(flux.operand, problem.domain.from + generic_fraction * length, length);
   auto cut = problem.layout.cuts.begin();

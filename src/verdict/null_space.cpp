@@ -18,6 +18,31 @@ constexpr int deflation_passes = 3;
 /// An error that a panel passes on could look like an inconsistency, so it must be below rounding.
 constexpr double lasting_share = 1e-6;
 
+/// A null vector's distance from the null space is far below this share of it.
+constexpr double outside_share = 1e-6;
+
+/// A function of size 1, with its samples.
+struct UnitFunction {
+  Vector dofs;
+  Vector samples;
+};
+
+UnitFunction direction_of(const Iterate& iterate, Vector dofs) {
+  Vector samples = weighted_samples(iterate.grid(), dofs, iterate.scales);
+  const double size = std::sqrt(dot(samples, samples));
+  for (Vector* const values : {&dofs, &samples}) {
+    std::transform(values->begin(), values->end(), values->begin(),
+                   [size](double value) { return value / size; });
+  }
+  return {std::move(dofs), std::move(samples)};
+}
+
+void remove_share(UnitFunction& from, const UnitFunction& along) {
+  const double share = dot(from.samples, along.samples);
+  add_scaled(from.dofs, -share, along.dofs);
+  add_scaled(from.samples, -share, along.samples);
+}
+
 /// The solution orthogonal to the null vectors, after taking their forcings out of `forcing`.
 Vector deflated_solve(const Iterate& iterate, const std::vector<NullVector>& nulls,
                       Vector& forcing) {
@@ -45,6 +70,37 @@ void mark_unresolved_part(NullSpace& found, const Iterate& iterate, const Vector
 }
 
 }  // namespace
+
+std::vector<Vector> complex_basis(const Iterate& iterate, const std::vector<NullVector>& nulls) {
+  if (!iterate.layout().model.is_complex || nulls.size() % 2 == 1) {
+    return {};
+  }
+  std::vector<UnitFunction> rest;
+  rest.reserve(nulls.size());
+  for (const NullVector& null : nulls) {
+    Vector unit(null.dofs.size());
+    add_scaled(unit, 1 / iterate.norm(null.dofs), null.dofs);
+    rest.push_back(direction_of(iterate, std::move(unit)));
+  }
+  const auto square = [](const UnitFunction& each) { return dot(each.samples, each.samples); };
+  const auto largest_left = [&] {
+    return std::max_element(rest.begin(), rest.end(),
+                            [&](auto& a, auto& b) { return square(a) < square(b); });
+  };
+  std::vector<Vector> basis;
+  while (2 * basis.size() < nulls.size()) {
+    const UnitFunction next = direction_of(iterate, largest_left()->dofs);
+    Vector dofs(next.dofs.size());
+    iterate.grid().times_i(next.dofs.data(), dofs.data());
+    const UnitFunction turned{dofs, weighted_samples(iterate.grid(), dofs, iterate.scales)};
+    for (UnitFunction& each : rest) {
+      remove_share(each, next);
+      remove_share(each, turned);
+    }
+    basis.push_back(next.dofs);
+  }
+  return square(*largest_left()) < outside_share * outside_share ? basis : std::vector<Vector>{};
+}
 
 int largest_nullity(const Layout& layout) {
   return count(layout.model.conditions) + count(layout.shared) - layout.free_parameters +

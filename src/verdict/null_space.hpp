@@ -35,4 +35,8 @@ int largest_nullity(const Layout& layout);
 /// For a linear problem that has been solved on its grid. `target` is the accuracy to resolve to.
 NullSpace find_null_space(const Iterate& iterate, double target);
 
+/// Half as many vectors, which span the same space with complex factors. Empty unless i times each
+/// null vector is one too, which conj or a real unknown may prevent.
+std::vector<Vector> complex_basis(const Iterate& iterate, const std::vector<NullVector>& nulls);
+
 }  // namespace tiba::detail

@@ -15,8 +15,9 @@ struct Outcome {
   std::size_t unknowns = 0;
   std::size_t panels = 0;
   double amplification = 1;  // of a generic change in the data, on a truncation
-  /// For each unknown and parameter that is zero to rounding, the size that would matter; else 0.
-  Scales vanishing_scales{};
+  /// For each unknown and parameter that is zero to rounding, the size that would matter; for a
+  /// part of a complex one, the size of the whole; else 0.
+  Scales least_sizes{};
   bool is_one_of_a_family = false;  // the values solve the equations, and so do others beside them
 };
 

@@ -1,6 +1,7 @@
 #include "verdict/pinches.hpp"
 
 #include "system/frozen.hpp"
+#include "system/leading.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -28,22 +29,67 @@ bool has_rough_inverse(const Cell& cell, const double* values) {
   return largest(&series[tail_degree], 2) > resolved_tail * largest(series);
 }
 
+/// A complex coefficient passes by zero where a real one would change sign, and leaves no pole.
+bool has_rough_inverse(const Cell& cell, const std::array<Complex, panel_nodes>& values) {
+  std::array<std::array<double, panel_nodes>, 2> inverse;
+  double least = unbounded;
+  double most = 0;
+  bool turns = false;
+  for (int node = 0; node < panel_nodes; ++node) {
+    const Complex ratio = values[0] / values[node];
+    inverse[0][node] = ratio.real();
+    inverse[1][node] = ratio.imag();
+    least = std::min(least, std::abs(ratio));
+    most = std::max(most, std::abs(ratio));
+    turns = turns || ratio.real() < 0;
+  }
+  std::array<Series24, 2> series;
+  cell.basis->as_series(0, inverse[0].data(), 1, series[0].data());
+  cell.basis->as_series(0, inverse[1].data(), 1, series[1].data());
+  return (turns || most > least_variation * least) &&
+         std::max(largest(&series[0][tail_degree], 2), largest(&series[1][tail_degree], 2)) >
+             resolved_tail * std::max(largest(series[0]), largest(series[1]));
+}
+
 /// Whether the coefficient vanishes at an edge of panel p, or between that and the nodes.
 bool vanishes_at_an_edge(const Iterate& iterate, int p, int equation, int slot) {
   const Cell& cell = iterate.grid().cells[p];
-  const double at_node = iterate.system.partial(p, equation, slot)[0];
+  const int twin = iterate.layout().twin_slot(slot);
+  const auto whole = [&](double own, double other) {
+    return Complex(own, twin == slot ? 0.0 : other);
+  };
+  const Complex at_node = whole(iterate.system.partial(p, equation, slot)[0],
+                                iterate.system.partial(p, equation, twin)[0]);
   const auto coefficient = [&](double at) {
     const Small<double> slots = iterate.grid().slots_at(p, cell.reference(at), iterate.dofs);
-    return equations_at(iterate.system, at, slots).partials[equation * slots.size() + slot] /
+    const Partials partials = equations_at(iterate.system, at, slots).partials;
+    return whole(partials[equation * slots.size() + slot],
+                 partials[equation * slots.size() + twin]) /
            at_node;
   };
   const auto vanishes = [&](double edge, double inwards) {
     // The data is not read at the edge itself, where it may be singular.
     const double step = inwards * few_roundings * std::max(std::abs(edge), cell.half_width());
-    const double nearer = coefficient(edge + step / 2);
-    return !(std::abs(coefficient(edge + step) - nearer) < vanishing_change * nearer);
+    const Complex nearer = coefficient(edge + step / 2);
+    const bool has_crossed = nearer.real() < 0 && are_in_line(nearer, 1.0);
+    return has_crossed ||
+           !(std::abs(coefficient(edge + step) - nearer) < vanishing_change * std::abs(nearer));
   };
   return vanishes(cell.left, 1) || vanishes(cell.right, -1);
+}
+
+bool is_pinched(const Iterate& iterate, int p, int equation, int slot) {
+  const Cell& cell = iterate.grid().cells[p];
+  if (iterate.layout().twin_slot(slot) != slot) {
+    const LeadingCoefficient leading = leading_coefficient(iterate.system, p, equation);
+    slot = leading.slot;
+    if (!leading.is_straight) {
+      return has_rough_inverse(cell, leading.values) &&
+             !vanishes_at_an_edge(iterate, p, equation, slot);
+    }
+  }
+  return has_rough_inverse(cell, iterate.system.partial(p, equation, slot)) &&
+         !vanishes_at_an_edge(iterate, p, equation, slot);
 }
 
 }  // namespace
@@ -53,10 +99,9 @@ Finding pinches_are_resolved(const Confirmation& confirmation) {
   const Grid& grid = coarse.grid();
   Excess excess(grid.cells.size());
   for (int i = 0; i < coarse.layout().unknowns; ++i) {
-    const int slot = coarse.layout().leading_slot(i);
+    const int slot = coarse.layout().leading_slot(i, true);
     for (int p = 0; p < grid.cell_count() && slot >= 0; ++p) {
-      if (has_rough_inverse(grid.cells[p], coarse.system.partial(p, i, slot)) &&
-          !vanishes_at_an_edge(coarse, p, i, slot)) {
+      if (is_pinched(coarse, p, i, slot)) {
         excess[p] = 2;
       }
     }

@@ -31,7 +31,7 @@ double change_between(const Outcome& longer, const Outcome& shorter) {
     const double gap = std::abs(later.parameters[p] - earlier.parameters[p]);
     const double size =
         std::max(std::abs(later.parameters[p]),
-                 longer.vanishing_scales.empty() ? 0.0 : longer.vanishing_scales[unknowns + p]);
+                 longer.least_sizes.empty() ? 0.0 : longer.least_sizes[unknowns + p]);
     change = std::max(change, gap == 0 ? 0.0 : gap / size);
   }
   return change;

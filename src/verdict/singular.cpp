@@ -136,15 +136,21 @@ Outcome singular_verdict(const FiniteProblem& problem, Iterate& iterate, NullSpa
     return outcome;
   }
   iterate.dofs = std::move(null_space.particular);
-  Outcome outcome = outcome_of(problem, iterate, Status::infinitely_many,
-                               "the problem is singular, with a null space of dimension " +
-                                   std::to_string(null_space.vectors.size()) +
-                                   "; change a condition to single out one solution" + caveat,
-                               target);
-  for (NullVector& null : null_space.vectors) {
-    normalise(iterate.grid(), null.dofs);
+  std::vector<Vector> basis = complex_basis(iterate, null_space.vectors);
+  const bool is_complex = !basis.empty();
+  for (int k = 0; k < count(null_space.vectors) && !is_complex; ++k) {
+    basis.push_back(std::move(null_space.vectors[k].dofs));
+  }
+  Outcome outcome = outcome_of(
+      problem, iterate, Status::infinitely_many,
+      "the problem is singular, with a null space of dimension " + std::to_string(basis.size()) +
+          (problem.model.is_complex && !is_complex ? " over the real numbers" : "") +
+          "; change a condition to single out one solution" + caveat,
+      target);
+  for (Vector& dofs : basis) {
+    normalise(iterate.grid(), dofs, is_complex);
     outcome.null_space.push_back(
-        to_profile(iterate.grid(), null.dofs, true, problem.mesh(iterate.grid())));
+        to_profile(iterate.grid(), dofs, true, problem.mesh(iterate.grid())));
   }
   return outcome;
 }

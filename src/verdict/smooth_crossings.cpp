@@ -24,7 +24,7 @@ constexpr double unsolved_share = 1e-2;
 /// plainly fails there.
 double pole_strength(const Iterate& iterate, const Crossing& crossing) {
   const Grid& grid = iterate.grid();
-  const int highest = iterate.layout().leading_slot(crossing.equation);
+  const int highest = crossing.slot;
   Small<double> slots;
   Pointwise here;
   const auto partial = [&](int index) {

@@ -18,26 +18,29 @@ constexpr double end_contrast = 4;
 
 }  // namespace
 
-Tail tail_of(const Cell& cell, const double* dofs, int order, double scale, double length) {
+Tail tail_of(const Cell& cell, const double* dofs, const double* twin, int order, double scale,
+             double length) {
   Series24 c;
   cell.basis->as_series(0, dofs, 1, c.data());
   const auto pair = [&c](int k) { return std::abs(c[k]) + std::abs(c[k + 1]); };
   const double last = pair(tail_degree);
   Tail tail{.error = last / integer_power(integration_gain, order) / scale};
-  const double level = order > 0 ? std::abs(dofs[panel_nodes + order - 1]) : 0.0;
-  tail.is_noise = last <= elimination_noise * (pair(0) + pair(2)) ||
-                  tail.error * scale <= epsilon * level / invisible;
+  const auto size_of = [dofs, twin](int k) {
+    return std::max(std::abs(dofs[k]), twin != nullptr ? std::abs(twin[k]) : 0.0);
+  };
+  const double first =
+      std::max(pair(0) + pair(2), twin != nullptr ? largest(twin, panel_nodes) : 0.0);
+  const double level = order > 0 ? size_of(panel_nodes + order - 1) : 0.0;
+  tail.is_noise =
+      last <= elimination_noise * first || tail.error * scale <= epsilon * level / invisible;
   tail.decay = std::min(1.0, last / (std::max(pair(6), pair(8)) + near_underflow));
-  tail.own = tail.is_noise
-                 ? 0.0
-                 : tail.error * scale / (level + (pair(0) + pair(2)) / integer_power(2, order));
-  if (last > least_lasting_tail * (pair(0) + pair(2)) &&
-      (order == 0 || last > epsilon * std::abs(dofs[panel_nodes]))) {
+  tail.own = tail.is_noise ? 0.0 : tail.error * scale / (level + first / integer_power(2, order));
+  if (last > least_lasting_tail * first && (order == 0 || last > epsilon * size_of(panel_nodes))) {
     tail.lasting = last / integration_gain / scale * tail.decay * tail.decay *
                    integer_power(length / cell.half_width() / 2, order - 1);
   }
   if (tail.lasting > 0 && order > 1) {
-    tail.slope = last / std::max(std::abs(dofs[panel_nodes]),
+    tail.slope = last / std::max(size_of(panel_nodes),
                                  scale * integer_power(2 * cell.half_width() / length, order - 1));
   }
   const double even = c[10] + c[12] + c[14];
@@ -55,8 +58,8 @@ Tails tails_of(const Grid& grid, const Vector& dofs, const Scales& scales) {
   Tails tails(grid.cells.size());
   for (int p = 0; p < grid.cell_count(); ++p) {
     for (int j = 0; j < grid.layout->unknowns; ++j) {
-      Tail tail = tail_of(grid.cells[p], &dofs[grid.offset(p, j)], grid.layout->order(j), scales[j],
-                          grid.length());
+      Tail tail = tail_of(grid.cells[p], &dofs[grid.offset(p, j)], grid.twin_dofs(p, j, dofs),
+                          grid.layout->order(j), scales[j], grid.length());
       tail.lasting = std::max(tail.lasting, tails[p].lasting);
       tails[p].lasting = tail.lasting;
       tails[p].own = tail.own = std::max(tail.own, tails[p].own);

@@ -21,7 +21,9 @@ struct Tail {
 };
 
 /// For one unknown of the given order, from its own dofs, on an interval of the given length.
-Tail tail_of(const Cell& cell, const double* dofs, int order, double scale, double length);
+/// `twin` is null, or the dofs of its other part, which count towards its size.
+Tail tail_of(const Cell& cell, const double* dofs, const double* twin, int order, double scale,
+             double length);
 
 using Tails = Small<Tail, 16>;
 

@@ -92,5 +92,6 @@ Trial constraint_trial(Random& random);
 Trial layer_trial(Random& random);
 Trial wave_trial(Random& random);
 Trial query_trial(Random& random);
+Trial complex_trial(Random& random);
 
 }  // namespace manufactured

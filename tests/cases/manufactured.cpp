@@ -24,6 +24,7 @@ constexpr std::array table{
     Family{"layers", layer_trial, 160, true},
     Family{"waves and near-resonance", wave_trial, 160, true},
     Family{"queries", query_trial, 60, true},
+    Family{"complex values", complex_trial, 60, true},
 };
 
 /// Families share a range of the generator's seeds in groups, so that adding one moves no other.

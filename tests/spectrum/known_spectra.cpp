@@ -3,6 +3,7 @@
 #include <map>
 
 #include "cases/random_function.hpp"
+#include "complex_support.hpp"
 #include "spectrum/spectra.hpp"
 
 // More can be asked for at compile time.
@@ -12,7 +13,6 @@
 
 namespace {
 
-using Complex = std::complex<double>;
 using manufactured::Random;
 using Request = detail::Spectrum;
 
@@ -191,6 +191,44 @@ Known coupled_oscillators(Random& random) {
                      v(-infinity) == 0, v(infinity) == 0)};
 }
 
+Known turned_string(Random& random) {
+  const double length = length_unit(random);
+  const Complex stiffness = std::polar(random.power_of_ten(-3, 3), random.between(-1.2, 1.2));
+  const Complex drift = Complex(random.between(-5, 5), random.between(-20, 20)) / length;
+  const Complex offset =
+      Complex(random.between(-100, 100), random.between(-100, 100)) / (length * length);
+  return {values_of(1, listed,
+                    [=](double n) {
+                      return stiffness *
+                             (std::pow(n * pi / length, 2) + drift * drift / 4.0 + offset);
+                    }),
+          solver_for(stiffness * (-d2(z) + drift * d1(z) + offset * z) == k * z, on(0, length),
+                     z(0) == 0, z(length) == 0)};
+}
+
+Known bloch_waves(Random& random) {
+  const double length = length_unit(random);
+  const Complex phase(random.between(-3, 3), random.chance(0.5) ? 0.0 : random.between(-1, 1));
+  const Complex turn = std::exp(1i * phase);
+  return {values_of(1, listed,
+                    [=](double index) {
+                      const Complex wavenumber =
+                          (phase + 2 * pi * std::floor(index / 2) * std::pow(-1, index)) / length;
+                      return wavenumber * wavenumber;
+                    }),
+          solver_for(-d2(z) == k * z, on(0, length), z(length) == turn * z(0),
+                     d1(z)(length) == turn * d1(z)(0))};
+}
+
+Known turned_oscillator(Random& random) {
+  const Complex root = std::polar(random.power_of_ten(-2, 2), random.between(-0.4, 0.4));
+  const Complex floor = std::abs(root) * Complex(random.between(-5, 5), random.between(-5, 5));
+  return {values_of(0, listed, [=](double n) { return floor + (2 * n + 1) * root; }),
+          solver_for(-d2(z) + (floor + root * root * x * x) * z == k * z, on(-infinity, infinity),
+                     z(-infinity) == 0, z(infinity) == 0),
+          6};
+}
+
 /// On an eigenvalue, between two, beside them or far below them.
 Request draw_request(Random& random, const Known& known) {
   const int count = 1 + random.below(random.chance(0.8) ? 6 : 20);
@@ -263,7 +301,10 @@ TEST_CASE("random requests to known spectra give no wrong, missing or extra eige
       {"coupled strings", coupled_strings},
       {"damped string", damped_string},
       {"sech well as a system", sech_well_as_a_system},
-      {"coupled oscillators", coupled_oscillators}};
+      {"coupled oscillators", coupled_oscillators},
+      {"turned string", turned_string},
+      {"Bloch waves", bloch_waves},
+      {"turned oscillator", turned_oscillator}};
   for (const auto& [name, draw] : families) {
     for (int seed = 0; seed < TIBA_SPECTRUM_TRIALS; ++seed) {
       Random random(seed);

@@ -3,39 +3,40 @@
 
 #include <utility>
 
-#include "tiba/dsl/dual.hpp"
-#include "tiba/dsl/facts.hpp"
+#include "tiba/dsl/complex_call.hpp"
 #include "tiba/dsl/witness.hpp"
 
 namespace tiba::detail {
 
-/// A number that carries the mixed derivative with respect to the arguments at Positions.
-template <std::size_t... Positions>
+/// A Value that carries the mixed derivative with respect to the arguments at Positions.
+template <class Value, std::size_t... Positions>
 struct Seeded {
-  using Type = double;
-  static double seed(double value, std::size_t /*position*/) { return value; }
-  static double derivative(double result) { return result; }
+  using Type = Value;
+  static Value seed(Value value, std::size_t /*position*/) { return value; }
+  static Value derivative(Value result) { return result; }
 };
 
-template <std::size_t First, std::size_t... Rest>
-struct Seeded<First, Rest...> {
-  using Inner = Seeded<Rest...>;
+template <class Value, std::size_t First, std::size_t... Rest>
+struct Seeded<Value, First, Rest...> {
+  using Inner = Seeded<Value, Rest...>;
   using Type = Dual<typename Inner::Type>;
-  static Type seed(double value, std::size_t position) {
+  static Type seed(Value value, std::size_t position) {
     return {Inner::seed(value, position), position == First ? 1.0 : 0.0};
   }
-  static double derivative(const Type& result) { return Inner::derivative(result.slope); }
+  static Value derivative(const Type& result) { return Inner::derivative(result.slope); }
 };
 
-/// The function F, differentiated once in each of the arguments at Positions.
+/// The function F of real arguments, differentiated once in each of those at Positions.
 template <class F, std::size_t... Positions>
 struct CallTag : Plain<Role::function> {
   static constexpr Manner manner = Manner::opaque;
   static constexpr std::string_view name = sizeof...(Positions) == 0 ? "f" : "df";
+  static constexpr bool gives_complex = gives_complex_v<std::remove_cvref_t<F>>;
+  using Value = std::conditional_t<gives_complex, Complex, double>;
   F function;
 
   template <class... Arguments>
-  [[nodiscard]] double value(Arguments... arguments) const {
+  [[nodiscard]] Value value(Arguments... arguments) const {
     return differentiate(std::index_sequence_for<Arguments...>{}, arguments...);
   }
 
@@ -53,18 +54,18 @@ struct CallTag : Plain<Role::function> {
   template <std::size_t I>
   static auto seed(double argument) {
     if constexpr (((Positions == I) || ...)) {
-      return Seeded<Positions...>::seed(argument, I);
+      return Seeded<double, Positions...>::seed(argument, I);
     } else {
       return argument;
     }
   }
 
   template <std::size_t... I, class... Arguments>
-  [[nodiscard]] double differentiate(std::index_sequence<I...> /*all*/,
-                                     Arguments... arguments) const {
+  [[nodiscard]] Value differentiate(std::index_sequence<I...> /*all*/,
+                                    Arguments... arguments) const {
     if constexpr (std::is_invocable_v<const F&, decltype(seed<I>(arguments))...>) {
       return call_user(
-          [&] { return Seeded<Positions...>::derivative(function(seed<I>(arguments)...)); });
+          [&] { return Seeded<Value, Positions...>::derivative(function(seed<I>(arguments)...)); });
     } else {
       static_assert(sizeof...(Positions) != 0,
                     "tiba: the function given to fn cannot be called with these arguments; "
@@ -88,11 +89,29 @@ concept HasOwnNode = requires(const Value& value) {
 
 template <class F>
 concept FunctionOfX =
-    !Expression<F> && !DualNumber<F> && std::is_invocable_r_v<double, const F&, double>;
+    !Expression<F> && !DualNumber<F> &&
+    (std::is_invocable_r_v<double, const F&, double> || ReturnsComplex<F, double>);
 
 /// Anything that may stand in an expression.
 template <class Value>
-concept Operand = Expression<Value> || Arithmetic<Value> || FunctionOfX<Value>;
+concept Operand =
+    Expression<Value> || Arithmetic<Value> || ComplexScalar<Value> || FunctionOfX<Value>;
+
+template <class F, Expression... Arguments>
+constexpr auto user_call(const F& function, const Arguments&... arguments) {
+  constexpr bool takes_complex = (facts_v<Arguments>.is_complex || ...);
+  if constexpr (takes_complex && !std::is_invocable_v<const F&, ValueOf<Arguments>...>) {
+    static_assert(never<F>,
+                  "tiba: the function given to fn cannot take a complex argument; give it an auto "
+                  "parameter, or apply it to real(z), imag(z) or abs(z)");
+    return Number{};
+  } else if constexpr (takes_complex || ReturnsComplex<F, ValueOf<Arguments>...>) {
+    return make_node(ComplexCallTag<F, facts_v<Arguments>.is_complex...>{{}, {function}},
+                     arguments...);
+  } else {
+    return make_node(CallTag<F>{{}, function}, arguments...);
+  }
+}
 
 template <Operand Value>
 constexpr auto as_expression(const Value& value) {
@@ -100,10 +119,12 @@ constexpr auto as_expression(const Value& value) {
     return value;
   } else if constexpr (Arithmetic<Value>) {
     return number(static_cast<double>(value));
+  } else if constexpr (ComplexScalar<Value>) {
+    return make_node(ComplexNumberTag{{}, Complex(value)});
   } else if constexpr (HasOwnNode<Value>) {
     return OwnNode<Value>::make(value);
   } else {
-    return make_node(CallTag<std::decay_t<Value>>{{}, value}, X{});
+    return user_call<std::decay_t<Value>>(value, X{});
   }
 }
 
@@ -113,7 +134,7 @@ struct UserFunction {
 
   template <Operand... Arguments>
   constexpr auto operator()(const Arguments&... arguments) const {
-    return make_node(CallTag<F>{{}, function}, as_expression(arguments)...);
+    return user_call(function, as_expression(arguments)...);
   }
 };
 

@@ -1,50 +1,11 @@
 // Differentiation in x, at compile time.
 #pragma once
 
-#include "tiba/dsl/functions.hpp"
+#include "tiba/dsl/expand.hpp"
 
 namespace tiba::detail {
 
-// Arithmetic that drops terms whose type says that they vanish.
-
-template <Expression A, Expression B>
-constexpr auto sum(const A& a, const B& b) {
-  if constexpr (A::role == Role::zero) {
-    return b;
-  } else if constexpr (B::role == Role::zero) {
-    return a;
-  } else {
-    return a + b;
-  }
-}
-
-template <Expression A>
-constexpr auto negated(const A& a) {
-  if constexpr (A::role == Role::zero) {
-    return a;
-  } else {
-    return -a;
-  }
-}
-
-template <Expression A, Expression B>
-constexpr auto product(const A& a, const B& b) {
-  if constexpr (A::role == Role::zero || B::role == Role::zero) {
-    return Zero{};
-  } else {
-    return a * b;
-  }
-}
-
-template <Expression A, Expression B>
-constexpr auto quotient(const A& a, const B& b) {
-  if constexpr (A::role == Role::zero) {
-    return a;
-  } else {
-    return a / b;
-  }
-}
-
+/// Of a symbol, or of an expanded expression.
 template <Expression E>
 constexpr auto differentiate(const E& e);
 
@@ -70,8 +31,9 @@ constexpr auto differentiate(const E& e) {
     return number(1);
   } else if constexpr (E::role == Role::unknown) {
     return Node<typename E::Tag::template OfOrder<E::Tag::order + 1>>{};
-  } else if constexpr (E::role == Role::negate) {
-    return negated(differentiate(operand<0>(e)));
+  } else if constexpr (passes_through(E::role)) {
+    return with_operands(
+        e, [&e](const auto&... all) { return linear_node(e.tag, differentiate(all)...); });
   } else if constexpr (E::role == Role::function) {
     return chain_rule<0>(e);
   } else if constexpr (E::role == Role::derivative) {
@@ -117,8 +79,8 @@ requires(N >= 0) constexpr auto d(const E& e) {
                   "tiba: differentiate first and give the point after, as in d1(y)(0) or d1(y)(t)");
     return d<N - 1>(detail::differentiate(e));
   } else {
-    return d<N - 1>(
-        detail::make_node(detail::Plain<detail::Role::derivative>{}, e, detail::differentiate(e)));
+    return d<N - 1>(detail::make_node(detail::Plain<detail::Role::derivative>{}, e,
+                                      detail::differentiate(detail::expanded(e))));
   }
 }
 

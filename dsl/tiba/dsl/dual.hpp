@@ -1,5 +1,5 @@
 // The number that a user's generic function receives when its derivative is needed. Unlike
-// ceres::Jet it mixes with int, and it nests to any depth for d2(fn(f)(y)).
+// ceres::Jet it mixes with int and std::complex, and it nests to any depth for d2(fn(f)(y)).
 #pragma once
 
 #include <cmath>
@@ -10,6 +10,34 @@
 namespace tiba::detail {
 
 template <class Real>
+struct Dual;
+
+template <class T>
+inline constexpr bool is_dual = false;
+template <class Real>
+inline constexpr bool is_dual<Dual<Real>> = true;
+
+template <class T>
+concept DualNumber = is_dual<T>;
+
+template <class Value>
+struct ComplexKind {
+  using Type = Complex;
+};
+template <class Real>
+struct ComplexKind<Dual<Real>> {
+  using Type = Dual<typename ComplexKind<Real>::Type>;
+};
+
+/// The complex number that carries the same derivatives as a Value.
+template <class Value>
+using Complexified = typename ComplexKind<Value>::Type;
+
+template <class T>
+concept ComplexDual = DualNumber<T> && std::same_as<T, Complexified<T>>;
+
+/// The slope is along a real direction, so a complex one need not be analytic.
+template <class Real>
 struct Dual {
   Real value{};
   Real slope{};
@@ -17,6 +45,19 @@ struct Dual {
   Dual() = default;
   Dual(double constant) : value(constant) {}
   Dual(const Real& value_part, const Real& slope_part) : value(value_part), slope(slope_part) {}
+
+  template <ComplexScalar Constant>
+  requires ComplexDual<Dual> Dual(const Constant& constant) : value(Complex(constant)) {}
+  template <class Other>
+  requires std::same_as<Complexified<Other>, Real> Dual(const Dual<Other>& other)
+      : value(other.value), slope(other.slope) {}
+
+  [[nodiscard]] auto real() const requires ComplexDual<Dual> {
+    return Dual<decltype(value.real())>(value.real(), slope.real());
+  }
+  [[nodiscard]] auto imag() const requires ComplexDual<Dual> {
+    return Dual<decltype(value.imag())>(value.imag(), slope.imag());
+  }
 
   friend Dual operator+(const Dual& a) { return a; }
   friend Dual operator-(const Dual& a) { return {-a.value, -a.slope}; }
@@ -42,12 +83,23 @@ struct Dual {
   }
 };
 
-template <class T>
-inline constexpr bool is_dual = false;
-template <class Real>
-inline constexpr bool is_dual<Dual<Real>> = true;
+template <class A, class B>
+concept RealDualBesideComplex = (DualNumber<A> && !ComplexDual<A> && ComplexScalar<B>) ||
+                                (DualNumber<B> && !ComplexDual<B> && ComplexScalar<A>);
 
-template <class T>
-concept DualNumber = is_dual<T>;
+#define TIBA_MIX_WITH_COMPLEX(sign)                                       \
+  template <class A, class B>                                             \
+  requires RealDualBesideComplex<A, B>                                    \
+  auto operator sign(const A& a, const B& b) {                            \
+    using Common = Complexified<std::conditional_t<DualNumber<A>, A, B>>; \
+    return Common(a) sign Common(b);                                      \
+  }
+
+TIBA_MIX_WITH_COMPLEX(+)
+TIBA_MIX_WITH_COMPLEX(-)
+TIBA_MIX_WITH_COMPLEX(*)
+TIBA_MIX_WITH_COMPLEX(/)
+
+#undef TIBA_MIX_WITH_COMPLEX
 
 }  // namespace tiba::detail

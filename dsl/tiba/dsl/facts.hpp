@@ -21,6 +21,14 @@ enum class Manner {
   opaque,     // may have corners or jumps anywhere
 };
 
+/// What a function does with a complex argument.
+enum class OnComplex {
+  refused,
+  analytic,  // apart from poles
+  cut,       // analytic, but for a jump across a branch cut
+  by_parts,  // it stands for a function of the real and the imaginary part
+};
+
 /// The highest power at which the eigenvalue may enter.
 inline constexpr int max_eigenvalue_degree = 4;
 
@@ -43,6 +51,9 @@ struct Facts {
   bool moving_feature = false;  // may have a narrow feature or jump that depends on an unknown
   bool moving_corner = false;   // may have a corner or a jump whose place depends on an unknown
   bool explicit_x = false;      // x itself appears, and not only through an unknown
+  bool is_complex = false;      // its value is
+  bool has_complex = false;     // a complex value, or a word for one, appears in it
+  bool not_analytic = false;    // takes a part or the conjugate of something with an input
   int order = 0;
   Degree degree;
   Shape shape = Shape::constant;
@@ -62,6 +73,9 @@ constexpr Facts merged(const All&... all) {
     sum.moving_feature |= part.moving_feature;
     sum.moving_corner |= part.moving_corner;
     sum.explicit_x |= part.explicit_x;
+    sum.is_complex |= part.is_complex;
+    sum.has_complex |= part.has_complex;
+    sum.not_analytic |= part.not_analytic;
     sum.order = std::max(sum.order, part.order);
     sum.degree = {std::max(sum.degree.joint, part.degree.joint),
                   std::max(sum.degree.in_functions, part.degree.in_functions),
@@ -113,9 +127,13 @@ constexpr Facts leaf_facts() {
     facts.has_input = true;
     facts.order = Tag::order;
     facts.degree = {1, 1, 0};
+    facts.is_complex = Tag::part == Part::whole;
   } else if constexpr (Tag::role == Role::parameter) {
     facts.has_input = true;
     facts.degree = {1, 0, 1};
+    facts.is_complex = Tag::part == Part::whole;
+  } else {
+    facts.is_complex = std::same_as<Tag, ComplexNumberTag>;
   }
   return facts;
 }
@@ -135,11 +153,37 @@ constexpr Facts nested_facts(const Facts& inner) {
   facts.has_input = true;
   facts.has_kernel_integral = over_t || inner.has_kernel_integral;
   facts.has_one_sided = inner.has_one_sided;
+  facts.is_complex = inner.is_complex;
+  facts.has_complex = inner.has_complex;
+  facts.not_analytic = inner.not_analytic;
   facts.order = inner.order;
   facts.degree = inner.degree;
   if constexpr (Tag::role == Role::point) {
     facts.has_one_sided |= Tag::side != Side::both;
   }
+  return facts;
+}
+
+template <class Tag>
+constexpr OnComplex on_complex() {
+  if constexpr (requires { Tag::on_complex; }) {
+    return Tag::on_complex;
+  } else {
+    return OnComplex::refused;
+  }
+}
+
+/// A complex argument may pass close to a pole without meeting it, so no function of one is tame.
+template <class Tag>
+constexpr Facts call_facts(const Facts& arguments) {
+  const Manner of_complex = on_complex<Tag>() == OnComplex::cut ? Manner::opaque : Manner::smooth;
+  Facts facts = function_facts(arguments.is_complex ? of_complex : Tag::manner, arguments);
+  if constexpr (requires { Tag::gives_complex; }) {
+    facts.is_complex = Tag::gives_complex;
+  } else if constexpr (on_complex<Tag>() == OnComplex::by_parts) {
+    facts.is_complex = false;
+  }
+
   return facts;
 }
 
@@ -158,9 +202,19 @@ constexpr Facts node_facts() {
   } else if constexpr (role == Role::multiply) {
     facts = product_facts(of[0], of[1]);
   } else if constexpr (role == Role::divide) {
-    facts = product_facts(of[0], function_facts(Manner::algebraic, of[1]));
+    facts = product_facts(
+        of[0], function_facts(of[1].is_complex ? Manner::smooth : Manner::algebraic, of[1]));
+  } else if constexpr (role == Role::complex) {
+    facts.is_complex = true;
+  } else if constexpr (role == Role::part || role == Role::conjugate) {
+    facts.is_complex &= role == Role::conjugate;
+    facts.has_complex = true;
+    facts.not_analytic = facts.has_input;
   } else if constexpr (role == Role::function) {
-    facts = function_facts(Tag::manner, facts);
+    static_assert(on_complex<Tag>() != OnComplex::refused || !(facts_v<Operands>.is_complex || ...),
+                  "tiba: this function takes only real arguments; apply it to real(z), imag(z) or "
+                  "abs(z)");
+    facts = call_facts<Tag>(facts);
     if (Tag::manner == Manner::tabulated && (std::same_as<Operands, X> && ...)) {
       facts.shape = Shape::tame;
     }
@@ -173,11 +227,19 @@ constexpr Facts node_facts() {
     facts.on_x |= of[0].on_x;
     facts.rough |= of[0].rough;
     facts.rough_flux = facts.rough;
+    facts.is_complex = of[0].is_complex;
+    facts.has_complex |= of[0].has_complex;
+    facts.not_analytic = of[0].not_analytic;
   }
+  facts.has_complex |= facts.is_complex;
   return facts;
 }
 
 template <class Tag, class... Operands>
 inline constexpr Facts facts_v<Node<Tag, Operands...>> = node_facts<Tag, Operands...>();
+
+/// The type of an expression's value.
+template <class E>
+using ValueOf = std::conditional_t<facts_v<E>.is_complex, Complex, double>;
 
 }  // namespace tiba::detail

@@ -39,6 +39,9 @@ template <Expression E, class Argument>
 constexpr auto evaluated_at(const E& e, const Argument& argument) {
   if constexpr (Arithmetic<Argument>) {
     return functional(PointTag<Side::both>{{}, static_cast<double>(argument)}, e);
+  } else if constexpr (ComplexScalar<Argument>) {
+    static_assert(never<E>, "tiba: x is real, so a value can be taken only at a real point");
+    return e;
   } else if constexpr (std::same_as<Argument, X>) {
     return e;
   } else {

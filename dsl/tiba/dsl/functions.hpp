@@ -1,5 +1,5 @@
-// The functions of <cmath>. Each slope is written once, and serves for doubles, dual numbers
-// and expressions.
+// The functions of <cmath>. Each slope is written once, and serves for real and complex numbers,
+// dual numbers and expressions.
 #pragma once
 
 #include <cmath>
@@ -9,9 +9,12 @@
 
 namespace tiba::detail {
 
-/// Applies a function's tag to doubles, to dual numbers or to expressions.
-template <class Tag, std::same_as<double>... Arguments>
-double call(const Tag& tag, const Arguments&... arguments) {
+template <class A>
+concept Scalar = std::same_as<A, double> || std::same_as<A, Complex>;
+
+/// Applies a function's tag to numbers, to dual numbers or to expressions.
+template <class Tag, Scalar... Arguments>
+auto call(const Tag& tag, const Arguments&... arguments) {
   return tag.value(arguments...);
 }
 
@@ -31,9 +34,25 @@ Dual<Real> call(const Tag& tag, const Dual<Real>& a, const Dual<Real>& b) {
                                            tag.template slope<1>(a.value, b.value) * b.slope};
 }
 
+/// By multiplying where the exponent is whole, which keeps a real or an imaginary result so.
+inline Complex complex_power(Complex base, double exponent) {
+  constexpr double largest_multiplied = 100;
+  if (exponent != std::round(exponent) || std::abs(exponent) > largest_multiplied) {
+    return std::pow(base, exponent);
+  }
+  Complex power = 1;
+  base = exponent < 0 ? 1.0 / base : base;
+  for (auto bits = static_cast<unsigned>(std::abs(exponent)); bits > 0; bits /= 2, base *= base) {
+    power = bits % 2 == 1 ? power * base : power;
+  }
+  return power;
+}
+
 /// factor * a^exponent. The factor lets d3(pow(x, 2)) be zero at x = 0, and not 0 / 0.
-struct PowerTag : Plain<Role::function> {
+template <OnComplex Kind>
+struct Power : Plain<Role::function> {
   static constexpr Manner manner = Manner::algebraic;
+  static constexpr OnComplex on_complex = Kind;
   static constexpr std::string_view name = "pow";
   double factor = 1;
   double exponent = 1;
@@ -48,11 +67,21 @@ struct PowerTag : Plain<Role::function> {
     return factor * (exponent == 3 ? a * a * a : std::pow(a, exponent));
   }
 
+  [[nodiscard]] Complex value(const Complex& a) const {
+    return factor == 0 ? 0.0 : factor * complex_power(a, exponent);
+  }
+
   template <std::size_t, class A>
   [[nodiscard]] constexpr auto slope(const A& a) const {
-    return call(PowerTag{{}, factor * exponent, exponent - 1}, a);
+    return call(Power{{}, factor * exponent, exponent - 1}, a);
   }
 };
+
+using PowerTag = Power<OnComplex::cut>;
+using WholePowerTag = Power<OnComplex::analytic>;
+
+template <class Tag>
+concept FixedPower = std::same_as<Tag, PowerTag> || std::same_as<Tag, WholePowerTag>;
 
 struct SignTag : Plain<Role::function> {
   static constexpr Manner manner = Manner::opaque;
@@ -89,8 +118,10 @@ constexpr auto math(const A& a) {
 /// The slope of tanh, which 1 - tanh^2 would bury in rounding noise.
 struct SechSquaredTag : Plain<Role::function> {
   static constexpr Manner manner = Manner::smooth;
+  static constexpr OnComplex on_complex = OnComplex::analytic;
   static constexpr std::string_view name = "sech2";
   static double value(double a) { return std::pow(std::cosh(a), -2); }
+  static Complex value(const Complex& a) { return complex_power(std::cosh(a), -2); }
 
   template <std::size_t, class A>
   static constexpr auto slope(const A& a) {
@@ -100,51 +131,55 @@ struct SechSquaredTag : Plain<Role::function> {
 
 }  // namespace tiba::detail
 
-#define TIBA_DEFINE_FUNCTION(spelling, its_manner, its_slope)   \
-  namespace tiba::detail {                                      \
-  template <>                                                   \
-  struct Math<#spelling> : Plain<Role::function> {              \
-    static constexpr Manner manner = Manner::its_manner;        \
-    static constexpr std::string_view name = #spelling;         \
-    static double value(double a) { return std::spelling(a); }  \
-    template <std::size_t, class A>                             \
-    static constexpr auto slope(const A& a) {                   \
-      return its_slope;                                         \
-    }                                                           \
-  };                                                            \
-  template <MathArgument A>                                     \
-  constexpr auto spelling(const A& a) {                         \
-    return math<#spelling>(math_argument(a));                   \
-  }                                                             \
-  }                                                             \
-  namespace tiba {                                              \
-  using detail::spelling; /* NOLINT(misc-unused-using-decls) */ \
+#define TIBA_DEFINE_FUNCTION(spelling, its_manner, of_complex, its_slope) \
+  namespace tiba::detail {                                                \
+  template <>                                                             \
+  struct Math<#spelling> : Plain<Role::function> {                        \
+    static constexpr Manner manner = Manner::its_manner;                  \
+    static constexpr OnComplex on_complex = OnComplex::of_complex;        \
+    static constexpr std::string_view name = #spelling;                   \
+    template <Scalar A>                                                   \
+    static auto value(A a) {                                              \
+      return std::spelling(a);                                            \
+    }                                                                     \
+    template <std::size_t, class A>                                       \
+    static constexpr auto slope(const A& a) {                             \
+      return its_slope;                                                   \
+    }                                                                     \
+  };                                                                      \
+  template <MathArgument A>                                               \
+  constexpr auto spelling(const A& a) {                                   \
+    return math<#spelling>(math_argument(a));                             \
+  }                                                                       \
+  }                                                                       \
+  namespace tiba {                                                        \
+  using detail::spelling; /* NOLINT(misc-unused-using-decls) */           \
   }
 
 // clang-format off
-TIBA_DEFINE_FUNCTION(sqrt, algebraic, 0.5 / math<"sqrt">(a))
-TIBA_DEFINE_FUNCTION(cbrt, algebraic, call(PowerTag{{}, 1.0 / 3, -2}, math<"cbrt">(a)))
-TIBA_DEFINE_FUNCTION(exp, smooth, math<"exp">(a))
-TIBA_DEFINE_FUNCTION(expm1, smooth, math<"exp">(a))
-TIBA_DEFINE_FUNCTION(log, algebraic, 1.0 / a)
-TIBA_DEFINE_FUNCTION(log10, algebraic, std::numbers::log10e / a)
-TIBA_DEFINE_FUNCTION(log1p, algebraic, 1.0 / (1.0 + a))
-TIBA_DEFINE_FUNCTION(abs, opaque, call(SignTag{}, a))
-TIBA_DEFINE_FUNCTION(fabs, opaque, call(SignTag{}, a))
-TIBA_DEFINE_FUNCTION(erf, smooth, 2 * std::numbers::inv_sqrtpi * math<"exp">(-a * a))
-TIBA_DEFINE_FUNCTION(erfc, smooth, -2 * std::numbers::inv_sqrtpi * math<"exp">(-a * a))
-TIBA_DEFINE_FUNCTION(sin, wave, math<"cos">(a))
-TIBA_DEFINE_FUNCTION(cos, wave, -math<"sin">(a))
-TIBA_DEFINE_FUNCTION(tan, smooth, call(PowerTag{{}, 1, -2}, math<"cos">(a)))
-TIBA_DEFINE_FUNCTION(asin, smooth, 1.0 / math<"sqrt">((1.0 - a) * (1.0 + a)))
-TIBA_DEFINE_FUNCTION(acos, smooth, -1.0 / math<"sqrt">((1.0 - a) * (1.0 + a)))
-TIBA_DEFINE_FUNCTION(atan, smooth, 1.0 / (1.0 + a * a))
-TIBA_DEFINE_FUNCTION(sinh, smooth, math<"cosh">(a))
-TIBA_DEFINE_FUNCTION(cosh, smooth, math<"sinh">(a))
-TIBA_DEFINE_FUNCTION(tanh, smooth, call(SechSquaredTag{}, a))
-TIBA_DEFINE_FUNCTION(asinh, smooth, 1.0 / math<"sqrt">(a * a + 1.0))
-TIBA_DEFINE_FUNCTION(acosh, smooth, 1.0 / math<"sqrt">((a - 1.0) * (a + 1.0)))
-TIBA_DEFINE_FUNCTION(atanh, smooth, 1.0 / ((1.0 - a) * (1.0 + a)))
+TIBA_DEFINE_FUNCTION(sqrt, algebraic, cut, 0.5 / math<"sqrt">(a))
+TIBA_DEFINE_FUNCTION(cbrt, algebraic, refused, call(PowerTag{{}, 1.0 / 3, -2}, math<"cbrt">(a)))
+TIBA_DEFINE_FUNCTION(exp, smooth, analytic, math<"exp">(a))
+TIBA_DEFINE_FUNCTION(expm1, smooth, refused, math<"exp">(a))
+TIBA_DEFINE_FUNCTION(log, algebraic, cut, 1.0 / a)
+TIBA_DEFINE_FUNCTION(log10, algebraic, cut, std::numbers::log10e / a)
+TIBA_DEFINE_FUNCTION(log1p, algebraic, refused, 1.0 / (1.0 + a))
+TIBA_DEFINE_FUNCTION(abs, opaque, by_parts, call(SignTag{}, a))
+TIBA_DEFINE_FUNCTION(fabs, opaque, refused, call(SignTag{}, a))
+TIBA_DEFINE_FUNCTION(erf, smooth, refused, 2 * std::numbers::inv_sqrtpi * math<"exp">(-a * a))
+TIBA_DEFINE_FUNCTION(erfc, smooth, refused, -2 * std::numbers::inv_sqrtpi * math<"exp">(-a * a))
+TIBA_DEFINE_FUNCTION(sin, wave, analytic, math<"cos">(a))
+TIBA_DEFINE_FUNCTION(cos, wave, analytic, -math<"sin">(a))
+TIBA_DEFINE_FUNCTION(tan, smooth, analytic, call(WholePowerTag{{}, 1, -2}, math<"cos">(a)))
+TIBA_DEFINE_FUNCTION(asin, smooth, cut, 1.0 / math<"sqrt">((1.0 - a) * (1.0 + a)))
+TIBA_DEFINE_FUNCTION(acos, smooth, cut, -1.0 / math<"sqrt">((1.0 - a) * (1.0 + a)))
+TIBA_DEFINE_FUNCTION(atan, smooth, cut, 1.0 / (1.0 + a * a))
+TIBA_DEFINE_FUNCTION(sinh, smooth, analytic, math<"cosh">(a))
+TIBA_DEFINE_FUNCTION(cosh, smooth, analytic, math<"sinh">(a))
+TIBA_DEFINE_FUNCTION(tanh, smooth, analytic, call(SechSquaredTag{}, a))
+TIBA_DEFINE_FUNCTION(asinh, smooth, cut, 1.0 / math<"sqrt">(a * a + 1.0))
+TIBA_DEFINE_FUNCTION(acosh, smooth, cut, 1.0 / (math<"sqrt">(a - 1.0) * math<"sqrt">(a + 1.0)))
+TIBA_DEFINE_FUNCTION(atanh, smooth, cut, 1.0 / ((1.0 - a) * (1.0 + a)))
 // clang-format on
 
 #undef TIBA_DEFINE_FUNCTION
@@ -153,8 +188,13 @@ namespace tiba::detail {
 
 struct GeneralPowerTag : Plain<Role::function> {
   static constexpr Manner manner = Manner::smooth;
+  static constexpr OnComplex on_complex = OnComplex::cut;
   static constexpr std::string_view name = "pow";
-  static double value(double a, double b) { return std::pow(a, b); }
+
+  template <Scalar A, Scalar B>
+  static auto value(A a, B b) {
+    return std::pow(a, b);
+  }
 
   template <std::size_t I, class A, class B>
   static constexpr auto slope(const A& a, const B& b) {
@@ -199,7 +239,7 @@ struct HypotTag : Plain<Role::function> {
 template <class Tag, class A, class B>
 constexpr auto call_with_two(const A& a, const B& b) {
   if constexpr (DualNumber<A> || DualNumber<B>) {
-    using Common = std::conditional_t<DualNumber<A>, A, B>;
+    using Common = decltype(a + b);
     return call(Tag{}, Common(a), Common(b));
   } else {
     return call(Tag{}, as_expression(a), as_expression(b));
@@ -210,7 +250,8 @@ template <class A, class B>
 requires MathArgument<A> || MathArgument<B>
 constexpr auto pow(const A& base, const B& exponent) {
   if constexpr (Arithmetic<B>) {
-    return call(PowerTag{{}, 1, static_cast<double>(exponent)}, math_argument(base));
+    using Tag = std::conditional_t<std::integral<B>, WholePowerTag, PowerTag>;
+    return call(Tag{{}, 1, static_cast<double>(exponent)}, math_argument(base));
   } else {
     return call_with_two<GeneralPowerTag>(base, exponent);
   }

@@ -25,7 +25,7 @@ constexpr auto weighted(const E& factor, const Impulse& strength, double at) {
   }
 }
 
-/// The strength at x = `at` of the impulse in the Level-th integral of e.
+/// The strength at x = `at` of the impulse in the Level-th integral of the expanded e.
 template <int Level, Expression E>
 constexpr auto impulse(const E& e, double at) {
   if constexpr (E::role == Role::unknown && facts_v<E>.order > Level) {
@@ -38,8 +38,9 @@ constexpr auto impulse(const E& e, double at) {
     } else {
       return impulse<Level - 1>(operand<0>(e), at);
     }
-  } else if constexpr (E::role == Role::negate) {
-    return negated(impulse<Level>(operand<0>(e), at));
+  } else if constexpr (passes_through(E::role)) {
+    return with_operands(
+        e, [&](const auto&... all) { return linear_node(e.tag, impulse<Level>(all, at)...); });
   } else if constexpr (E::role == Role::function || E::role == Role::add) {
     return with_operands(e, [at](const auto& first, const auto&... rest) {
       if constexpr (sizeof...(rest) == 0) {

@@ -25,11 +25,9 @@ constexpr auto explain_mismatch() {
     static_assert(never<A>,
                   "tiba: a relation has one ==; write y(0) == 0, y(1) == 0 as two conditions");
   } else {
-    static_assert(
-        never<A>,
-        "tiba: an operand must be a real number, an expression, or a const callable of one "
-        "double; write a kernel as fn(k)(x, t), data as table(xs, ys), and a complex "
-        "unknown as two real ones");
+    static_assert(never<A>,
+                  "tiba: an operand must be a number, an expression, or a const callable of one "
+                  "double; write a kernel as fn(k)(x, t), and data as table(xs, ys)");
   }
   return Number{};
 }

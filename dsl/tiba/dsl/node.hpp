@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <boost/hana/basic_tuple.hpp>
+#include <complex>
 #include <concepts>
 #include <cstddef>
 #include <string_view>
@@ -24,6 +25,9 @@ enum class Role {
   multiply,
   divide,
   negate,
+  complex,  // operands: the real part and the imaginary part
+  part,     // one of those, of its operand
+  conjugate,
   function,
   comparison,
   where,
@@ -33,6 +37,11 @@ enum class Role {
   fredholm,
   volterra,
 };
+
+/// How much of a complex quantity something is.
+enum class Part { none, whole, real, imaginary };
+
+using Complex = std::complex<double>;
 
 /// False, but only once a template is instantiated.
 template <class...>
@@ -82,6 +91,14 @@ concept Expression = is_node<T>;
 template <class T>
 concept Arithmetic = std::is_arithmetic_v<T>;
 
+template <class T>
+inline constexpr bool is_std_complex = false;
+template <class Real>
+inline constexpr bool is_std_complex<std::complex<Real>> = true;
+
+template <class T>
+concept ComplexScalar = is_std_complex<T>;
+
 template <class Tag, Expression... Operands>
 constexpr Node<Tag, Operands...> make_node(const Tag& tag, const Operands&... operands) {
   return {tag, boost::hana::basic_tuple<Operands...>{operands...}};
@@ -108,6 +125,29 @@ struct Name {
   constexpr Name(const char (&literal)[N]) { std::copy_n(literal, N, text); }
 };
 
+/// The name of a part of N, as in real(u).
+template <Name N, Part P>
+inline constexpr auto part_spelling = [] {
+  char text[sizeof(N.text) + 6]{};
+  std::copy_n(P == Part::real ? "real(" : "imag(", 5, text);
+  *std::copy_n(N.text, sizeof(N.text) - 1, text + 5) = ')';
+  return Name(text);
+}();
+
+template <Name N, Part P>
+constexpr std::string_view spelling() {
+  if constexpr (P == Part::real || P == Part::imaginary) {
+    return part_spelling<N, P>.text;
+  } else {
+    return N.text;
+  }
+}
+
+/// The u of real(u) or imag(u).
+constexpr std::string_view whole_name(std::string_view of_part) {
+  return of_part.substr(5, of_part.size() - 6);
+}
+
 /// The tag of a node that needs no data.
 template <Role R>
 struct Plain {
@@ -118,19 +158,35 @@ struct NumberTag : Plain<Role::number> {
   double value = 0;
 };
 
-template <Name N, int Order, bool AtT>
-struct UnknownTag : Plain<Role::unknown> {
-  static constexpr std::string_view name = N.text;
-  static constexpr int order = Order;
-  static constexpr bool at_t = AtT;
-  template <int Other>
-  using OfOrder = UnknownTag<N, Other, AtT>;
-  using MovedToT = UnknownTag<N, Order, true>;
+struct ComplexNumberTag : Plain<Role::number> {
+  Complex value;
 };
 
-template <Name N>
+template <Name N, int Order, bool AtT, Part P = Part::none>
+struct UnknownTag : Plain<Role::unknown> {
+  static constexpr std::string_view name = spelling<N, P>();
+  static constexpr int order = Order;
+  static constexpr bool at_t = AtT;
+  static constexpr Part part = P;
+  template <int Other>
+  using OfOrder = UnknownTag<N, Other, AtT, P>;
+  using MovedToT = UnknownTag<N, Order, true, P>;
+  template <Part Other>
+  using OfPart = UnknownTag<N, Order, AtT, Other>;
+};
+
+template <Name N, Part P = Part::none>
 struct ParameterTag : Plain<Role::parameter> {
-  static constexpr std::string_view name = N.text;
+  static constexpr std::string_view name = spelling<N, P>();
+  static constexpr Part part = P;
+  template <Part Other>
+  using OfPart = ParameterTag<N, Other>;
+};
+
+template <Part P>
+struct PartTag : Plain<Role::part> {
+  static constexpr std::string_view name = P == Part::real ? "real" : "imag";
+  static constexpr Part part = P;
 };
 
 enum class Side { both, left, right };

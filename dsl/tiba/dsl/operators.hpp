@@ -11,9 +11,11 @@ namespace tiba::detail {
 /// they join an expression only beside something that already is one.
 template <class F>
 concept Closure = FunctionOfX<F> &&
-    (std::same_as<F, std::function<double(double)>> || (requires {
-       &F::operator();
-     } && (!std::is_copy_assignable_v<F> || std::is_convertible_v<F, double (*)(double)>)));
+    (std::same_as<F, std::function<double(double)>> ||
+     std::same_as<F, std::function<Complex(double)>> ||
+     (requires { &F::operator(); } &&
+      (!std::is_copy_assignable_v<F> || std::is_convertible_v<F, double (*)(double)> ||
+       std::is_convertible_v<F, Complex (*)(double)>)));
 
 template <class Value>
 concept Symbolic = Expression<Value> || HasOwnNode<Value> || Closure<Value>;
@@ -75,6 +77,9 @@ struct Test {
 template <Name Spelling, class Compare, class A, class B>
 constexpr auto compare(const A& a, const B& b) {
   auto node = make_node(ComparisonTag<Spelling, Compare>{}, as_expression(a), as_expression(b));
+  static_assert(!facts_v<decltype(node)>.is_complex,
+                "tiba: complex values have no order, so < and > cannot compare them; compare "
+                "abs(z), real(z) or imag(z)");
   return Test<decltype(node)>{node};
 }
 

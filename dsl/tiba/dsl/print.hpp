@@ -28,6 +28,14 @@ inline std::string joined(std::initializer_list<std::string_view> parts) {
   return all;
 }
 
+/// As 2i or (1 - 2i).
+inline std::string exact_text(const Complex& value) {
+  return value.real() == 0
+             ? joined({exact_text(value.imag()), "i"})
+             : joined({"(", exact_text(value.real()), value.imag() < 0 ? " - " : " + ",
+                       exact_text(std::abs(value.imag())), "i)"});
+}
+
 inline std::string derivative_text(int order, const std::string& of) {
   const bool named = order <= 4;
   return order == 0
@@ -103,10 +111,12 @@ std::string text(const E& e, int needed_binding) {
     return leaf_text(e);
   } else if constexpr (is_nested(E::role)) {
     return nested_text(e);
-  } else if constexpr (std::same_as<typename E::Tag, PowerTag>) {
+  } else if constexpr (FixedPower<typename E::Tag>) {
     return call_text("pow", e, joined({", ", exact_text(e.tag.exponent)}));
-  } else if constexpr (E::role == Role::function) {
+  } else if constexpr (E::role == Role::function || E::role == Role::part) {
     return call_text(E::Tag::name, e);
+  } else if constexpr (E::role == Role::complex || E::role == Role::conjugate) {
+    return call_text(E::role == Role::complex ? "complex" : "conj", e);
   } else if constexpr (E::role == Role::where) {
     return call_text("where", e);
   } else if constexpr (E::role == Role::derivative) {

@@ -13,6 +13,7 @@ struct Symbol {
   std::string_view name;
   int order = 0;
   bool at_t = false;
+  Part part = Part::none;
   constexpr bool operator==(const Symbol&) const = default;
 };
 
@@ -54,9 +55,9 @@ constexpr auto united() {
 template <class Tag>
 constexpr Symbol symbol_of() {
   if constexpr (Tag::role == Role::unknown) {
-    return {Tag::role, Tag::name, Tag::order, Tag::at_t};
+    return {Tag::role, Tag::name, Tag::order, Tag::at_t, Tag::part};
   } else {
-    return {Tag::role, Tag::name, 0, false};
+    return {Tag::role, Tag::name, 0, false, Tag::part};
   }
 }
 
@@ -81,6 +82,29 @@ template <class Tag, class... Operands, bool Deep>
 inline constexpr auto symbols_v<Node<Tag, Operands...>, Deep> =
     node_symbols<Deep, Tag, Operands...>();
 
+/// Puts each imaginary part right after its real part. A part without the other counts as real.
+template <std::size_t N>
+constexpr SymbolSet<N> paired(const SymbolSet<N>& symbols) {
+  SymbolSet<N> all;
+  for (Symbol symbol : symbols) {
+    const Symbol* const other =
+        symbol.part == Part::none
+            ? symbols.end()
+            : std::find_if(symbols.begin(), symbols.end(), [&symbol](const Symbol& each) {
+                return each.part != Part::none && each.part != symbol.part &&
+                       whole_name(each.name) == whole_name(symbol.name);
+              });
+    if (other == symbols.end()) {
+      symbol.part = Part::none;
+      all.items[all.size++] = symbol;
+    } else {
+      all.insert(symbol.part == Part::real ? std::array{symbol, *other}
+                                           : std::array{*other, symbol});
+    }
+  }
+  return all;
+}
+
 /// One entry for each name of the given role, with the highest order at which it appears.
 template <std::size_t N>
 constexpr SymbolSet<N> highest_orders(const SymbolSet<N>& symbols, Role role) {
@@ -94,9 +118,18 @@ constexpr SymbolSet<N> highest_orders(const SymbolSet<N>& symbols, Role role) {
       ++index;
     }
     highest.size = std::max(highest.size, index + 1);
-    highest.items[index] = {role, symbol.name, std::max(highest.items[index].order, symbol.order)};
+    highest.items[index] = {role, symbol.name, std::max(highest.items[index].order, symbol.order),
+                            false, symbol.part};
   }
-  return highest;
+  return paired(highest);
+}
+
+/// How many of some paired symbols are parts of complex ones.
+template <class Symbols>
+constexpr int count_parts(const Symbols& symbols) {
+  return static_cast<int>(std::count_if(symbols.begin(), symbols.end(), [](const Symbol& symbol) {
+    return symbol.part != Part::none;
+  }));
 }
 
 template <class Symbols>

@@ -46,23 +46,54 @@ constexpr void wrong_number_of_equations() {
 #undef TIBA_CONDITION_RULE
 #undef TIBA_EQUATION_RULE
 
+template <int Needed, int Given>
+constexpr void wrong_number_of_real_relations() {
+  static_assert(Needed == Given,
+                "tiba: wrong number of equations or conditions, where each complex unknown, "
+                "complex_parameter and complex relation counts as two; see Needed and Given above");
+}
+
+/// Whether some relation is complex only through a coefficient or a value, going by the counts.
+template <class S>
+constexpr bool has_complex_on_real(int unknowns, int needed_conditions) {
+  const int parts = count_parts(highest_orders(S::symbols, Role::unknown));
+  return S::has_idle_part || (S::complex_relations > 0 && parts < unknowns &&
+                              (S::equations > unknowns || (S::conditions > needed_conditions &&
+                                                           parts == 0 && !S::facts.has_one_sided)));
+}
+
 template <class S>
 constexpr void check_counts(auto eigenvalues) {
   constexpr auto mentioned = highest_orders(S::symbols, Role::unknown);
   constexpr int states = total_order(S::unknowns);
   constexpr int needed = states + S::parameters.size - eigenvalues();
-  if constexpr (mentioned.size != S::equations) {
-    wrong_number_of_equations<mentioned.size, S::equations>();
+  constexpr int parts = count_parts(mentioned) + count_parts(S::parameters);
+  // Where all is complex, the counts are given as the user makes them.
+  constexpr int each = 2 * S::complex_relations == S::equations + S::conditions &&
+                               parts == mentioned.size + S::parameters.size - eigenvalues()
+                           ? 2
+                           : 1;
+  constexpr bool is_mixed = each == 1 && parts + S::complex_relations > 0;
+  if constexpr (has_complex_on_real<S>(mentioned.size, needed)) {
+    static_assert(never<S>,
+                  "tiba: a complex coefficient or value needs a complex unknown; declare it as "
+                  "constexpr complex_unknown<\"u\"> u, or take real(...) of the term");
+  } else if constexpr (mentioned.size != S::equations && is_mixed) {
+    wrong_number_of_real_relations<mentioned.size, S::equations>();
+  } else if constexpr (mentioned.size != S::equations) {
+    wrong_number_of_equations<mentioned.size / each, S::equations / each>();
   } else if constexpr (mentioned.size != S::unknowns.size || total_order(mentioned) != states) {
     static_assert(never<S>,
                   "tiba: a condition uses an unknown, or a derivative of one, that is higher than "
                   "any in the equations");
   } else if constexpr (S::facts.has_one_sided && S::conditions > needed) {
-    static_assert(S::equations > 1 || (S::conditions - needed) % std::max(states, 1) == 0,
+    static_assert(S::equations > each || (S::conditions - needed) % std::max(states, 1) == 0,
                   "tiba: conditions with left and right replace all the continuity conditions at "
                   "their point, so give as many there as the order of the equation");
+  } else if constexpr (S::conditions != needed && is_mixed) {
+    wrong_number_of_real_relations<needed, S::conditions>();
   } else if constexpr (S::conditions != needed) {
-    wrong_number_of_conditions<needed, S::conditions>();
+    wrong_number_of_conditions<(needed + each - 1) / each, S::conditions / each>();
   }
 }
 
@@ -70,6 +101,9 @@ template <class S>
 constexpr void check_eigenproblem() {
   static_assert(S::spectra == 1,
                 "tiba: eigenpairs needs one lowest(n), leftmost(n) or nearest(shift, n)");
+  static_assert(count_parts(S::parameters) == 0,
+                "tiba: the eigenvalue is a plain parameter, even where it comes out complex; "
+                "declare it as constexpr parameter<\"lambda\"> lambda");
   static_assert(S::parameters.size == 1,
                 "tiba: eigenpairs needs exactly one parameter, the eigenvalue; declare it as "
                 "constexpr parameter<\"lambda\"> lambda");
@@ -80,6 +114,16 @@ constexpr void check_eigenproblem() {
                 "tiba: eigenpairs needs a problem that is a polynomial of degree 4 or less in its "
                 "eigenvalue, written with products such as k * k; multiply through, or let the "
                 "parameter stand for the whole factor");
+  static_assert(!S::facts.not_analytic,
+                "tiba: eigenpairs cannot take conj, real or imag of an unknown or of the "
+                "eigenvalue, since a complex multiple of a mode must be a mode; give conj(u) an "
+                "unknown and an equation of its own");
+  static_assert(count_parts(S::unknowns) == 0 || count_parts(S::unknowns) == S::unknowns.size,
+                "tiba: in a complex eigenproblem every unknown is complex; declare each as a "
+                "complex_unknown");
+  static_assert(count_parts(S::unknowns) > 0 || S::complex_relations == 0,
+                "tiba: a complex coefficient or value needs a complex unknown; declare it as "
+                "constexpr complex_unknown<\"u\"> u, or take real(...) of the term");
 }
 
 /// Refuses the arguments of a solve, or of eigenpairs, with the first mistake in them.

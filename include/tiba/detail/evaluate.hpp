@@ -1,18 +1,18 @@
-// The two routines of a kernel: subexpressions without inputs in double, the rest in Jets.
+// The two routines of a kernel: subexpressions without inputs in plain numbers, the rest in Jets.
 #pragma once
 
-#include <ceres/jet.h>
-
+#include "tiba/detail/complex_jet.hpp"
 #include "tiba/detail/program.hpp"
-#include "tiba/dsl/functions.hpp"
+#include "tiba/dsl/expand.hpp"
 #include "tiba/dsl/symbol_set.hpp"
 
 namespace tiba::detail {
 
-/// Whether E is worth storing: it has no inputs, varies, and costs something.
+/// Whether E is worth storing: it has no inputs, varies, and costs something. In place of a part,
+/// the whole is stored.
 template <class E>
-inline constexpr bool is_stored =
-    !facts_v<E>.has_input && (facts_v<E>.on_x || facts_v<E>.on_t) && E::arity > 0;
+inline constexpr bool is_stored = !facts_v<E>.has_input && (facts_v<E>.on_x || facts_v<E>.on_t) &&
+                                  E::arity > 0 && E::role != Role::part;
 
 /// Stored subexpressions and nested values are numbered from left to right.
 struct Counts {
@@ -39,7 +39,7 @@ constexpr Counts counts_before() {
 template <class E>
 constexpr Counts node_counts() {
   if constexpr (is_stored<E>) {
-    return {1, 0};
+    return {facts_v<E>.is_complex ? 2 : 1, 0};
   } else if constexpr (is_nested(E::role)) {
     return {0, 1};
   } else {
@@ -49,6 +49,19 @@ constexpr Counts node_counts() {
 
 template <class Tag, class... Operands>
 inline constexpr Counts counts_v<Node<Tag, Operands...>> = node_counts<Node<Tag, Operands...>>();
+
+/// One bit for each known that is an imaginary part, as far as there are bits.
+template <class E, std::size_t I = 0>
+constexpr std::uint64_t imaginary_knowns() {
+  if constexpr (is_stored<E> || !facts_v<E>.has_complex || is_nested(E::role) || I == E::arity) {
+    return is_stored<E> && facts_v<E>.is_complex ? 2 : 0;
+  } else if constexpr (constexpr int first = counts_before<E, I>().knowns;
+                       first >= 64 || (E::role == Role::derivative && I == 0)) {
+    return imaginary_knowns<E, I + 1>();
+  } else {
+    return imaginary_knowns<OperandType<I, E>>() << first | imaginary_knowns<E, I + 1>();
+  }
+}
 
 template <Role R, class A, class B>
 [[gnu::always_inline]] inline auto arithmetic(const A& a, const B& b) {
@@ -63,9 +76,9 @@ template <Role R, class A, class B>
   }
 }
 
-/// The value at the i-th point of an expression without inputs.
+/// The value at the i-th point of an expanded expression without inputs.
 template <Expression E>
-inline double known_value(const E& e, const Batch& batch, int i) {
+inline ValueOf<E> known_value(const E& e, const Batch& batch, int i) {
   if constexpr (E::role == Role::number) {
     return e.tag.value;
   } else if constexpr (E::role == Role::zero) {
@@ -80,6 +93,12 @@ inline double known_value(const E& e, const Batch& batch, int i) {
     return -batch.offset[i];
   } else if constexpr (E::role == Role::negate) {
     return -known_value(operand<0>(e), batch, i);
+  } else if constexpr (E::role == Role::complex) {
+    return {known_value(operand<0>(e), batch, i), known_value(operand<1>(e), batch, i)};
+  } else if constexpr (E::role == Role::part) {
+    return value_part<E::Tag::part>(known_value(operand<0>(e), batch, i));
+  } else if constexpr (E::role == Role::conjugate) {
+    return std::conj(known_value(operand<0>(e), batch, i));
   } else if constexpr (E::role == Role::derivative) {
     return known_value(operand<1>(e), batch, i);
   } else if constexpr (E::role == Role::function) {
@@ -108,8 +127,13 @@ constexpr bool is_known_at_a_point() {
 
 template <Expression E>
 double as_number([[maybe_unused]] const E& e) {
-  if constexpr (is_known_at_a_point<E>()) {
-    return known_value(operand<0>(e), {.count = 1, .x = &e.tag.at}, 0);
+  if constexpr (facts_v<E>.is_complex && is_known_at_a_point<E>()) {
+    static_assert(never<E>,
+                  "tiba: this value is complex, so it is no double; take real(...) of "
+                  "the function first, or ask a solution for it, as in sol[f(0)]");
+    return 0;
+  } else if constexpr (is_known_at_a_point<E>()) {
+    return known_value(expanded(operand<0>(e)), {.count = 1, .x = &e.tag.at}, 0);
   } else {
     static_assert(facts_v<E>.on_x || facts_v<E>.on_t,
                   "tiba: this value is not known before solving; ask a solution for it with square "
@@ -125,7 +149,11 @@ double as_number([[maybe_unused]] const E& e) {
 template <int First, std::size_t I = 0, Expression E>
 inline void store_knowns(const E& e, const Batch& batch, int i, bool taken) {
   if constexpr (is_stored<E>) {
-    batch.knowns[First * batch.count + i] = taken ? known_value(e, batch, i) : 0.0;
+    const ValueOf<E> value = taken ? known_value(e, batch, i) : 0.0;
+    batch.knowns[First * batch.count + i] = value_part<Part::real>(value);
+    if constexpr (facts_v<E>.is_complex) {
+      batch.knowns[(First + 1) * batch.count + i] = value.imag();
+    }
   } else if constexpr (counts_v<E>.knowns > 0 && I < E::arity) {
     bool operand_taken = taken;
     if constexpr (E::role == Role::where && I > 0 && !facts_v<OperandType<0, E>>.has_input) {
@@ -138,13 +166,6 @@ inline void store_knowns(const E& e, const Batch& batch, int i, bool taken) {
   }
 }
 
-inline double scalar_part(double value) { return value; }
-
-template <int N>
-double scalar_part(const ceres::Jet<double, N>& jet) {
-  return jet.a;
-}
-
 /// An infinite slope, as of sqrt at 0, counts as zero: it must not spoil the other partials.
 template <std::size_t I, class Real, class Argument, class Tag, class... Values>
 void add_chain_term([[maybe_unused]] Real& result, [[maybe_unused]] const Argument& argument,
@@ -155,6 +176,16 @@ void add_chain_term([[maybe_unused]] Real& result, [[maybe_unused]] const Argume
       slope = tag.template slope<I>(values...);
     }
     result.v += (std::isfinite(slope) ? slope : 0.0) * argument.v;
+  }
+}
+
+template <std::size_t I, class Real, class Argument, class Tag, class... Values>
+void add_chain_term([[maybe_unused]] ComplexJet<Real>& result,
+                    [[maybe_unused]] const Argument& argument, [[maybe_unused]] const Tag& tag,
+                    [[maybe_unused]] Values... values) {
+  if constexpr (!std::same_as<Real, double> && !Scalar<Argument>) {
+    const Complex slope = tag.template slope<I>(values...);
+    add_partials(result, std::isfinite(slope.real() + slope.imag()) ? slope : 0.0, argument);
   }
 }
 
@@ -184,17 +215,27 @@ struct Evaluator {
     return value<First + counts_before<E, I>()>(operand<I>(e));
   }
 
+  template <bool IsComplex, class Value>
+  [[gnu::always_inline]] static auto widened(const Value& value) {
+    if constexpr (IsComplex) {
+      return complex_jet<Real>(value);
+    } else {
+      return Real(value);
+    }
+  }
+
   template <class Tag, std::size_t... I, class... Arguments>
-  static Real apply(const Tag& tag, std::index_sequence<I...> /*all*/,
+  static auto apply(const Tag& tag, std::index_sequence<I...> /*all*/,
                     const Arguments&... arguments) {
-    Real result(tag.value(scalar_part(arguments)...));
+    const auto value = tag.value(scalar_part(arguments)...);
+    auto result = widened<std::same_as<decltype(value), const Complex>>(value);
     (add_chain_term<I>(result, arguments, tag, scalar_part(arguments)...), ...);
     return result;
   }
 
   template <Counts First, Expression E, std::size_t... I>
-  [[nodiscard]] Real function(const E& e, std::index_sequence<I...> all) const {
-    if constexpr (std::same_as<typename E::Tag, PowerTag>) {
+  [[nodiscard]] auto function(const E& e, std::index_sequence<I...> all) const {
+    if constexpr (FixedPower<typename E::Tag> && !facts_v<E>.is_complex) {
       const auto base = child<First, 0>(e);
       negative_denominators += e.tag.exponent < 0 && scalar_part(base) < 0 ? 1 : 0;
       return apply(e.tag, all, base);
@@ -205,33 +246,67 @@ struct Evaluator {
 
   template <Counts First, Expression E>
   [[nodiscard, gnu::always_inline]] auto value(const E& e) const {
-    if constexpr (is_stored<E>) {
+    constexpr bool is_complex = facts_v<E>.is_complex;
+    if constexpr (is_stored<E> && is_complex) {
+      return Complex(batch.knowns[First.knowns * batch.count + i],
+                     batch.knowns[(First.knowns + 1) * batch.count + i]);
+    } else if constexpr (is_stored<E>) {
       return batch.knowns[First.knowns * batch.count + i];
+    } else if constexpr (E::role == Role::part) {
+      return value_part<E::Tag::part>(child<First, 0>(e));
     } else if constexpr (!facts_v<E>.has_input) {
       return known_value(e, batch, i);
     } else if constexpr (E::arity == 0) {
       return input<symbols.find(symbol_of<typename E::Tag>())>();
     } else if constexpr (is_nested(E::role)) {
       return input<symbols.size + First.nested>();
+    } else if constexpr (E::role == Role::complex) {
+      return ComplexJet<Real>{Real(child<First, 0>(e)), Real(child<First, 1>(e))};
+    } else if constexpr (is_complex && passes_through(E::role)) {
+      const auto z = widened<true>(child<First, 0>(e));
+      return ComplexJet<Real>{E::role == Role::negate ? -z.real : z.real, -z.imaginary};
     } else if constexpr (E::role == Role::negate) {
       return -child<First, 0>(e);
+    } else if constexpr (E::role == Role::derivative && is_complex) {
+      return widened<true>(child<First, 1>(e));
     } else if constexpr (E::role == Role::derivative) {
       return child<First, 1>(e);
     } else if constexpr (E::role == Role::function) {
       return function<First>(e, std::make_index_sequence<E::arity>{});
     } else if constexpr (E::role == Role::where) {
-      return child<First, 0>(e) != 0 ? Real(child<First, 1>(e)) : Real(child<First, 2>(e));
+      return child<First, 0>(e) != 0 ? widened<is_complex>(child<First, 1>(e))
+                                     : widened<is_complex>(child<First, 2>(e));
     } else if constexpr (E::role == Role::comparison) {
       return E::Tag::holds(scalar_part(child<First, 0>(e)), scalar_part(child<First, 1>(e)));
     } else {
       const auto second = child<First, 1>(e);
-      if constexpr (E::role == Role::divide && facts_v<OperandType<1, E>>.has_input) {
+      if constexpr (E::role == Role::divide && facts_v<OperandType<1, E>>.has_input &&
+                    !facts_v<OperandType<1, E>>.is_complex) {
         negative_denominators += scalar_part(second) < 0 ? 1 : 0;
       }
-      return arithmetic<E::role>(child<First, 0>(e), second);
+      if constexpr (is_complex) {
+        return complex_arithmetic<E::role, Real>(child<First, 0>(e), second);
+      } else {
+        return arithmetic<E::role>(child<First, 0>(e), second);
+      }
     }
   }
 };
+
+/// The value of a whole kernel. One that is a part also notes the modulus, if that is wanted.
+template <Expression E, bool WithPartials>
+[[gnu::always_inline]] inline auto root_value(const Evaluator<E, WithPartials>& point, const E& e) {
+  if constexpr (E::role == Role::part) {
+    const auto whole = point.template child<Counts{}, 0>(e);
+    if (point.batch.moduli != nullptr) {
+      const Complex value = scalar_part(whole);
+      point.batch.moduli[point.i] = std::max(std::abs(value.real()), std::abs(value.imag()));
+    }
+    return value_part<E::Tag::part>(whole);
+  } else {
+    return point.template value<Counts{}>(e);
+  }
+}
 
 template <Expression E>
 void prepare_batch(const void* expression, const Batch& batch) {
@@ -247,7 +322,7 @@ void evaluate_batch(const void* expression, const Batch& batch) {
   for (int i = 0; i < batch.count; ++i) {
     unsigned negatives = 0;
     const typename Point::Real result(
-        Point{batch, i, negatives}.template value<Counts{}>(*static_cast<const E*>(expression)));
+        root_value(Point{batch, i, negatives}, *static_cast<const E*>(expression)));
     pole_sides |= 1U << (negatives % 32);
     batch.values[i] = scalar_part(result);
     if constexpr (Point::differentiates) {

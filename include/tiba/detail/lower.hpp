@@ -1,4 +1,4 @@
-// Turns an expression into kernels that the core can call.
+// Turns a real, expanded expression into kernels that the core can call.
 #pragma once
 
 #include "tiba/detail/evaluate.hpp"
@@ -9,12 +9,25 @@ namespace tiba::detail {
 template <bool WithPartials, Expression E>
 int lower(Program& program, const E& e);
 
+/// A copy that lives as long as the program.
+template <Expression E>
+const E& kept_by(Program& program, const E& e) {
+  auto copy = std::make_shared<const E>(e);
+  program.owned.push_back(copy);
+  return *copy;
+}
+
 /// Lowers an expression that the program must keep alive itself.
 template <bool WithPartials, Expression E>
 int lower_owned(Program& program, const E& e) {
-  auto copy = std::make_shared<const E>(e);
-  program.owned.push_back(copy);
-  return lower<WithPartials>(program, *copy);
+  return lower<WithPartials>(program, kept_by(program, e));
+}
+
+/// Lowers the real part and then the imaginary part.
+template <bool WithPartials, Expression E>
+std::array<int, 2> lower_parts(Program& program, const E& e) {
+  return {lower_owned<WithPartials>(program, part_of<Part::real>(e)),
+          lower_owned<WithPartials>(program, part_of<Part::imaginary>(e))};
 }
 
 /// Lowers the operands of the nested values of e, and describes each at `next`.
@@ -83,8 +96,15 @@ void note_corners(Program& program, const E& e, bool everywhere) {
 template <Expression E>
 void note_fluxes(Program& program, const E& e) {
   if constexpr (facts_v<E>.rough_flux && E::role == Role::derivative) {
-    const int of = lower<false>(program, operand<0>(e));
-    program.fluxes.push_back({of, lower<false>(program, operand<1>(e))});
+    if constexpr (facts_v<E>.is_complex) {
+      const auto of = lower_parts<false>(program, operand<0>(e));
+      const auto slope = lower_parts<false>(program, operand<1>(e));
+      program.fluxes.insert(program.fluxes.end(),
+                            {{of[0], slope[0], of[1]}, {of[1], slope[1], of[0]}});
+    } else {
+      const int of = lower<false>(program, operand<0>(e));
+      program.fluxes.push_back({of, lower<false>(program, operand<1>(e))});
+    }
     note_fluxes(program, operand<0>(e));
   } else if constexpr (facts_v<E>.rough_flux) {
     with_operands(e, [&](const auto&... all) { (note_fluxes(program, all), ...); });
@@ -155,8 +175,11 @@ int lower(Program& program, const E& e) {
   std::array<Input, symbols.size + counts_v<E>.nested> inputs;
   Input* next = inputs.data();
   for (const Symbol& symbol : symbols) {
-    *next++ = {
-        .role = symbol.role, .name = symbol.name, .order = symbol.order, .at_t = symbol.at_t};
+    *next++ = {.role = symbol.role,
+               .name = symbol.name,
+               .order = symbol.order,
+               .at_t = symbol.at_t,
+               .part = symbol.part};
   }
   lower_nested<WithPartials>(program, e, next);
   if (!program.corners_are_noted) {
@@ -172,7 +195,9 @@ int lower(Program& program, const E& e) {
                              .wild = facts_v<E>.shape == Shape::wild,
                              .exact_offset = survives_rounded_t<E>(),
                              .moving_feature = facts_v<E>.moving_feature,
-                             .moving_corner = facts_v<E>.moving_corner});
+                             .moving_corner = facts_v<E>.moving_corner,
+                             .is_part = E::role == Role::part,
+                             .imaginary_knowns = imaginary_knowns<E>()});
   program.inputs.insert(program.inputs.end(), inputs.begin(), inputs.end());
   return static_cast<int>(program.kernels.size()) - 1;
 }

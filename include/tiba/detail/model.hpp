@@ -25,12 +25,14 @@ using SeamWriter = std::function<void(Program& program, double at, std::vector<i
 
 struct Model {
   Program program;
-  std::span<const Symbol> unknowns;  // each with its order
+  /// Each with its order. In both lists, a complex symbol is its real part and then its imaginary.
+  std::span<const Symbol> unknowns;
   std::span<const Symbol> parameters;
   std::vector<int> equations;  // kernels of the residuals
   std::vector<int> conditions;
   std::vector<SeamWriter> seam_writers;  // empty unless something rough is differentiated
   bool linear = false;
+  bool is_complex = false;  // some unknown or parameter is
 
   Interval interval;
   std::optional<double> tolerance;

@@ -1,6 +1,7 @@
 // The seam between the templates and the compiled core. Only standard types cross it.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <span>
 #include <string_view>
@@ -25,6 +26,8 @@ struct Batch {
   double* const* partials = nullptr;  // one array for each input
   /// If not null, gets bit n set where n of the denominators that depend on inputs are negative.
   unsigned* pole_sides = nullptr;
+  /// If not null, a kernel that is a part of a complex value gives the size of the larger part.
+  double* moduli = nullptr;
 };
 
 /// A value that the core supplies to a kernel.
@@ -33,6 +36,7 @@ struct Input {
   std::string_view name;      // of an unknown or a parameter
   int order = 0;
   bool at_t = false;
+  Part part = Part::none;
   int operand = -1;  // the kernel that a point value or an integral is taken of
   Side side = Side::both;
   bool whole = true;  // an integral over the whole interval
@@ -49,17 +53,25 @@ struct Kernel {
   int knowns = 0;
   int first_input = 0;
   int input_count = 0;
-  bool is_symbol = false;       // is just its one input
-  bool wild = false;            // its knowns may hide a narrow feature or a jump
-  bool exact_offset = false;    // is singular, if at all, only through x - t
-  bool moving_feature = false;  // as wild, in a part that depends on the unknowns
-  bool moving_corner = false;   // that part may be discontinuous in the unknowns
+  bool is_symbol = false;              // is just its one input
+  bool wild = false;                   // its knowns may hide a narrow feature or a jump
+  bool exact_offset = false;           // is singular, if at all, only through x - t
+  bool moving_feature = false;         // as wild, in a part that depends on the unknowns
+  bool moving_corner = false;          // that part may be discontinuous in the unknowns
+  bool is_part = false;                // of a complex value, which it evaluates whole
+  bool continues_relation = false;     // is the imaginary part of the relation before it
+  std::uint64_t imaginary_knowns = 0;  // a bit for each known that follows its real part
+
+  [[nodiscard]] bool is_imaginary_known(int known) const {
+    return known < 64 && (imaginary_knowns >> known & 1U) != 0;
+  }
 };
 
 /// A derivative of something that may jump: the kernels of g and of d1(g) written out.
 struct Flux {
   int operand = 0;
   int expansion = 0;
+  int other_part = -1;  // of a complex g
 };
 
 /// A table or a spline that is read at an expression of the unknowns.
