@@ -138,6 +138,11 @@ std::vector<Mode> modes_of(const FiniteProblem& problem, const ModeTraits& trait
     Mode& mode =
         modes.emplace_back(make_mode(problem, coarse, fine.pencil->grid(), fine.pencil->scales(),
                                      fine.pairs[k].value, std::move(fine.pairs[k].dofs)));
+    // As the eigenvalues of a Hermitian problem are.
+    if (problem.model.is_complex &&
+        std::abs(mode.value.imag()) <= own.value_by_rounding * own.size) {
+      mode.value = mode.value.real();
+    }
     mode.size = own.size;
     mode.error = std::max(own.of_value(), epsilon);
     mode.real.error = mode.error;

@@ -37,6 +37,11 @@ class CentralSearch {
     for (int round = 0; round < most_truncations; ++round) {
       Listing listing = search_.solve(truncation_, request_);
       note_complex(listing);
+      // A complex potential that grows gives the end of a truncation modes of its own, ever further
+      // off the axis. The first truncation holds all the features that could bind one there.
+      if (round == 0 && !search_.far.is_real()) {
+        request_.extent = listing.extent;
+      }
       const Room room = make_room_for(listing);
       if (room == Room::made) {
         continue;

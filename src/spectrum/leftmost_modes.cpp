@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "spectrum/census.hpp"
-#include "spectrum/plane_search.hpp"
+
 #include "spectrum/rate_edges.hpp"
 #include "spectrum/trend.hpp"
 
@@ -44,7 +44,7 @@ Small<Ray> rays_off_the_axis(const Model& model) {
 
 class LeftmostSearch {
  public:
-  LeftmostSearch(FiniteProblem& problem, const Spectrum& wanted, double unit)
+  LeftmostSearch(FiniteProblem& problem, const Search& wanted, double unit)
       : problem_(problem),
         wanted_(wanted),
         unit_(unit),
@@ -63,22 +63,33 @@ class LeftmostSearch {
       return {{}, ending};
     }
     list_near(start);
-    double extent = 0;
-    for (const Ray& ray : rays_off_the_axis(problem_.model)) {
-      // Waves along a ray are a branch of the spectrum that runs up it, which the trend has seen.
-      if (std::isfinite(floor_) && !has_waves_along(ray)) {
-        extent = std::max(extent, ray.ratio * std::abs(farthest_sighting(ray).value_or(0)));
-      }
+    if (!std::isfinite(floor_)) {
+      return close(std::move(modes_));
     }
-    if (extent > 0 && !is_broken_off_) {
-      Listing listing =
-          leftmost_within(problem_, wanted_, unit_, extent, floor_, std::move(modes_));
-      return listing.complete_to < floor_ ? listing : close(std::move(listing.modes));
-    }
-    return close(std::move(modes_));
+    const double extent = wanted_.extent ? *wanted_.extent : extent_off_the_axis();
+    Listing listing =
+        extent > 0 && !is_broken_off_ ? search_within(extent) : close(std::move(modes_));
+    listing.extent = extent;
+    return listing;
   }
 
  private:
+  [[nodiscard]] double extent_off_the_axis() const {
+    double extent = 0;
+    for (const Ray& ray : rays_off_the_axis(problem_.model)) {
+      // Waves along a ray are a branch of the spectrum that runs up it, which the trend has seen.
+      if (!has_waves_along(ray)) {
+        extent = std::max(extent, ray.ratio * std::abs(farthest_sighting(ray).value_or(0)));
+      }
+    }
+    return extent;
+  }
+
+  Listing search_within(double extent) {
+    Listing listing = leftmost_within(problem_, wanted_, unit_, extent, floor_, std::move(modes_));
+    return listing.complete_to < floor_ ? listing : close(std::move(listing.modes));
+  }
+
   [[nodiscard]] Listing close(std::vector<Mode> modes) const {
     Listing listing = close_list(wanted_, std::move(modes), floor_, ending_);
     listing.ending.is_refusal =
@@ -156,7 +167,7 @@ class LeftmostSearch {
   }
 
   FiniteProblem& problem_;
-  const Spectrum& wanted_;
+  const Search& wanted_;
   double unit_;
   long long listed_;  // at first, for a trend
   std::vector<Mode> modes_;
@@ -167,7 +178,7 @@ class LeftmostSearch {
 
 }  // namespace
 
-Listing leftmost_modes(FiniteProblem& problem, const Spectrum& wanted, double unit) {
+Listing leftmost_modes(FiniteProblem& problem, const Search& wanted, double unit) {
   return LeftmostSearch(problem, wanted, unit).run();
 }
 

@@ -4,11 +4,11 @@
 // may lie, and the plane is searched that far.
 #pragma once
 
-#include "spectrum/listing.hpp"
+#include "spectrum/plane_search.hpp"
 
 namespace tiba::detail {
 
 /// `unit` is the natural size of the eigenvalues. Throws Refused for a fault of the problem.
-Listing leftmost_modes(FiniteProblem& problem, const Spectrum& wanted, double unit);
+Listing leftmost_modes(FiniteProblem& problem, const Search& wanted, double unit);
 
 }  // namespace tiba::detail

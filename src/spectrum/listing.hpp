@@ -13,6 +13,8 @@ struct Listing {
   std::vector<Mode> modes;
   Ending ending;                    // `solved` if the list is whole
   double complete_to = -unbounded;  // the rank up to which it lacks no eigenvalue
+  /// For leftmost, how far from zero eigenvalues were sought off the real axis, if they were.
+  std::optional<double> extent{};
 };
 
 /// The rank of the last mode that the list would take from those found; infinite if they are too

@@ -8,8 +8,9 @@
 namespace tiba::detail {
 
 struct Search : Spectrum {
-  bool is_persistent = true;  // otherwise the list ends with the first census
-  double within = unbounded;  // of the shift, beyond which the list need not go
+  bool is_persistent = true;       // otherwise the list ends with the first census
+  double within = unbounded;       // of the shift, beyond which the list need not go
+  std::optional<double> extent{};  // as in Listing, if it is known
 };
 
 /// `unit` is the natural size of the eigenvalues.

@@ -146,12 +146,12 @@ TEST_CASE("a singular complex problem has its null space counted once") {
 }
 
 TEST_CASE("a complex leading coefficient hides no step and no pole") {
-  // The two sides differ by 1e-5 pi / 2, all gained within 1e-9 of the centre.
+  // z = 1 + 1e-27 / (2 pole^2) leaves 1 only within a few 1e-12 of the centre.
   const Complex turn = std::polar(1.0, 0.7);
-  const auto pole = x - 0.3 - 1e-9i;
-  const Solution step =
-      solve(turn * pole * pole * pole * d1(z) == turn * 1e-30 * 1i, on(-1, 1), z(-1) == 1e-12);
-  CHECK(std::abs(step[z(0.3)] - (1e-12 + 0.5e-12i)) < 1e-18);
+  const auto pole = x - 1e-12i;
+  const Solution spike =
+      solve(turn * pole * pole * pole * d1(z) == -1e-27 * turn, on(-1, 1.3), z(-1) == 1);
+  CHECK(gap(spike[z(0)], 1 - 5e-4) < 1e-7);
 
   // z z'' = 1 has no smooth solution that passes through zero.
   const Solution across =
