@@ -157,9 +157,10 @@ struct SimdLoops {
     job.order[position] = job.order[k];
     job.order[k] = chosen;
     make_multipliers(pivot_column, job.matrix + position * rows, rows, k, inverse);
-    Pack held[per_panel];
-#pragma GCC unroll 8
-    for (int p = 0; p < per_panel; ++p) {
+    constexpr int held_rows = FixedRows != 0 ? FixedRows : panel_nodes;
+    Pack held[held_rows / Lanes];
+#pragma GCC unroll 16
+    for (int p = 0; p < held_rows / Lanes; ++p) {
       held[p] = at(pivot_column + p * Lanes).lanes;
     }
     const int next = (k + 1 < rows ? k + 1 : k) / Lanes * Lanes;
@@ -168,11 +169,11 @@ struct SimdLoops {
     for (double* column = pivot_column + rows; column != end; column += rows) {
       const double entry = column[k];
       if (FixedRows == panel_nodes || entry != 0) {
-#pragma GCC unroll 8
-        for (int p = 0; p < per_panel; ++p) {
+#pragma GCC unroll 16
+        for (int p = 0; p < held_rows / Lanes; ++p) {
           at(column + p * Lanes).lanes += held[p] * entry;
         }
-        for (int row = panel_nodes; row < rows; row += Lanes) {
+        for (int row = held_rows; row < rows; row += Lanes) {
           at(column + row).lanes += at(pivot_column + row).lanes * entry;
         }
       }
@@ -193,9 +194,13 @@ struct SimdLoops {
     bool regular = true;
     for (int k = 0; k < rows; ++k) {
       for (int i = 0; i < job_count; ++i) {
-        regular &= rows == panel_nodes
-                       ? eliminate_row<panel_nodes>(jobs[i], rows, columns, k, best[i])
-                       : eliminate_row<0>(jobs[i], rows, columns, k, best[i]);
+        if (rows == panel_nodes) {
+          regular &= eliminate_row<panel_nodes>(jobs[i], rows, columns, k, best[i]);
+        } else if (rows == 2 * panel_nodes) {
+          regular &= eliminate_row<2 * panel_nodes>(jobs[i], rows, columns, k, best[i]);
+        } else {
+          regular &= eliminate_row<0>(jobs[i], rows, columns, k, best[i]);
+        }
       }
     }
     return regular;
@@ -203,7 +208,11 @@ struct SimdLoops {
 
   static void substitute(const double* __restrict matrix, int rows, double* __restrict column) {
     if (rows == panel_nodes) {
-      substitute_in_registers(matrix, column);
+      substitute_in_registers<panel_nodes>(matrix, column);
+      return;
+    }
+    if (rows == 2 * panel_nodes && Lanes > 2) {
+      substitute_in_registers<2 * panel_nodes>(matrix, column);
       return;
     }
     for (int k = 0; k < rows; ++k, matrix += rows) {
@@ -217,22 +226,24 @@ struct SimdLoops {
     }
   }
 
+  template <int Rows>
   static void substitute_in_registers(const double* matrix, double* column) {
-    Pack held[per_panel];
-#pragma GCC unroll 8
-    for (int p = 0; p < per_panel; ++p) {
+    constexpr int packs = Rows / Lanes;
+    Pack held[packs];
+#pragma GCC unroll 16
+    for (int p = 0; p < packs; ++p) {
       held[p] = at(column + p * Lanes).lanes;
     }
-#pragma GCC unroll 16
-    for (int k = 0; k < panel_nodes; ++k) {
+#pragma GCC unroll 32
+    for (int k = 0; k < Rows; ++k) {
       const double entry = held[k / Lanes][k % Lanes];
-#pragma GCC unroll 8
-      for (int p = 0; p < per_panel; ++p) {
-        held[p] += at(matrix + k * panel_nodes + p * Lanes).lanes * entry;
+#pragma GCC unroll 16
+      for (int p = 0; p < packs; ++p) {
+        held[p] += at(matrix + k * Rows + p * Lanes).lanes * entry;
       }
     }
-#pragma GCC unroll 8
-    for (int p = 0; p < per_panel; ++p) {
+#pragma GCC unroll 16
+    for (int p = 0; p < packs; ++p) {
       at(column + p * Lanes).lanes = held[p];
     }
   }

@@ -117,8 +117,9 @@ std::optional<Outcome> family_member(FiniteProblem& problem, const Iterate& coar
       "; the values are those of the member nearest the start. To pin it, add a condition such "
       "as " +
       pinning_condition(problem, fine, member.profile, null_vector) +
-      " together with a parameter that breaks the symmetry, as k does in a term k * d1(y). If one "
-      "of the conditions follows from the others, replace that instead";
+      " together with a parameter that breaks the symmetry, as k does in a term k * d1(y)" +
+      (problem.model.is_complex ? ", or for a free phase in 1i * k * u" : "") +
+      ". If one of the conditions follows from the others, replace that instead";
   return member;
 }
 

@@ -31,24 +31,24 @@ bool has_rough_inverse(const Cell& cell, const double* values) {
 
 /// A complex coefficient passes by zero where a real one would change sign, and leaves no pole.
 bool has_rough_inverse(const Cell& cell, const std::array<Complex, panel_nodes>& values) {
+  const auto stays_near = [first = values[0]](Complex value) {
+    return std::abs(value.real() - first.real()) + std::abs(value.imag() - first.imag()) <
+           (std::abs(first.real()) + std::abs(first.imag())) / 2;
+  };
+  if (std::all_of(values.begin(), values.end(), stays_near)) {
+    return false;
+  }
   std::array<std::array<double, panel_nodes>, 2> inverse;
-  double least = unbounded;
-  double most = 0;
-  bool turns = false;
   for (int node = 0; node < panel_nodes; ++node) {
     const Complex ratio = values[0] / values[node];
     inverse[0][node] = ratio.real();
     inverse[1][node] = ratio.imag();
-    least = std::min(least, std::abs(ratio));
-    most = std::max(most, std::abs(ratio));
-    turns = turns || ratio.real() < 0;
   }
   std::array<Series24, 2> series;
   cell.basis->as_series(0, inverse[0].data(), 1, series[0].data());
   cell.basis->as_series(0, inverse[1].data(), 1, series[1].data());
-  return (turns || most > least_variation * least) &&
-         std::max(largest(&series[0][tail_degree], 2), largest(&series[1][tail_degree], 2)) >
-             resolved_tail * std::max(largest(series[0]), largest(series[1]));
+  return std::max(largest(&series[0][tail_degree], 2), largest(&series[1][tail_degree], 2)) >
+         resolved_tail * std::max(largest(series[0]), largest(series[1]));
 }
 
 /// Whether the coefficient vanishes at an edge of panel p, or between that and the nodes.

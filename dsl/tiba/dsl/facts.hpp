@@ -53,7 +53,7 @@ struct Facts {
   bool explicit_x = false;      // x itself appears, and not only through an unknown
   bool is_complex = false;      // its value is
   bool has_complex = false;     // a complex value, or a word for one, appears in it
-  bool not_analytic = false;    // takes a part or the conjugate of something with an input
+  bool not_analytic = false;    // may read the parts of an input one by one, as conj does
   int order = 0;
   Degree degree;
   Shape shape = Shape::constant;
@@ -178,6 +178,8 @@ template <class Tag>
 constexpr Facts call_facts(const Facts& arguments) {
   const Manner of_complex = on_complex<Tag>() == OnComplex::cut ? Manner::opaque : Manner::smooth;
   Facts facts = function_facts(arguments.is_complex ? of_complex : Tag::manner, arguments);
+  facts.not_analytic |=
+      on_complex<Tag>() == OnComplex::by_parts && arguments.is_complex && arguments.has_input;
   if constexpr (requires { Tag::gives_complex; }) {
     facts.is_complex = Tag::gives_complex;
   } else if constexpr (on_complex<Tag>() == OnComplex::by_parts) {

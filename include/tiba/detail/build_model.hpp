@@ -109,7 +109,10 @@ Model build_model(const Arguments&... arguments) {
   model.unknowns = {S::unknowns.begin(), S::unknowns.end()};
   model.parameters = {S::parameters.begin(), S::parameters.end()};
   model.linear = S::facts.degree.joint <= 1;
-  model.is_complex = count_parts(S::unknowns) + count_parts(S::parameters) > 0;
+  constexpr bool is_complex = count_parts(S::unknowns) + count_parts(S::parameters) > 0;
+  model.is_complex = is_complex;
+  constexpr bool is_analytic = is_all_complex<S>(Eigenproblem ? 1 : 0) && !S::facts.not_analytic;
+  model.is_analytic = is_analytic;
   model.eigenvalue_degree = Eigenproblem ? S::facts.degree.in_parameters : 0;
   if constexpr (!S::facts.on_t) {
     (add_argument<S::facts.rough_flux>(model, arguments), ...);

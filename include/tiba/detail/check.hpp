@@ -53,6 +53,15 @@ constexpr void wrong_number_of_real_relations() {
                 "complex_parameter and complex relation counts as two; see Needed and Given above");
 }
 
+/// Whether every relation, unknown and parameter is, apart from so many eigenvalues.
+template <class S>
+constexpr bool is_all_complex(int eigenvalues) {
+  const auto unknowns = highest_orders(S::symbols, Role::unknown);
+  return 2 * S::complex_relations == S::equations + S::conditions &&
+         count_parts(unknowns) + count_parts(S::parameters) ==
+             unknowns.size + S::parameters.size - eigenvalues;
+}
+
 /// Whether some relation is complex only through a coefficient or a value, going by the counts.
 template <class S>
 constexpr bool has_complex_on_real(int unknowns, int needed_conditions) {
@@ -69,10 +78,7 @@ constexpr void check_counts(auto eigenvalues) {
   constexpr int needed = states + S::parameters.size - eigenvalues();
   constexpr int parts = count_parts(mentioned) + count_parts(S::parameters);
   // Where all is complex, the counts are given as the user makes them.
-  constexpr int each = 2 * S::complex_relations == S::equations + S::conditions &&
-                               parts == mentioned.size + S::parameters.size - eigenvalues()
-                           ? 2
-                           : 1;
+  constexpr int each = is_all_complex<S>(eigenvalues()) ? 2 : 1;
   constexpr bool is_mixed = each == 1 && parts + S::complex_relations > 0;
   if constexpr (has_complex_on_real<S>(mentioned.size, needed)) {
     static_assert(never<S>,

@@ -69,7 +69,7 @@ void add_partials([[maybe_unused]] ComplexJet<Real>& result, [[maybe_unused]] Co
 
 /// At least one of the operands is complex.
 template <Role R, class Real, class A, class B>
-ComplexJet<Real> complex_arithmetic(const A& a, const B& b) {
+[[gnu::always_inline]] inline ComplexJet<Real> complex_arithmetic(const A& a, const B& b) {
   const auto a_real = value_part<Part::real>(a);
   const auto a_imaginary = value_part<Part::imaginary>(a);
   const auto b_real = value_part<Part::real>(b);

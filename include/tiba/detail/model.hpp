@@ -33,6 +33,8 @@ struct Model {
   std::vector<SeamWriter> seam_writers;  // empty unless something rough is differentiated
   bool linear = false;
   bool is_complex = false;  // some unknown or parameter is
+  /// All are, but for an eigenvalue, and each relation is complex and analytic in them.
+  bool is_analytic = false;
 
   Interval interval;
   std::optional<double> tolerance;
