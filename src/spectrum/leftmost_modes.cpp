@@ -30,6 +30,10 @@ constexpr auto complex_rays =
     std::to_array<Ray>({{{-diagonal, diagonal}, 1e8, 2.5, 0.6}, {{0, 1}, 1e8, 2.5, 0.6}});
 /// A glance places an eigenvalue to this share of its distance from zero.
 constexpr double glance_error = 0.1;
+/// An eigenvalue is plainly right of the listed ones by these shares of its distance from a glance,
+/// and of that from zero. Nearer the ray, too many glances would be needed to get past its branch.
+constexpr double plainly_right = 0.25;
+constexpr double least_clearance = 0.03;
 /// A list that shows no trend is doubled this often.
 constexpr int most_doublings = 2;
 
@@ -116,16 +120,25 @@ class LeftmostSearch {
   }
 
   [[nodiscard]] std::optional<Complex> farthest_sighting(const Ray& ray) const {
-    for (double distance = ray.farthest * unit_; distance >= unit_; distance /= ray.ratio) {
+    double step = ray.ratio;
+    for (double distance = ray.farthest * unit_; distance >= unit_; distance /= step) {
       const Complex shift = distance * ray.direction;
       const Census census =
           take_census(problem_, {.shift = shift, .patience = Patience::glance, .unit = unit_});
       if (census.is_too_large) {
         return shift;
       }
-      if (!census.values.empty() && std::abs(census.values[0] - shift) < ray.sight * distance) {
+      const double gap = census.values.empty() ? unbounded : std::abs(census.values[0] - shift);
+      step = ray.ratio;
+      if (gap >= ray.sight * distance) {
+        continue;
+      }
+      // A branch that runs off to the right only shortens the view.
+      if (!std::isfinite(floor_) || gap < least_clearance * distance ||
+          census.values[0].real() - floor_ < plainly_right * gap) {
         return census.values[0];
       }
+      step = 1 + gap / distance;
     }
     return std::nullopt;
   }

@@ -7,6 +7,7 @@ using namespace tiba;
 using namespace tiba::symbols;
 
 inline constexpr unknown<"u"> u;
+inline constexpr complex_unknown<"z"> z;
 inline constexpr parameter<"k"> k;
 inline constexpr auto kernel = [](double a, double b) { return a * b; };
 
@@ -212,4 +213,50 @@ auto guess_without_target() { return solve(d1(y) == y * y, on(0, 1), y(0) == 1, 
 auto round_brackets() { return solve(d1(y) == k, on(0, 1), y(0) == 1, y(1) == 2)(k); }
 #elif defined(TWINS)
 auto round_brackets() { return solve(d1(y) == k, on(0, 1), y(0) == 1, y(1) == 2)[k]; }
+#endif
+
+#ifdef COMPLEX_COEFFICIENT_ON_REAL  // needs a complex unknown
+auto complex_coefficient_on_real() { return solve(d1(y) == 1i * y, on(0, 1), y(0) == 1); }
+#elif defined(TWINS)
+auto complex_coefficient_on_real() { return solve(d1(z) == 1i * z, on(0, 1), z(0) == 1); }
+#endif
+
+#ifdef COMPLEX_VALUE_ON_REAL  // needs a complex unknown
+auto complex_value_on_real() { return solve(d2(y) == y, on(0, 1), y(0) == 1.0 + 1i); }
+#elif defined(TWINS)
+auto complex_value_on_real() { return solve(d1(z) == z, on(0, 1), z(0) == 1.0 + 1i); }
+#endif
+
+#ifdef COMPLEX_COMPARED  // complex values have no order
+auto complex_compared() { return where(z < 1, 0, x); }
+#elif defined(TWINS)
+auto complex_compared() { return where(abs(z) < 1, 0, x); }
+#endif
+
+#ifdef REAL_FUNCTION_OF_COMPLEX  // takes only real arguments
+auto real_function_of_complex() { return Solution()[erf(z)]; }
+#elif defined(TWINS)
+auto real_function_of_complex() { return Solution()[erf(real(z))]; }
+#endif
+
+#ifdef TOO_FEW_COMPLEX_CONDITIONS  // this problem needs 2 but has 1
+auto too_few_complex_conditions() { return solve(d2(z) == z, on(0, 1), z(0) == 1); }
+#elif defined(TWINS)
+auto too_few_complex_conditions() { return solve(d2(z) == z, on(0, 1), z(0) == 1, z(1) == 0); }
+#endif
+
+#ifdef REAL_PARAMETER_FOR_COMPLEX  // counts as two
+auto real_parameter_for_complex() { return solve(d1(z) == k, on(0, 1), z(0) == 1, z(1) == 2); }
+#elif defined(TWINS)
+auto real_parameter_for_complex() {
+  return solve(d1(z) == k, on(0, 1), z(0) == 1, real(z(1)) == 2);
+}
+#endif
+
+#ifdef CONJUGATE_MODE  // give conj(u) an unknown
+auto conjugate_mode() {
+  return eigenpairs(d1(z) == k * conj(z), on(0, 1), z(0) == z(1), lowest(1));
+}
+#elif defined(TWINS)
+auto conjugate_mode() { return eigenpairs(d1(z) == k * z, on(0, 1), z(0) == z(1), lowest(1)); }
 #endif

@@ -9,7 +9,7 @@
 #include <random>
 #include <sstream>
 
-#include "support.hpp"
+#include "complex_support.hpp"
 
 namespace {
 
@@ -239,4 +239,25 @@ TEST_CASE("a report prints its fields") {
   out << Report{Status::inaccurate, Path::ceres, 1.5e-3, 36, 2, 7, 0, "why"};
   CHECK(out.str() ==
         "inaccurate (ceres path, error estimate 0.0015, 36 unknowns, 2 panels, 7 iterations): why");
+}
+
+TEST_CASE("whatever is complex has a column and a curve for each part") {
+  const Folder folder;
+  const Solution wave = solve(d1(z) == 1i * z, on(0, pi / 2), z(0) == 1);
+  write_csv(folder.path / "wave.csv", wave, wave[d1(z)], wave[2 * z], Series("g", wave[z]));
+  std::istringstream table(folder.read("wave.csv"));
+  std::string line;
+  std::getline(table, line);
+  CHECK(line == "x,real(z),imag(z),d1(real(z)),d1(imag(z)),real(f),imag(f),real(g),imag(g)");
+  std::getline(table, line);
+  std::replace(line.begin(), line.end(), ',', ' ');
+  std::istringstream row(line);
+  for (const double expected : {0, 1, 0, 0, 1, 2, 0, 1, 0}) {
+    double value = -1;
+    row >> value;
+    CHECK_THAT(value, near(expected));
+  }
+  write_svg(folder.path / "wave.svg", wave[z]);
+  CHECK(mentions(folder.read("wave.svg"), ">real(z)<"));
+  CHECK(mentions(folder.read("wave.svg"), ">imag(z)<"));
 }
