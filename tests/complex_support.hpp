@@ -6,7 +6,7 @@
 using Complex = std::complex<double>;
 
 inline constexpr complex_unknown<"z"> z;
-inline constexpr complex_unknown<"w"> w;
+inline constexpr complex_unknown<"q"> q;
 
 /// Relative to the modulus of the second; absolute if that is zero.
 inline double gap(Complex found, Complex exact) {

@@ -188,9 +188,12 @@ class Examiner {
       }
     }
     notes_.allowed = fitter_.allowed;
-    notes_.scale = std::max(
-        {size, subject_.terms, heard ? 0.0 : noise / subject_.accuracy, near_underflow / epsilon});
-    notes_.leniency = size > 0 ? std::max(1.0, notes_.scale / (cancellation * size)) : unbounded;
+    // Noise as large as the terms is a jump within the error, as across a branch cut.
+    const bool jumps = !heard && subject_.terms > 0 && noise > subject_.terms;
+    notes_.scale = std::max({size, subject_.terms, heard || jumps ? 0.0 : noise / subject_.accuracy,
+                             near_underflow / epsilon});
+    notes_.leniency =
+        size > 0 ? std::max(1.0, notes_.scale / (cancellation * size)) : (jumps ? 1.0 : unbounded);
     fitter_.scale = notes_.scale;
   }
 
@@ -226,7 +229,12 @@ class Examiner {
         break;
       }
       mesh_.edges.insert(end == 0 ? mesh_.edges.begin() : mesh_.edges.end(), rung);
+      const int before = mesh_.pieces();
       furnish(low, high);
+      // Data with endless waves is of no account out here, or the function would have them too.
+      if (mesh_.pieces() > before + most_far_pieces) {
+        subject_.survey = nullptr;
+      }
       add_edge(mesh_, edge);
       ladder.rungs.push_back(rung);
       if (undefined && count(ladder.rungs) > 1) {

@@ -43,11 +43,7 @@ double truncation_of(const double* series) {
 }
 
 /// The curve's own error, where its `accuracy` is that of a solve on panels twice as wide.
-double likely_accuracy(const Curve& curve, double size) {
-  double truncation = 0;
-  for (int index = 0; index < curve.mesh->pieces(); ++index) {
-    truncation = std::max(truncation, truncation_of(curve.piece(index)));
-  }
+double likely_accuracy(const Curve& curve, double truncation, double size) {
   return std::min(curve.accuracy, series_accuracy + promised_error * curve.lasting_error +
                                       curve.accuracy / halving_gain +
                                       error_per_truncation * truncation / (size + near_underflow));
@@ -85,11 +81,21 @@ bool is_singular_piece(const Curve& curve, int index) {
          (is_anchor(index) || is_anchor(index + 1));
 }
 
-Gauge::Gauge(std::shared_ptr<const Curve> curve, double size, bool is_derivative)
-    : curve_(std::move(curve)), size_(size) {
+Gauge::Gauge(std::shared_ptr<const Curve> curve, double size, bool is_derivative,
+             const Curve* other_part)
+    : curve_(std::move(curve)),
+      size_(size),
+      is_exact_zero_(other_part != nullptr && largest(curve_->coefficients) == 0 &&
+                     curve_->other_part_size > 0) {
   const int pieces = curve_->mesh->pieces();
+  Vector cuts;
   for (int index = 0; index < pieces; ++index) {
     heights_.push_back(height_of(curve_->piece(index)));
+    cuts.push_back(truncation_of(curve_->piece(index)));
+    if (other_part != nullptr) {
+      heights_.back() = std::max(heights_.back(), height_of(other_part->piece(index)));
+      cuts.back() = std::max(cuts.back(), truncation_of(other_part->piece(index)));
+    }
   }
   // An error that does not fade with the curve shows as a floor under all the pieces further out.
   const int peak =
@@ -102,26 +108,25 @@ Gauge::Gauge(std::shared_ptr<const Curve> curve, double size, bool is_derivative
     floors[index] = std::min(floors[index], floors[index + 1]);
   }
   // What one piece gets wrong is carried on to the next, and fades only as the curve does.
-  const double accuracy = likely_accuracy(*curve_, size_);
+  const double accuracy = likely_accuracy(*curve_, largest(cuts), size_);
   const double passed =
       std::min(promised_error * curve_->accuracy,
                series_accuracy + promised_error * curve_->lasting_error + passed_share * accuracy);
   Vector shares(pieces, passed);
   for (const int step : {-1, 1}) {
     for (int index = peak + step; index >= 0 && index < pieces; index += step) {
-      shares[index] = shares[index - step] + truncation_of(curve_->piece(index - step)) /
-                                                 (heights_[index] + near_underflow);
+      shares[index] =
+          shares[index - step] + cuts[index - step] / (heights_[index] + near_underflow);
     }
   }
   const Vector drops = is_derivative ? interface_drops(*curve_, peak) : Vector(pieces, 1.0);
   for (int index = 0; index < pieces; ++index) {
-    const double cut = 2 * truncation_of(curve_->piece(index));
+    const double cut = 2 * cuts[index];
     const double promised =
         accuracy * std::max(drops[index] * size_, heights_[index]) + (is_derivative ? cut : 0.0);
     // The error of the next piece out, which may be far less resolved, spreads back.
     const int outer = std::clamp(index + (index < peak ? -1 : 1), 0, pieces - 1);
-    const double local = cut + 2 * truncation_of(curve_->piece(outer)) +
-                         shares[index] * heights_[index] +
+    const double local = cut + 2 * cuts[outer] + shares[index] * heights_[index] +
                          std::min(2 * floors[index], passed * size_);
     errors_.push_back(is_singular_piece(*curve_, index)
                           ? std::max(promised, height_of(curve_->piece(index), 1))
@@ -151,6 +156,9 @@ void Gauge::add_envelopes(int peak) {
 }
 
 Sample Gauge::read(double at, Side side) const {
+  if (is_exact_zero_) {
+    return {};
+  }
   const Mesh& mesh = *curve_->mesh;
   const int index = mesh.locate(at, side);
   double value = value_at(*curve_, at, 0, side);

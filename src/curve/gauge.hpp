@@ -12,7 +12,9 @@ bool is_singular_piece(const Curve& curve, int index);
 class Gauge {
  public:
   /// The curve's accuracy is relative to `size`. A derivative has its truncation error besides.
-  Gauge(std::shared_ptr<const Curve> curve, double size, bool is_derivative);
+  /// A part of a complex function has the errors of its `other_part` too.
+  Gauge(std::shared_ptr<const Curve> curve, double size, bool is_derivative,
+        const Curve* other_part = nullptr);
 
   /// Its error is never more than what takes the value to its negative. Beyond the truncation, a
   /// curve that has faded reads as its envelope, with all of that in doubt.
@@ -25,7 +27,8 @@ class Gauge {
 
   std::shared_ptr<const Curve> curve_;
   double size_;
-  Vector heights_;  // of each piece
+  bool is_exact_zero_;  // as the imaginary part of a real solution is, which lies on a branch cut
+  Vector heights_;      // of each piece
   Vector errors_;
   std::array<std::optional<Envelope>, 2> envelopes_;
 };

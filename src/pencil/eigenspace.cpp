@@ -13,8 +13,12 @@ constexpr double stalling_residual = 1e-6;
 /// Enough for neighbours that are only twice as far from the shift.
 constexpr int most_steps = 45;
 
-/// Rounding splits a defective eigenvalue by a root of itself, and leaves the modes this parallel.
-constexpr double parallel_defect = 1e-7;
+/// In radians. Rounding splits a defective eigenvalue by a root of itself, and leaves the modes
+/// more parallel than the first. Those of a repeated one are seldom as parallel as the second.
+constexpr double defective_angle = 4.5e-4;
+constexpr double sensitive_angle = 1e-2;
+/// What rounding does to a simple eigenvalue, beside its size and its clearance.
+constexpr double operator_noise = 30 * epsilon;
 
 /// Returns false if the states are not independent.
 bool orthonormalise(const Pencil& pencil, std::vector<Field>& states) {
@@ -50,44 +54,70 @@ double project(const Pencil& pencil, const std::vector<Field>& states,
 struct Combination {
   Complex theta;
   std::vector<Complex> weights;
+  double sensitivity = 1;
 };
 
-/// The mean of the values that share a mode is accurate, though none of them is. So is the mean of
-/// their modes, once those are in phase.
-Combination undo_splitting(const DenseSpectrum& spectrum, int index) {
+struct Likeness {
+  Complex overlap;
+  double angle = 0;
+};
+
+Likeness likeness(const DenseSpectrum& spectrum, int index, int other) {
   const int size = count(spectrum.values);
-  Combination mean{0, std::vector<Complex>(size)};
-  double copies = 0;
+  const Complex* const own = &spectrum.vectors[index * size];
+  const Complex* const theirs = &spectrum.vectors[other * size];
+  Likeness found;
+  for (int i = 0; i < size; ++i) {
+    found.overlap += std::conj(theirs[i]) * own[i];
+  }
+  for (int i = 0; i < size; ++i) {
+    found.angle = std::hypot(found.angle, std::abs(own[i] - found.overlap * theirs[i]));
+  }
+  return found;
+}
+
+/// The mean of the values that share a mode is accurate, though none of them is. So is the mean of
+/// their modes, once those are in phase. Values stay apart if `noise` could not have split them.
+Combination undo_splitting(const DenseSpectrum& spectrum, int index, double noise) {
+  const int size = count(spectrum.values);
+  Combination own{spectrum.values[index],
+                  {&spectrum.vectors[index * size], &spectrum.vectors[index * size] + size}};
+  Combination mean = own;
+  int copies = 1;
+  double split = 0;
+  double angles = 1;
   for (int other = 0; other < size; ++other) {
-    const Complex* const vector = &spectrum.vectors[other * size];
-    Complex overlap = 0;
-    for (int i = 0; i < size; ++i) {
-      overlap += std::conj(vector[i]) * spectrum.vectors[index * size + i];
+    const auto [overlap, angle] = likeness(spectrum, index, other);
+    if (other != index && angle < sensitive_angle) {
+      own.sensitivity /= std::max(angle, epsilon);
     }
-    if (other == index || std::abs(overlap) > 1 - parallel_defect) {
-      mean.theta += spectrum.values[other];
+    if (other != index && angle < defective_angle) {
       ++copies;
+      angles *= angle;
+      split = std::max(split, std::abs(1.0 / spectrum.values[other] - 1.0 / own.theta));
+      mean.theta += spectrum.values[other];
       for (int i = 0; i < size; ++i) {
-        mean.weights[i] += (other == index ? 1.0 : overlap) * vector[i];
+        mean.weights[i] += overlap * spectrum.vectors[other * size + i];
       }
     }
   }
   mean.theta /= copies;
-  return mean;
+  return copies > 1 && split * angles <= noise ? mean : own;
 }
 
 std::vector<GridPair> pairs_of(const Pencil& pencil, const std::vector<Field>& images,
-                               const std::vector<Complex>& matrix) {
+                               const std::vector<Complex>& matrix, double clearance) {
   const int size = count(images);
   const DenseSpectrum spectrum =
       size == 1 ? DenseSpectrum{matrix, {1.0}} : dense_spectrum(matrix, size);
+  const double noise = operator_noise * (std::abs(pencil.shift()) + clearance);
   std::vector<GridPair> pairs;
   for (int k = 0; k < count(spectrum.values); ++k) {
-    const auto [theta, weights] = undo_splitting(spectrum, k);
+    const auto [theta, weights, sensitivity] = undo_splitting(spectrum, k, noise);
     const Complex offset = 1.0 / theta;
     Field state = combination(images, weights.data());
     scale(state, 1 / pencil.norm(state));
-    pairs.push_back({pencil.shift() + offset, pencil.dofs_of(state), offset});
+    pairs.push_back({pencil.shift() + offset, pencil.dofs_of(state), offset, sensitivity});
   }
   return pairs;
 }
@@ -109,7 +139,8 @@ Eigenspace nearest_eigenspace(const Pencil& pencil, std::vector<Field> states, d
         std::clamp(1 / (std::abs(matrix.front()) * clearance), least_contraction, 1.0);
     const bool stalls = residual < stalling_residual && residual > before / 2;
     if (residual * contraction <= converged_share || stalls || step == most_steps) {
-      return {pairs_of(pencil, images, matrix), stalls ? residual : residual * contraction};
+      return {pairs_of(pencil, images, matrix, clearance),
+              stalls ? residual : residual * contraction};
     }
     before = residual;
   }

@@ -10,6 +10,8 @@ struct GridPair {
   Complex value;
   Field dofs;
   Complex offset;  // from the shift, without the rounding of `value`
+  /// How much more rounding moves it because another member's mode is nearly parallel.
+  double sensitivity = 1;
 };
 
 struct Eigenspace {

@@ -101,7 +101,7 @@ LaneSolution solve_lane(Pencil& pencil, const Lane& lane, Complex expected) {
       nearest_eigenspace(pencil, generic_states(pencil, lane.members), lane.clearance);
   LaneSolution solution{&pencil, std::move(space.pairs), space.residual, {}};
   for (GridPair& pair : solution.pairs) {
-    solution.roundings.push_back(pencil.rounding_of(pair.dofs, pair.offset));
+    solution.roundings.push_back(pair.sensitivity * pencil.rounding_of(pair.dofs, pair.offset));
     keep_real(pencil, pair, solution.roundings.back());
   }
   return solution;

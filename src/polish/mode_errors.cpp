@@ -100,7 +100,11 @@ std::vector<PairErrors> errors_of(const Lane& lane, const ModeTraits& traits,
   std::vector<PairErrors> all;
   for (int k = 0; k < count(fine.pairs); ++k) {
     const GridPair& pair = fine.pairs[k];
-    const double rounding = fine.roundings[k] + fine.residual * std::abs(pair.offset);
+    // Elimination that mixes two parts keeps no tiny term exact, as that of a real system does.
+    const double mixing = fine.pencil->is_real()
+                              ? 0.0
+                              : std::min(halving.changes[k].of_value, epsilon * lane.clearance);
+    const double rounding = fine.roundings[k] + fine.residual * std::abs(pair.offset) + mixing;
     PairErrors errors;
     double gap = lane.clearance;
     for (int other = 0; other < count(fine.pairs); ++other) {

@@ -156,14 +156,14 @@ const Gauge& Inquiry::gauge(const Input& input) {
   auto found = gauges_.find(key);
   if (found == gauges_.end()) {
     const CurvePointer curve = query_.unknown(input);
+    const CurvePointer other = query_.other_part(input);
     double size = magnitude(*query_.unknown({.name = input.name, .part = input.part}));
     if (input.order > 0) {
       const double length = first_.mesh->edges.back() - first_.mesh->edges.front();
-      const CurvePointer other = query_.other_part(input);
       size = std::max({size / integer_power(length, input.order), ordinary_size(*curve),
                        other ? ordinary_size(*other) : 0.0});
     }
-    found = gauges_.try_emplace(key, curve, size, input.order > 0).first;
+    found = gauges_.try_emplace(key, curve, size, input.order > 0, other.get()).first;
   }
   return found->second;
 }

@@ -165,6 +165,20 @@ void cover(TruncatedSearch& search, const Spectrum& wanted, Coverage& coverage) 
   }
 }
 
+/// No walk gets a complex problem's list past a continuum, but modes may have been seen beyond it.
+std::string advice_for_rest(const Spectrum& wanted, const std::vector<Mode>& found,
+                            double complete_to) {
+  std::string seen;
+  for (const Mode& mode : found) {
+    if (rank_of(wanted, mode.value) > complete_to) {
+      seen += (seen.empty() ? ", such as the one near " : " or ") + value_text(mode.value);
+    }
+  }
+  return ". A complex problem's list stops at a continuum, so give a shift nearer to the "
+         "eigenvalues that you want" +
+         seen;
+}
+
 }  // namespace
 
 Listing bound_states(const Model& model) {
@@ -184,6 +198,9 @@ Listing bound_states(const Model& model) {
         "the next mode did not settle on ever longer truncations; it may decay slowly or "
         "not at all, or the far conditions may bind a mode of their own, which others "
         "on another unknown would not"};
+  }
+  if (!search->far.is_real() && coverage.ending.message == Coverage{}.ending.message) {
+    coverage.ending.message += advice_for_rest(model.spectrum, search->found, coverage.complete_to);
   }
   return close_list(model.spectrum, std::move(search->found),
                     std::min(coverage.complete_to, search->doubtful_rank), coverage.ending);

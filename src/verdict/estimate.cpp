@@ -68,6 +68,30 @@ std::string vanishing_note(const FiniteProblem& problem, const Iterate& iterate,
   return note;
 }
 
+/// A tiny part of a complex unknown may be exact, and drive another unknown that then only looks
+/// like rounding. This is the largest difference of such a one, relative to its own size.
+double difference_of_driven(const Iterate& fine, const Profile& finer, const Profile& coarser) {
+  const int unknowns = fine.layout().unknowns;
+  if (!fine.layout().model.is_complex ||
+      std::none_of(fine.vanishes.begin(), fine.vanishes.begin() + unknowns, std::identity{})) {
+    return 0;
+  }
+  Scales noise(unknowns);
+  for (int seed = 0; seed < rounding_samples; ++seed) {
+    const Scales sample = magnitudes(
+        fine.grid(), fine.solve(rounding_forcing(fine, fine.dofs, Rounded::whole_problem, seed)));
+    std::transform(noise.begin(), noise.end(), sample.begin(), noise.begin(), std::plus{});
+  }
+  double worst = 0;
+  for (int j = 0; j < unknowns; ++j) {
+    const double gap = largest_difference(*finer.unknowns[j], *coarser.unknowns[j]).size;
+    if (fine.vanishes[j] && std::min(gap, fine.sizes[j]) > rounding_spread * noise[j]) {
+      worst = std::max(worst, gap / fine.sizes[j]);
+    }
+  }
+  return worst;
+}
+
 std::string cause_of_error(double difference, double rounding) {
   if (difference >= rounding_spread * rounding) {
     return "refining no longer helps; look there for a singularity, for noisy data or "
@@ -102,6 +126,7 @@ Confirmation estimate_error(const FiniteProblem& problem, const Iterate& coarse,
                             const std::optional<Profile>& uncrowded, double amplification) {
   Profile finer = to_profile(fine.grid(), fine.dofs, true, problem.mesh(coarse.grid()));
   Gap difference = relative_difference(fine, finer, coarser);
+  difference.size = std::max(difference.size, difference_of_driven(fine, finer, coarser));
   if (uncrowded) {
     difference.size =
         uncrowded->unknowns.empty()

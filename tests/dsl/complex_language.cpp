@@ -77,6 +77,26 @@ TEST_CASE("terms that are not analytic have exact Jacobians") {
   check_complex([](auto s) { return real(s * s) * imag(exp(s)) + 0i; }, start);
 }
 
+TEST_CASE("on a branch cut, a slope belongs to the side that the value is on") {
+  const auto check_on_cut = [](const auto& f, const auto& along) {
+    const Complex slope = (Complex(f(along)(1e-5)) - Complex(f(along)(-1e-5))) / 2e-5;
+    const Complex found = d1(f(along))(0);
+    CHECK(gap(found, slope) < 1e-8);
+  };
+  for (const double side : {1.0, -1.0}) {
+    check_on_cut([](auto s) { return asin(s); }, x + Complex(3 * side));
+    check_on_cut([](auto s) { return acos(s); }, x + Complex(3 * side));
+    check_on_cut([](auto s) { return acosh(s); }, x + Complex(-1 + side / 2));
+    check_on_cut([](auto s) { return asinh(s); }, 1i * x + Complex(0, 3 * side));
+  }
+}
+
+TEST_CASE("tables and splines take complex values") {
+  const std::vector<Complex> values{0, 1i, 2.0 + 4i, 6.0 + 9i};
+  CHECK(gap(table({0, 1, 2, 3}, values)(1.5), 1.0 + 2.5i) < 1e-15);
+  CHECK(gap(line()[spline({0, 1, 2, 3}, values)(x + 1)](0.5), 0.75 + 2.25i) < 1e-13);
+}
+
 TEST_CASE("real, imag and conj keep a problem linear") {
   STATIC_REQUIRE(is_linear_v<decltype(d2(z) == 1i * x * conj(z) + real(z) - imag(2i * z) + c)>);
   STATIC_REQUIRE(is_linear_v<decltype(d2(z) == exp(1i * x) * z / (x + 1i) + norm(x + 1i) * z(0))>);

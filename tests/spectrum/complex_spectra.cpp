@@ -57,6 +57,7 @@ TEST_CASE("a Hermitian problem has real eigenvalues, and repeated ones keep thei
   const std::vector<Eigenpair> bands = eigenpairs(bloch(1), leftmost(3));
   check_spectrum(bands, {level(1), level(2 * pi - 1), level(2 * pi + 1)});
   CHECK(bands[2].value.imag() == 0);
+  CHECK(eigenpairs(bloch(1e-4), lowest(3)).size() == 3);
   CHECK_THAT(bands[1].mode[abs(z)](0.3), near(1));
   const std::vector<Eigenpair> edge = eigenpairs(bloch(pi), lowest(3));
   check_spectrum(edge, {level(pi), level(pi), level(3 * pi)});
@@ -65,8 +66,8 @@ TEST_CASE("a Hermitian problem has real eigenvalues, and repeated ones keep thei
 
 TEST_CASE("complex eigenproblems take systems, kernels and point values") {
   // The difference of the two is a string of its own, and so is the sum.
-  check_spectrum(eigenpairs(-d2(z) + 2i * w == k * z, -d2(w) + 2i * z + 1i * w == k * w + 1i * w,
-                            held_at(0, pi), w(0) == 0, w(pi) == 0, nearest(1.0 - 1i, 3)),
+  check_spectrum(eigenpairs(-d2(z) + 2i * q == k * z, -d2(q) + 2i * z + 1i * q == k * q + 1i * q,
+                            held_at(0, pi), q(0) == 0, q(pi) == 0, nearest(1.0 - 1i, 3)),
                  {1.0 - 2i, 1.0 + 2i, 4.0 - 2i});
   check_spectrum(eigenpairs(-d2(z) + 2i / pi * sin(x) * fredholm(sin(t) * z(t)) == k * z,
                             held_at(0, pi), nearest(2i, 2)),
@@ -75,6 +76,17 @@ TEST_CASE("complex eigenproblems take systems, kernels and point values") {
       eigenpairs(-d2(z) == k * (z + (1.0 + 1i) * 2.0 / pi * sin(x) * integrate(sin(x) * z)),
                  held_at(0, pi), nearest(-1i, 2)),
       {1.0 / (2.0 + 1i), 4});
+}
+
+TEST_CASE("eigenvalues close to an exceptional point stay apart") {
+  for (const double beyond : {0.0, 1e-7, 1e-9, 1e-11}) {
+    const double gain = 1 + beyond;
+    const double split = std::sqrt((gain - 1) * (gain + 1));
+    check_spectrum(
+        eigenpairs(-d2(z) + 1i * gain * z + q == k * z, -d2(q) - 1i * gain * q + z == k * q,
+                   held_at(0, 1), q(0) == 0, q(1) == 0, nearest(5i, 2)),
+        {{pi * pi, split}, {pi * pi, -split}});
+  }
 }
 
 TEST_CASE("leftmost looks below the real axis too") {
@@ -89,12 +101,12 @@ TEST_CASE("leftmost looks below the real axis too") {
 
 TEST_CASE("bound states stand clear of a continuum off the real axis") {
   // Poschl-Teller wells have the levels -(s - n)^2, as long as s - n has a positive real part.
-  const Complex s(2.3, 0.4);
+  const Complex s(1.9, 0.4);
   for (const Complex floor : {0i, 3i}) {
     const EigenpairList list =
         try_eigenpairs(-d2(z) + (floor - s * (s + 1.0) / pow(cosh(x), 2)) * z == k * z,
-                       held_at(-infinity, infinity), nearest(floor - 6.0 - 2i, 3));
-    check_spectrum(list.pairs,
-                   {floor - s * s, floor - (s - 1.0) * (s - 1.0), floor - (s - 2.0) * (s - 2.0)});
+                       held_at(-infinity, infinity), nearest(floor - 6.0 - 2i, 4));
+    check_spectrum(list.pairs, {floor - s * s, floor - (s - 1.0) * (s - 1.0)});
+    CHECK(mentions(list.report.message, "stops at a continuum"));
   }
 }

@@ -62,6 +62,39 @@ TEST_CASE("a part that is zero, tiny or rounding costs nothing") {
   CHECK(gap(growing[z(1)], std::exp(100)) < 1e-7);
 }
 
+TEST_CASE("an unknown that a tiny part drives has digits of its own") {
+  const double tiny = 1e-12;
+  const Solution found =
+      solve(d2(z) == -1600i * tiny * sin(40 * x), d1(y) == imag(z) / tiny, on(0, 1), z(0) == 1,
+            z(1) == Complex(2, tiny * std::sin(40)), y(0) == 0);
+  CHECK(true_error(
+            found[y], [](double at) { return (1 - std::cos(40 * at)) / 40; }, 0, 1) < 1e-7);
+
+  const Complex turn = std::polar(1.0, 0.7);
+  const Solution lossless = solve(turn * d2(z) == -30.0 * turn * z, d1(y) == imag(z), on(0, 1),
+                                  z(0) == 0, z(1) == 1, y(0) == 0);
+  CHECK(std::abs(lossless[y(1)]) < 1e-13);
+}
+
+TEST_CASE("a query does not guess the side of a branch cut that rounding hides") {
+  const Solution negative =
+      solve(d2(z) + 3i * z == -2.0 - 3i * (1 + x * x), on(0, 1), z(0) == -1, z(1) == -2);
+  CHECK_THROWS_AS(negative[arg(z)].integral(), std::domain_error);
+  CHECK_THAT(solve(d1(z) == 1, on(0, 1), z(0) == -3)[arg(z)].integral(), near(pi));
+  CHECK(gap(negative[log(-z)].integral(), std::log(2) - 2 + pi / 2) < 1e-8);
+}
+
+TEST_CASE("a Fourier transform reaches to infinity") {
+  const Solution decay = solve(d1(y) == -y, on(0, infinity), y(0) == 1);
+  int calls = 0;
+  const auto wave = [&calls](double s) {
+    ++calls;
+    return std::polar(1.0, s);
+  };
+  CHECK(gap(decay[integrate(y * wave)], 0.5 + 0.5i) < 1e-7);
+  CHECK(calls < 10'000'000);
+}
+
 TEST_CASE("real and complex unknowns and parameters mix") {
   // The field z = exp(2 i x) heats a rod.
   const Solution heated = solve(d2(y) == -norm(z), d1(z) == 1i * k * z, on(0, 1), y(0) == 0,
@@ -121,6 +154,13 @@ TEST_CASE("complex problems take integrals and interfaces") {
             d1(z)(1) == 2i * z(1), left(z, 0) == right(z, 0),
             right(d1(z), 0) - left(d1(z), 0) == strength * left(z, 0));
   CHECK(gap(point[z(1)], std::exp(2i) / (1.0 - strength / 4i)) < 1e-8);
+}
+
+TEST_CASE("a flux with a complex factor picks the regular solution on an axis") {
+  const auto flux = (1.0 + 2i) * x * x * d1(z);
+  const Solution sphere =
+      solve(d1(flux) == (1.0 + 2i) * 2i * x * x * z, on(0, 1), flux(0) == 0, z(1) == 1);
+  CHECK(gap(sphere[z(0)], (1.0 + 1i) / std::sinh(1.0 + 1i)) < 1e-8);
 }
 
 TEST_CASE("a singular complex problem has its null space counted once") {
@@ -201,7 +241,7 @@ TEST_CASE("a ComplexFunction is a result and a coefficient") {
   CHECK(gap(f.derivative()(0.5), 2i * std::exp(1i)) < 1e-8);
   CHECK(gap(f.integral(), (std::exp(2i) - 1.0) / 2i) < 1e-8);
   CHECK(gap(f.antiderivative()(0.5), (std::exp(1i) - 1.0) / 2i) < 1e-8);
-  CHECK(gap(solve(d1(w) == conj(f) * d1(f) * w, on(0, 1), w(0) == 1)[w(1)], std::exp(2i)) < 1e-7);
+  CHECK(gap(solve(d1(q) == conj(f) * d1(f) * q, on(0, 1), q(0) == 1)[q(1)], std::exp(2i)) < 1e-7);
   CHECK_THAT(wave[arg(z)](0.75), near(1.5));
   CHECK_THROWS_AS(f(2), std::domain_error);
   CHECK_THROWS_AS(ComplexFunction{}(0), std::logic_error);
@@ -218,6 +258,6 @@ TEST_CASE("mistakes with complex values that only a run can show get one sentenc
                      [] { solve(d2(z) == z, on(0, 1), z(0) == 0, z(1) == 1, uniform_grid{}); }),
                  "in a real unknown"));
   const Solution undefined =
-      try_solve(d1(z) == z, d1(w) == sqrt(x - 2), on(0, 1), z(0) == 1, w(0) == 0);
+      try_solve(d1(z) == z, d1(q) == sqrt(x - 2), on(0, 1), z(0) == 1, q(0) == 0);
   CHECK(mentions(undefined.report().message, "equation 2 "));
 }

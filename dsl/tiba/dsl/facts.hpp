@@ -240,8 +240,12 @@ constexpr Facts node_facts() {
 template <class Tag, class... Operands>
 inline constexpr Facts facts_v<Node<Tag, Operands...>> = node_facts<Tag, Operands...>();
 
-/// The type of an expression's value.
 template <class E>
-using ValueOf = std::conditional_t<facts_v<E>.is_complex, Complex, double>;
+struct ValueKind {
+  using Type = std::conditional_t<facts_v<E>.is_complex, Complex, double>;
+};
+
+template <class E>
+using ValueOf = typename ValueKind<E>::Type;
 
 }  // namespace tiba::detail

@@ -115,6 +115,17 @@ constexpr auto math(const A& a) {
   return call(Math<N>{}, a);
 }
 
+/// The square root in the slope of an inverse function. For a complex argument it comes from that
+/// function's own value, which keeps it on the same side of a branch cut.
+template <Name Inverse, Name Slope, class A, class Square>
+constexpr auto root_on_branch([[maybe_unused]] const A& a, [[maybe_unused]] const Square& square) {
+  if constexpr (ComplexScalar<A> || ComplexDual<A> || facts_v<A>.is_complex) {
+    return math<Slope>(math<Inverse>(a));
+  } else {
+    return math<"sqrt">(square);
+  }
+}
+
 /// The slope of tanh, which 1 - tanh^2 would bury in rounding noise.
 struct SechSquaredTag : Plain<Role::function> {
   static constexpr Manner manner = Manner::smooth;
@@ -171,14 +182,14 @@ TIBA_DEFINE_FUNCTION(erfc, smooth, refused, -2 * std::numbers::inv_sqrtpi * math
 TIBA_DEFINE_FUNCTION(sin, wave, analytic, math<"cos">(a))
 TIBA_DEFINE_FUNCTION(cos, wave, analytic, -math<"sin">(a))
 TIBA_DEFINE_FUNCTION(tan, smooth, analytic, call(WholePowerTag{{}, 1, -2}, math<"cos">(a)))
-TIBA_DEFINE_FUNCTION(asin, smooth, cut, 1.0 / math<"sqrt">((1.0 - a) * (1.0 + a)))
-TIBA_DEFINE_FUNCTION(acos, smooth, cut, -1.0 / math<"sqrt">((1.0 - a) * (1.0 + a)))
+TIBA_DEFINE_FUNCTION(asin, smooth, cut, (1.0 / root_on_branch<"asin", "cos">(a, (1.0 - a) * (1.0 + a))))
+TIBA_DEFINE_FUNCTION(acos, smooth, cut, (-1.0 / root_on_branch<"acos", "sin">(a, (1.0 - a) * (1.0 + a))))
 TIBA_DEFINE_FUNCTION(atan, smooth, cut, 1.0 / (1.0 + a * a))
 TIBA_DEFINE_FUNCTION(sinh, smooth, analytic, math<"cosh">(a))
 TIBA_DEFINE_FUNCTION(cosh, smooth, analytic, math<"sinh">(a))
 TIBA_DEFINE_FUNCTION(tanh, smooth, analytic, call(SechSquaredTag{}, a))
-TIBA_DEFINE_FUNCTION(asinh, smooth, cut, 1.0 / math<"sqrt">(a * a + 1.0))
-TIBA_DEFINE_FUNCTION(acosh, smooth, cut, 1.0 / (math<"sqrt">(a - 1.0) * math<"sqrt">(a + 1.0)))
+TIBA_DEFINE_FUNCTION(asinh, smooth, cut, (1.0 / root_on_branch<"asinh", "cosh">(a, a * a + 1.0)))
+TIBA_DEFINE_FUNCTION(acosh, smooth, cut, (1.0 / root_on_branch<"acosh", "sinh">(a, (a - 1.0) * (a + 1.0))))
 TIBA_DEFINE_FUNCTION(atanh, smooth, cut, 1.0 / ((1.0 - a) * (1.0 + a)))
 // clang-format on
 

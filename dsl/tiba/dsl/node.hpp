@@ -47,6 +47,10 @@ using Complex = std::complex<double>;
 template <class...>
 inline constexpr bool never = false;
 
+/// Its Type is that of an expression's value.
+template <class E>
+struct ValueKind;
+
 /// An operation and its operands, held by value.
 template <class TagType, class... Operands>
 struct Node {
@@ -64,8 +68,9 @@ struct Node {
   }
 
   /// The number that a known function has at a point. Anything else is met by a sentence.
-  template <std::same_as<double> Number>
-  operator Number() const {
+  template <class Number>
+  requires(std::same_as<Number, double> || std::same_as<Number, Complex>) &&
+      std::same_as<Number, typename ValueKind<Node>::Type> operator Number() const {
     return as_number(*this);
   }
 

@@ -156,6 +156,23 @@ std::vector<double> copied(const Values& values) {
   return std::vector<double>(std::begin(values), std::end(values));
 }
 
+template <class Values>
+concept ComplexNumbers = requires(const Values& values) {
+  requires ComplexScalar<std::remove_cvref_t<decltype(*std::begin(values))>>;
+  std::end(values);
+};
+
+/// The function that `make` gives for each part of the values.
+template <ComplexNumbers Values, class Make>
+auto from_parts(const Values& values, const Make& make) {
+  std::array<std::vector<double>, 2> parts;
+  for (const auto& value : values) {
+    parts[0].push_back(value.real());
+    parts[1].push_back(value.imag());
+  }
+  return make_node(Plain<Role::complex>{}, make(parts[0]), make(parts[1]));
+}
+
 template <class Data>
 auto curve(std::shared_ptr<const Data> data) {
   return make_node(CurveTag<Data>{{}, std::move(data), 0}, X{});
@@ -177,6 +194,17 @@ template <detail::Numbers Xs = std::vector<double>, detail::Numbers Ys = std::ve
 auto spline(const Xs& xs, const Ys& ys) {
   using namespace detail;
   return curve(std::make_shared<const Cubics>(bent(straight_pieces(copied(xs), copied(ys)))));
+}
+
+template <detail::Numbers Xs = std::vector<double>, detail::ComplexNumbers Ys>
+auto table(const Xs& xs, const Ys& ys) {
+  return detail::from_parts(ys, [&xs](const std::vector<double>& part) { return table(xs, part); });
+}
+
+template <detail::Numbers Xs = std::vector<double>, detail::ComplexNumbers Ys>
+auto spline(const Xs& xs, const Ys& ys) {
+  return detail::from_parts(ys,
+                            [&xs](const std::vector<double>& part) { return spline(xs, part); });
 }
 
 }  // namespace tiba

@@ -74,7 +74,14 @@ template <Role R, class Real, class A, class B>
   const auto a_imaginary = value_part<Part::imaginary>(a);
   const auto b_real = value_part<Part::real>(b);
   const auto b_imaginary = value_part<Part::imaginary>(b);
-  if constexpr (R == Role::add) {
+  // A real operand leaves the sign of a zero imaginary part, which picks the side of a branch cut.
+  if constexpr ((R == Role::add || R == Role::subtract) && !has_two_parts<B>) {
+    return {Real(R == Role::add ? a_real + b : a_real - b), Real(a_imaginary)};
+  } else if constexpr (R == Role::add && !has_two_parts<A>) {
+    return {Real(a + b_real), Real(b_imaginary)};
+  } else if constexpr (R == Role::subtract && !has_two_parts<A>) {
+    return {Real(a - b_real), Real(-b_imaginary)};
+  } else if constexpr (R == Role::add) {
     return {Real(a_real + b_real), Real(a_imaginary + b_imaginary)};
   } else if constexpr (R == Role::subtract) {
     return {Real(a_real - b_real), Real(a_imaginary - b_imaginary)};

@@ -126,13 +126,8 @@ constexpr bool is_known_at_a_point() {
 }
 
 template <Expression E>
-double as_number([[maybe_unused]] const E& e) {
-  if constexpr (facts_v<E>.is_complex && is_known_at_a_point<E>()) {
-    static_assert(never<E>,
-                  "tiba: this value is complex, so it is no double; take real(...) of "
-                  "the function first, or ask a solution for it, as in sol[f(0)]");
-    return 0;
-  } else if constexpr (is_known_at_a_point<E>()) {
+ValueOf<E> as_number([[maybe_unused]] const E& e) {
+  if constexpr (is_known_at_a_point<E>()) {
     return known_value(expanded(operand<0>(e)), {.count = 1, .x = &e.tag.at}, 0);
   } else {
     static_assert(facts_v<E>.on_x || facts_v<E>.on_t,
