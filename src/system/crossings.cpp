@@ -1,10 +1,13 @@
 #include "system/crossings.hpp"
 
-#include "system/leading.hpp"
 #include "system/rates.hpp"
 
 namespace tiba::detail {
 namespace {
+
+/// A complex coefficient of the unknowns that misses zero by less than this share of its largest
+/// value may owe that to their errors, and no panels could follow it round.
+constexpr double unresolved_miss = 1e-10;
 
 struct Place {
   int cell = 0;
@@ -15,6 +18,21 @@ struct Place {
 bool peaks_between(const System& system, Place before, Place after) {
   return local_rates(system, before.cell, before.index, unbounded).trace >
          local_rates(system, after.cell, after.index, unbounded).trace;
+}
+
+/// By how much a coefficient may miss zero and still cross it.
+double allowed_miss(const System& system, int equation, int slot, int twin) {
+  double size = 0;
+  for (int p = 0; p < system.grid.cell_count() && twin != slot; ++p) {
+    size = std::max({size, largest(system.partial(p, equation, slot), panel_nodes),
+                     largest(system.partial(p, equation, twin), panel_nodes)});
+  }
+  return unresolved_miss * size;
+}
+
+bool passes_zero(Complex from, Complex to, double miss) {
+  return from.real() * to.real() + from.imag() * to.imag() < 0 &&
+         std::abs(from.real() * to.imag() - from.imag() * to.real()) <= miss * std::abs(to - from);
 }
 
 }  // namespace
@@ -31,15 +49,18 @@ std::vector<Crossing> find_crossings(const System& system) {
       continue;
     }
     const int twin = layout.twin_slot(slot);
+    const double miss = allowed_miss(system, i, slot, twin);
     Place last;
     Complex before = 0;
     for (int p = 0; p < system.grid.cell_count(); ++p) {
       const double* const own = system.partial(p, i, slot);
       const double* const other = system.partial(p, i, twin);
-      for (int node = 0; node < panel_nodes; last = {p, node++}) {
+      for (int node = 0; node < panel_nodes; ++node) {
         const Complex now(own[node], twin == slot ? 0.0 : other[node]);
-        if (before.real() * now.real() + before.imag() * now.imag() < 0 &&
-            are_in_line(before, now)) {
+        if (std::abs(now.real()) + std::abs(now.imag()) < miss) {
+          continue;
+        }
+        if (passes_zero(before, now, miss)) {
           const bool by_twin = std::abs(now.imag()) > std::abs(now.real());
           const double start = by_twin ? before.imag() : before.real();
           const Extent gap{system.points(last.cell)[last.index], system.points(p)[node]};
@@ -49,6 +70,7 @@ std::vector<Crossing> find_crossings(const System& system) {
                                peaks_between(system, last, {p, node})});
         }
         before = now;
+        last = {p, node};
       }
     }
   }

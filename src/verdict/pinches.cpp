@@ -1,5 +1,6 @@
 #include "verdict/pinches.hpp"
 
+#include "system/crossings.hpp"
 #include "system/frozen.hpp"
 #include "system/leading.hpp"
 
@@ -104,6 +105,12 @@ Finding pinches_are_resolved(const Confirmation& confirmation) {
       if (is_pinched(coarse, p, i, slot)) {
         excess[p] = 2;
       }
+    }
+  }
+  // Where a complex coefficient crosses zero, it is straight only to the errors of the unknowns.
+  if (coarse.layout().model.is_complex && misses_anywhere(excess)) {
+    for (const Crossing& crossing : find_crossings(coarse.system)) {
+      excess[grid.locate(crossing.at)] = 0;
     }
   }
   return split_if_missed({Tails(excess.size()), excess, true});

@@ -9,6 +9,8 @@ namespace {
 
 /// Enough to reach neighbouring doubles from the gap between two nodes.
 constexpr int bisections = 60;
+/// As a share of the interval, more than the last step of Newton's method moves a crossing.
+constexpr double last_move = 1e-3;
 /// A coefficient has jumped, and not passed zero, if it then keeps this share of its value at the
 /// nearer node, and is above the rounding of its largest.
 constexpr double jump_share = 0.5;
@@ -30,13 +32,21 @@ double pole_strength(const Iterate& iterate, const Crossing& crossing) {
   const auto partial = [&](int index) {
     return here.partials[crossing.equation * slots.size() + index];
   };
-  Extent gap = crossing.gap;
-  for (int step = 0; step < bisections; ++step) {
-    const double at = gap.point(0);
+  const auto is_past = [&](double at) {
     const int p = grid.locate(at);
     slots = grid.slots_at(p, grid.cells[p].reference(at), iterate.dofs);
     here = equations_at(iterate.system, at, slots);
-    (partial(highest) * crossing.slope > 0 ? gap.right : gap.left) = at;
+    return partial(highest) * crossing.slope > 0;
+  };
+  // The crossing is from before Newton's last step, which may have moved it out of a narrow gap.
+  Extent gap = crossing.gap;
+  while (gap.right > gap.left && gap.half_width() < last_move * grid.length() &&
+         (is_past(gap.left) || !is_past(gap.right))) {
+    gap = {std::max(grid.domain.from, gap.point(-2)), std::min(grid.domain.to, gap.point(2))};
+  }
+  for (int step = 0; step < bisections; ++step) {
+    const double at = gap.point(0);
+    (is_past(at) ? gap.right : gap.left) = at;
   }
   double leading = 0;
   double leading_term = 0;
@@ -60,7 +70,11 @@ double pole_strength(const Iterate& iterate, const Crossing& crossing) {
   for (int index = 0; index < count(slots); ++index) {
     terms += std::abs(partial(index) * slots[index]);
   }
-  const double residual = std::abs(here.residuals[crossing.equation]) - term_noise * terms;
+  // What a complex coefficient keeps at its nearest to zero must not balance the other terms.
+  const int twin = iterate.layout().twin_slot(highest);
+  const double kept =
+      twin == highest ? 0.0 : partial(highest) * slots[highest] + partial(twin) * slots[twin];
+  const double residual = std::abs(here.residuals[crossing.equation] - kept) - term_noise * terms;
   if (residual > unsolved_share * std::max(leading_term, terms)) {
     return 1;
   }

@@ -58,8 +58,24 @@ TEST_CASE("a part that is zero, tiny or rounding costs nothing") {
   const Solution decaying =
       solve(turn * d2(z) == turn * z, on(0, infinity), z(0) == 1i, z(infinity) == 0);
   CHECK(gap(decaying[integrate(x * z)], 1i) < 1e-7);
-  const Solution growing = solve(turn * d1(z) == 100.0 * turn * z, on(0, 1), z(0) == 1);
-  CHECK(gap(growing[z(1)], std::exp(100)) < 1e-7);
+  const Solution growing = solve(turn * d1(z) == 100.0 * turn * (1 + x) * z, on(0, 1), z(0) == 1);
+  CHECK(gap(growing[z(1)], std::exp(150)) < 1e-7);
+  CHECK(growing.report().panels <=
+        2 * solve(d1(y) == 100 * (1 + x) * y, on(0, 1), y(0) == 1).report().panels);
+}
+
+TEST_CASE("the survey takes no rounding in one part of the data for a feature") {
+  const auto calls_with = [](double wavenumber) {
+    int calls = 0;
+    const auto one = [&calls, wavenumber](double s) {
+      ++calls;
+      return std::polar(1.0, 7 * wavenumber * s) * std::polar(1.0, -3 * wavenumber * s) *
+             std::polar(1.0, -4 * wavenumber * s);
+    };
+    solve(d2(z) + 400 * one * z == 0, on(0, 1), z(0) == 0, z(1) == 1);
+    return calls;
+  };
+  CHECK(calls_with(1) == calls_with(0));
 }
 
 TEST_CASE("an unknown that a tiny part drives has digits of its own") {
@@ -193,10 +209,13 @@ TEST_CASE("a complex leading coefficient hides no step and no pole") {
       solve(turn * pole * pole * pole * d1(z) == -1e-27 * turn, on(-1, 1.3), z(-1) == 1);
   CHECK(gap(spike[z(0)], 1 - 5e-4) < 1e-7);
 
-  // z z'' = 1 has no smooth solution that passes through zero.
-  const Solution across =
-      try_solve(z * d2(z) == turn * turn, on(0, 1), z(0) == -turn, z(1) == 2.0 * turn);
-  CHECK((!across || across[abs(z)].min() > 1e-3));
+  // The square of the slope is 2 c log(z) and a constant, so a solution must go round zero.
+  for (const auto& [strength, accuracy] : {std::pair(-1.0, 1e-8), std::pair(0.1, 1e-4)}) {
+    const Solution across =
+        try_solve(z * d2(z) == strength * turn * turn, on(0, 1), z(0) == -turn, z(1) == 2.0 * turn,
+                  guess(z, turn * (3 * x - 1)), tolerance(accuracy));
+    CHECK((!across || across[norm(z)].min() > 1e-20));
+  }
 }
 
 TEST_CASE("guesses, sweeps and searches work with complex unknowns") {
@@ -222,10 +241,10 @@ TEST_CASE("guesses, sweeps and searches work with complex unknowns") {
   const Solution real_one = solve(cubic(1), guess(z, 1.0 + 0.1i * x));
   CHECK(real_one.report().message.empty());
 
-  // From real data alone, no iteration leaves the real axis.
-  const std::vector<Solution> roots = solve_all(d1(z) == 0, on(0, 1), pow(z(0), 3) == 8);
-  REQUIRE(roots.size() == 3);
-  CHECK(std::abs(roots[0][z(1)] + roots[1][z(1)] + roots[2][z(1)]) < 1e-7);
+  // No iteration reaches these from the real axis, or from the diagonal.
+  const std::vector<Solution> roots = solve_all(d1(z) == 0, on(0, 1), z(0) * z(0) == -2i);
+  REQUIRE(roots.size() == 2);
+  CHECK(gap(roots[0][z(1)] * roots[1][z(1)], 2i) < 1e-7);
 }
 
 TEST_CASE("a nonlinear oscillator turns at its own rate") {
