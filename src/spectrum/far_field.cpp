@@ -4,7 +4,6 @@
 
 #include "pencil/natural_size.hpp"
 #include "pencil/sampling.hpp"
-
 #include "system/rates.hpp"
 #include "verdict/modes.hpp"
 

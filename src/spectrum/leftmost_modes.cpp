@@ -4,7 +4,6 @@
 #include <optional>
 
 #include "spectrum/census.hpp"
-
 #include "spectrum/rate_edges.hpp"
 #include "spectrum/trend.hpp"
 
@@ -26,8 +25,11 @@ constexpr Ray whole_real_ray{{-1, 0}, 1e20, 4, 0.7};
 /// do not speed up with the eigenvalue, at as many natural sizes. The ray stops well short.
 constexpr double clear_of_rounding = 1e11;
 constexpr double least_speeding_up = 10;
-constexpr auto complex_rays =
+constexpr auto upper_rays =
     std::to_array<Ray>({{{-diagonal, diagonal}, 1e8, 2.5, 0.6}, {{0, 1}, 1e8, 2.5, 0.6}});
+/// In place of the imaginary axis, where a branch on or beside it fills that with waves. It looks
+/// short of such a branch.
+constexpr Ray slanting_ray{{-0.4067, 0.9135}, 1e8, 1.4, 0.35};
 /// A glance places an eigenvalue to this share of its distance from zero.
 constexpr double glance_error = 0.1;
 /// An eigenvalue is plainly right of the listed ones by these shares of its distance from a glance,
@@ -39,9 +41,9 @@ constexpr int most_doublings = 2;
 
 /// A complex problem's spectrum is not symmetric, so it needs their mirror images too.
 Small<Ray> rays_off_the_axis(const Model& model) {
-  Small<Ray> rays(complex_rays.begin(), complex_rays.end());
-  for (int k = 0; k < count(complex_rays) && model.is_complex; ++k) {
-    rays.emplace_back(complex_rays[k]).direction = std::conj(complex_rays[k].direction);
+  Small<Ray> rays(upper_rays.begin(), upper_rays.end());
+  for (int k = 0; k < count(upper_rays) && model.is_complex; ++k) {
+    rays.emplace_back(upper_rays[k]).direction = std::conj(upper_rays[k].direction);
   }
   return rays;
 }
@@ -80,7 +82,12 @@ class LeftmostSearch {
  private:
   [[nodiscard]] double extent_off_the_axis() const {
     double extent = 0;
-    for (const Ray& ray : rays_off_the_axis(problem_.model)) {
+    for (Ray ray : rays_off_the_axis(problem_.model)) {
+      if (ray.direction.real() == 0 && has_waves_along(ray)) {
+        const bool is_lower = ray.direction.imag() < 0;
+        ray = slanting_ray;
+        ray.direction = is_lower ? std::conj(ray.direction) : ray.direction;
+      }
       // Waves along a ray are a branch of the spectrum that runs up it, which the trend has seen.
       if (!has_waves_along(ray)) {
         extent = std::max(extent, ray.ratio * std::abs(farthest_sighting(ray).value_or(0)));
@@ -122,23 +129,26 @@ class LeftmostSearch {
   [[nodiscard]] std::optional<Complex> farthest_sighting(const Ray& ray) const {
     double step = ray.ratio;
     for (double distance = ray.farthest * unit_; distance >= unit_; distance /= step) {
-      const Complex shift = distance * ray.direction;
-      const Census census =
-          take_census(problem_, {.shift = shift, .patience = Patience::glance, .unit = unit_});
-      if (census.is_too_large) {
-        return shift;
-      }
-      const double gap = census.values.empty() ? unbounded : std::abs(census.values[0] - shift);
       step = ray.ratio;
-      if (gap >= ray.sight * distance) {
-        continue;
+      // A branch that runs off to the right shortens the view, so further glances step away from
+      // it.
+      for (Complex shift = distance * ray.direction; true;) {
+        const Census census =
+            take_census(problem_, {.shift = shift, .patience = Patience::glance, .unit = unit_});
+        if (census.is_too_large) {
+          return shift;
+        }
+        const double gap = census.values.empty() ? unbounded : std::abs(census.values[0] - shift);
+        if (!(gap < ray.sight * distance)) {
+          break;
+        }
+        if (!std::isfinite(floor_) || gap < least_clearance * distance ||
+            census.values[0].real() - floor_ < plainly_right * gap) {
+          return census.values[0];
+        }
+        step = std::min(step, 1 + gap / distance);
+        shift -= gap;
       }
-      // A branch that runs off to the right only shortens the view.
-      if (!std::isfinite(floor_) || gap < least_clearance * distance ||
-          census.values[0].real() - floor_ < plainly_right * gap) {
-        return census.values[0];
-      }
-      step = 1 + gap / distance;
     }
     return std::nullopt;
   }

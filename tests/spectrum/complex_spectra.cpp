@@ -99,6 +99,17 @@ TEST_CASE("leftmost looks below the real axis too") {
       {moved, 1});
 }
 
+TEST_CASE("a branch beside the imaginary axis hides no mode to its left") {
+  // The string's own modes lie along the stiffness. The end holds one more, exp(-rate x).
+  const Complex stiffness = std::polar(1.0, 1.4);
+  for (const double size : {100.0, 130.0}) {
+    const Complex rate = std::polar(size, -1.36);
+    check_spectrum(eigenpairs(-stiffness * d2(z) == k * z, on(0, 1), d1(z)(0) == -rate * z(0),
+                              z(1) == 0, leftmost(1)),
+                   {-stiffness * rate * rate});
+  }
+}
+
 TEST_CASE("bound states stand clear of a continuum off the real axis") {
   // Poschl-Teller wells have the levels -(s - n)^2, as long as s - n has a positive real part.
   const Complex s(1.9, 0.4);

@@ -99,7 +99,6 @@ constexpr auto expanded_node(const Tag& tag, const Operands&... operands) {
   } else if constexpr (is_nested(Tag::role) && takes_complex) {
     return make_node(both, nested_part<Part::real>(tag, operands...),
                      nested_part<Part::imaginary>(tag, operands...));
-
   } else if constexpr (requires { tag.on_parts; }) {
     return boost::hana::unpack(real_arguments(operands...), [&tag](const auto&... reals) {
       return make_node(CallTag<decltype(tag.on_parts)>{{}, tag.on_parts}, reals...);
