@@ -1,7 +1,7 @@
 """Runs clang-tidy on C++ files. Usage: tidy.py BUILD_FOLDER FILE...
 
 Nearly all of clang-tidy's time goes to the headers, so files with the same flags are joined and
-checked as one. The files of a batch that does not pass are checked singly, and that decides.
+checked as one. Where a batch's own text does not pass, its files are checked singly.
 """
 import json
 import os
@@ -79,8 +79,10 @@ def check(batch: list[Source], joined: Path) -> str:
     if len(batch) > 1:
         joined.write_text(joined_text(batch))
         folders = sorted({f"-iquote{source.path.parent}" for source in batch})
-        if not findings(joined, batch[0].flags + folders):
-            return ""
+        report = findings(joined, batch[0].flags + folders)
+        # A finding in a header is no effect of joining, and would recur in every file.
+        if f"{joined}:" not in report and "clang-diagnostic-error" not in report:
+            return report
         print(f"Checking the files of {joined} singly", file=sys.stderr)
     return "".join(findings(source.path, source.flags) for source in batch)
 

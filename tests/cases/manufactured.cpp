@@ -19,7 +19,7 @@ constexpr std::array table{
     Family{"turning points and wells", well_trial, 200, true},
     Family{"infinite intervals", infinite_trial, 15, true},
     Family{"singular ends", singular_end_trial, 20, true},
-    Family{"scaling and jumps", wall_trial, 160, true},
+    Family{"scaling and jumps", wall_trial, 220, true},
     Family{"constraints", constraint_trial, 5, true},
     Family{"layers", layer_trial, 160, true},
     Family{"waves and near-resonance", wave_trial, 160, true},

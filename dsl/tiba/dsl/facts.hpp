@@ -241,11 +241,9 @@ template <class Tag, class... Operands>
 inline constexpr Facts facts_v<Node<Tag, Operands...>> = node_facts<Tag, Operands...>();
 
 template <class E>
-struct ValueKind {
-  using Type = std::conditional_t<facts_v<E>.is_complex, Complex, double>;
-};
+using ValueOf = std::conditional_t<facts_v<E>.is_complex, Complex, double>;
 
-template <class E>
-using ValueOf = typename ValueKind<E>::Type;
+template <class E, class Value>
+struct HasValueOf : std::is_same<ValueOf<E>, Value> {};
 
 }  // namespace tiba::detail

@@ -47,9 +47,9 @@ using Complex = std::complex<double>;
 template <class...>
 inline constexpr bool never = false;
 
-/// Its Type is that of an expression's value.
-template <class E>
-struct ValueKind;
+/// Whether an expression's value is of this type.
+template <class E, class Value>
+struct HasValueOf;
 
 /// An operation and its operands, held by value.
 template <class TagType, class... Operands>
@@ -70,7 +70,7 @@ struct Node {
   /// The number that a known function has at a point. Anything else is met by a sentence.
   template <class Number>
   requires(std::same_as<Number, double> || std::same_as<Number, Complex>) &&
-      std::same_as<Number, typename ValueKind<Node>::Type> operator Number() const {
+      HasValueOf<Node, Number>::value operator Number() const {
     return as_number(*this);
   }
 
