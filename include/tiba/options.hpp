@@ -28,8 +28,19 @@ struct ProgressCallback {
 };
 template <class Target, class E>
 struct Guess {
+  Target target;
   E expression;
 };
+
+/// Each end is a number or a parameter, and at least one is a parameter.
+template <class From, class To>
+struct UnknownInterval {
+  From from;
+  To to;
+};
+template <class Value>
+concept NeedsSolving = Expression<Value> &&(symbols_v<Value, true>.size > 0);
+
 struct EarlierSolution {
   Solution solution;
 };
@@ -38,6 +49,21 @@ struct EarlierSolution {
 
 /// The interval. Either end may be infinite.
 constexpr detail::Interval on(double from, double to) { return {from, to}; }
+
+/// An interval with an unknown end, or two. Each is a parameter, and takes one more condition.
+template <class From, class To>
+requires detail::NeedsSolving<From> || detail::NeedsSolving<To>
+constexpr auto on(const From& from, const To& to) {
+  using namespace detail;
+  if constexpr (Place<From> && Place<To> && !std::same_as<From, To>) {
+    return UnknownInterval<PlaceOf<From>, PlaceOf<To>>{PlaceOf<From>(from), PlaceOf<To>(to)};
+  } else {
+    static_assert(never<From>,
+                  "tiba: an unknown end is a real parameter itself, as in on(0, T); for on(-T, T), "
+                  "give each end a parameter of its own and add the condition a == -b");
+    return Interval{};
+  }
+}
 
 /// The largest error of each unknown, relative to its largest magnitude. 1e-8 by default.
 constexpr detail::Tolerance tolerance(double value) { return {value}; }
@@ -74,18 +100,18 @@ detail::ProgressCallback on_progress(F callback) {
 
 /// Where a nonlinear solve starts for one unknown or parameter.
 template <detail::Expression Target, detail::Operand Value>
-auto guess(const Target& /*target*/, const Value& value) {
+auto guess(const Target& target, const Value& value) {
   using namespace detail;
   using E = decltype(as_expression(value));
-  static_assert(Target::arity == 0 && facts_v<Target>.has_input && facts_v<Target>.order == 0,
+  static_assert(!has_children<Target> && facts_v<Target>.has_input && facts_v<Target>.order == 0,
                 "tiba: a guess is for an unknown or a parameter itself, as in guess(y, 1 - x)");
-  static_assert(
-      !facts_v<E>.has_input && !facts_v<E>.on_t && (facts_v<Target>.on_x || !facts_v<E>.on_x),
-      "tiba: a guess must be a number, or for an unknown function an expression in x");
+  static_assert(!facts_v<E>.has_input && !facts_v<E>.on_t && !facts_v<E>.has_dirac &&
+                    (facts_v<Target>.on_x || !facts_v<E>.on_x),
+                "tiba: a guess must be a number, or for an unknown function an expression in x");
   static_assert(facts_v<Target>.is_complex || !facts_v<E>.is_complex,
                 "tiba: a real unknown or parameter cannot start from a complex guess; declare it "
                 "as a complex_unknown or a complex_parameter, or take real(...) of the guess");
-  return Guess<Target, E>{as_expression(value)};
+  return Guess<Target, E>{target, as_expression(value)};
 }
 
 /// Starts from an earlier solution, on its panels.

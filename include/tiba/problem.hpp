@@ -19,6 +19,26 @@ template <class... Arguments>
 inline constexpr bool is_problem<Problem<Arguments...>> = true;
 
 template <class Value>
+struct ForAll {
+  std::vector<Value> parts;
+};
+
+template <class Value>
+inline constexpr bool is_for_all = false;
+
+template <class Value>
+inline constexpr bool is_for_all<ForAll<Value>> = true;
+
+template <class Value>
+inline constexpr bool is_first_order_system = false;
+
+template <class Value>
+inline constexpr bool is_unknown_interval = false;
+
+template <class From, class To>
+inline constexpr bool is_unknown_interval<UnknownInterval<From, To>> = true;
+
+template <class Value>
 inline constexpr bool is_guess = false;
 template <class Target, class E>
 inline constexpr bool is_guess<Guess<Target, E>> = true;
@@ -43,11 +63,21 @@ struct Summary {
   static constexpr int intervals = std::same_as<Value, Interval> ? 1 : 0;
   static constexpr int spectra = std::same_as<Value, Spectrum> ? 1 : 0;
   static constexpr int complex_relations = 0;
+  static constexpr bool has_unknown_end = false;
+  static constexpr bool is_counted_at_run_time =
+      false;                                    // the counts here are then of each kind once
   static constexpr bool has_idle_part = false;  // of a complex relation, that no unknown can meet
   static constexpr bool understood = ProblemPart<Value>;
   static constexpr Facts facts{};
   static constexpr SymbolSet<0> equation_symbols{};
   static constexpr SymbolSet<0> symbols{};
+};
+
+template <class From, class To>
+struct Summary<UnknownInterval<From, To>> : Summary<Interval> {
+  static constexpr bool has_unknown_end = true;
+  static constexpr Facts facts{.degree = {.joint = 2}};
+  static constexpr auto symbols = united<symbols_v<From, true>, symbols_v<To, true>>();
 };
 
 /// A real relation, or a part of a complex one, by its expanded residual.
@@ -71,6 +101,9 @@ struct Summary<Problem<All...>> {
   static constexpr int spectra = (0 + ... + Summary<All>::spectra);
   static constexpr int complex_relations = (0 + ... + Summary<All>::complex_relations);
   static constexpr bool has_idle_part = (Summary<All>::has_idle_part || ...);
+  static constexpr bool has_unknown_end = (Summary<All>::has_unknown_end || ...);
+  static constexpr bool is_counted_at_run_time =
+      ((Summary<All>::is_counted_at_run_time || Summary<All>::facts.has_element) || ...);
   static constexpr bool understood = (Summary<All>::understood && ...);
   static constexpr Facts facts = merged(Summary<All>::facts...);
   static constexpr auto equation_symbols = united<Summary<All>::equation_symbols...>();
@@ -99,6 +132,7 @@ requires(facts_v<E>.has_complex) struct Summary<Relation<E>> : Summary<Tolerance
   static constexpr Facts facts = [] {
     Facts of_parts = Parts::facts;
     of_parts.not_analytic = facts_v<E>.not_analytic;
+    of_parts.stray_dirac = facts_v<E>.stray_dirac;
     return of_parts;
   }();
   static constexpr auto equation_symbols = Parts::equation_symbols;
@@ -107,7 +141,8 @@ requires(facts_v<E>.has_complex) struct Summary<Relation<E>> : Summary<Tolerance
 
 template <class Value>
 concept RelationOrProblem =
-    is_relation<std::remove_cvref_t<Value>> || is_problem<std::remove_cvref_t<Value>>;
+    is_relation<std::remove_cvref_t<Value>> || is_problem<std::remove_cvref_t<Value>> ||
+    is_for_all<std::remove_cvref_t<Value>> || is_first_order_system<std::remove_cvref_t<Value>>;
 
 }  // namespace tiba::detail
 

@@ -49,6 +49,8 @@ class Solution {
     constexpr detail::Facts facts = detail::facts_v<E>;
     static_assert(!facts.on_t,
                   "tiba: t may appear only inside fredholm(...) or volterra(...); write x instead");
+    static_assert(!facts.has_dirac && !facts.stray_dirac,
+                  "tiba: dirac has no value to ask for; it belongs in an equation");
     if constexpr (facts.is_complex) {
       const auto whole = detail::expanded(e);
       return std::conditional_t<facts.on_x, ComplexFunction, std::complex<double>>{
@@ -86,12 +88,17 @@ class Solution {
     detail::Program program;
     const int kernel = detail::lower<false>(program, e);
     detail::note_moving_switches<false>(program, e);
+    if constexpr (detail::facts_v<E>.moving_point) {
+      place_moving_points(program);
+    }
     if constexpr (OnX) {
       return function_of(program, kernel);
     } else {
       return value_of(program, kernel);
     }
   }
+  /// Gives each point that is a parameter the value that was found for it.
+  void place_moving_points(detail::Program& program) const;
   [[nodiscard]] Function function_of(const detail::Program& program, int kernel) const;
   [[nodiscard]] double value_of(const detail::Program& program, int kernel) const;
 

@@ -80,7 +80,8 @@ template <detail::Operand F>
                                    const uniform_grid& grid = {}) {
   const auto e = detail::expanded(detail::as_expression(f));
   constexpr detail::Facts facts = detail::facts_v<std::remove_const_t<decltype(e)>>;
-  static_assert(!facts.has_input && !facts.on_t, "tiba: interpolate takes a function of x alone");
+  static_assert(!facts.has_input && !facts.on_t && !facts.has_dirac,
+                "tiba: interpolate takes a function of x alone");
   static_assert(!facts.is_complex,
                 "tiba: interpolate takes a real function; give it real(f) and imag(f) in turn");
   detail::Program program;

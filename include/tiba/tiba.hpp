@@ -2,6 +2,7 @@
 #pragma once
 
 #include "tiba/dsl/derivative.hpp"
+#include "tiba/dsl/dirac.hpp"
 #include "tiba/dsl/functionals.hpp"
 #include "tiba/dsl/misuse.hpp"
 #include "tiba/dsl/print.hpp"
@@ -9,3 +10,4 @@
 #include "tiba/dsl/table.hpp"
 #include "tiba/output.hpp"
 #include "tiba/solve.hpp"
+#include "tiba/systems.hpp"

@@ -1,5 +1,7 @@
 #include "tiba/detail/build_model.hpp"
 
+#include "entry/counts.hpp"
+
 namespace tiba::detail {
 
 Model empty_model() {
@@ -8,6 +10,11 @@ Model empty_model() {
   model.program.inputs.reserve(8);
   model.conditions.reserve(4);
   return model;
+}
+
+void count_at_run_time(Model& model, std::span<const Symbol> kinds) {
+  model.unknowns = model.program.keep(list_unknowns(model.program, model, kinds));
+  require_right_counts(model);
 }
 
 }  // namespace tiba::detail

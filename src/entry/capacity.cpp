@@ -1,5 +1,6 @@
 #include "entry/capacity.hpp"
 
+#include "ends/placing.hpp"
 #include "step/size_limits.hpp"
 #include "verdict/refusals.hpp"
 
@@ -41,7 +42,7 @@ std::optional<Outcome> admit(Model& model) {
   if (model.max_unknowns) {
     model.max_unknowns = size_limit(model);
   }
-  if (model.breakpoints.empty() && model.program.corners.empty()) {
+  if ((model.breakpoints.empty() && model.program.corners.empty()) || has_unknown_end(model)) {
     return std::nullopt;
   }
   // The panels that check a uniform grid are not bound by max_unknowns.

@@ -1,5 +1,7 @@
 #include "entry/publish.hpp"
 
+#include "ends/placing.hpp"
+#include "ends/solve_for_ends.hpp"
 #include "result/access.hpp"
 
 namespace tiba::detail {
@@ -46,7 +48,10 @@ Solution make_solution(const Model& model, const Effort& effort, Outcome outcome
   if (outcome.profile.unknowns.empty()) {
     return Access::solution(nullptr, std::move(report));
   }
-  auto answer = make_answer(model, std::move(outcome.profile), outcome.error);
+  const std::optional<Model> placed =
+      has_unknown_end(model) ? std::optional(placed_on(model, interval_of(outcome.profile)))
+                             : std::nullopt;
+  auto answer = make_answer(placed ? *placed : model, std::move(outcome.profile), outcome.error);
   for (Profile& homogeneous : outcome.null_space) {
     Report own = report;
     own.status = Status::solved;

@@ -1,5 +1,7 @@
 #include "tiba/solve.hpp"
 
+#include "ends/placing.hpp"
+#include "ends/solve_for_ends.hpp"
 #include "entry/all_solutions.hpp"
 #include "entry/capacity.hpp"
 #include "entry/direct_path.hpp"
@@ -22,6 +24,9 @@ namespace {
 Outcome outcome_along(const SolverPath& path, Model& model, Effort& effort) {
   if (std::optional<Outcome> refused = admit(model)) {
     return *std::move(refused);
+  }
+  if (has_unknown_end(model)) {
+    return solve_for_ends(model, effort);
   }
   if (!is_finite(model.interval)) {
     return solve_to_infinity(model, effort, path);

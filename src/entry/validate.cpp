@@ -1,5 +1,6 @@
 #include "entry/validate.hpp"
 
+#include "ends/placing.hpp"
 #include "infinite/truncation.hpp"
 #include "nonlinear/guesses.hpp"
 #include "result/access.hpp"
@@ -10,17 +11,12 @@ namespace {
 
 /// A shorter interval, in units of the rounding of its ends, has too few doubles to refine on.
 constexpr double shortest_interval = 1024;
-/// A Cut has one bit for each.
-constexpr std::size_t most_unknown_functions = 64;
+
 /// The Krylov space grows with the count, and its dense eigenproblem as the cube of that.
 constexpr long long most_eigenvalues = 1000;
 /// The smallest grid, and the largest, whose matrices take half a gigabyte each.
 constexpr int fewest_matrix_cells = 4;
 constexpr int most_matrix_cells = 8192;
-
-[[noreturn]] void reject(const std::string& reason) {
-  throw std::invalid_argument("tiba: " + reason);
-}
 
 std::string interval_text(double from, double to) {
   return "[" + exact_text(from) + ", " + exact_text(to) + "]";
@@ -59,6 +55,8 @@ void validate_guesses(const Model& model) {
 
 }  // namespace
 
+void reject(const std::string& reason) { throw std::invalid_argument("tiba: " + reason); }
+
 void validate(Interval interval) {
   if (std::isnan(interval.from) || std::isnan(interval.to)) {
     reject("an end of the interval " + interval_text(interval.from, interval.to) +
@@ -76,6 +74,12 @@ void validate(Interval interval) {
 }
 
 void validate(const Model& model) {
+  if (has_unknown_end(model)) {
+    Model first = placed_on(model, starting_intervals(model).front());
+    first.unknown_ends = {};
+    validate(first);
+    return;
+  }
   validate(model.interval);
   if (model.tolerance && !(*model.tolerance > 0 && std::isfinite(*model.tolerance))) {
     reject("the tolerance must be positive and finite, but is " + exact_text(*model.tolerance));
@@ -83,9 +87,12 @@ void validate(const Model& model) {
   if (model.max_unknowns && !(*model.max_unknowns >= 1)) {
     reject("max_unknowns must be positive, at least 1, but is " + exact_text(*model.max_unknowns));
   }
-  if (model.unknowns.size() > most_unknown_functions) {
-    reject("a problem may have at most " + std::to_string(most_unknown_functions) +
-           " unknown functions, where a complex one counts as two");
+  for (const double source : model.program.point_sources) {
+    require_inside(model.interval, source, "the point source at");
+    if (!(source > model.interval.from && source < model.interval.to)) {
+      reject("the point source at x = " + exact_text(source) +
+             " is at an end of the interval; put it in the condition there");
+    }
   }
   for (const Input& input : model.program.inputs) {
     if (input.role == Role::point) {
@@ -111,8 +118,8 @@ void validate(const Model& model) {
 
 void validate_for_solve(const Model& model) {
   validate(model);
-  if (model.grid && !is_finite(model.interval)) {
-    reject("uniform_grid needs a finite interval; leave it out to use panels");
+  if (model.grid && (!is_finite(model.interval) || has_unknown_end(model))) {
+    reject("uniform_grid needs a finite interval with known ends; leave it out to use panels");
   }
 }
 

@@ -5,6 +5,8 @@
 
 namespace tiba::detail {
 
+[[noreturn]] void reject(const std::string& reason);
+
 void validate(Interval interval);
 
 /// What every call needs of a model.

@@ -189,7 +189,7 @@ double Quadrature::other_part(int of, int size) {
 }
 
 bool Quadrature::accepts(const double* errors, const double* noise, bool last_resort) {
-  for (int c = 0; c < channels_ && !last_resort; ++c) {
+  for (int c = 0; c < std::max(1, channels_ - kernel_.rough_partials) && !last_resort; ++c) {
     if (!(errors[c] <= std::max(target_error * sizes_[c], noise[c]))) {
       return false;
     }

@@ -46,6 +46,7 @@ double natural_reach(const Model& model, double centre, double usual) {
   bare.earlier = nullptr;
   bare.breakpoints.clear();
   bare.program.corners.clear();
+  bare.program.point_sources.clear();
   bare.program.switches.clear();
   bare.program.landmarks.clear();
   for (Kernel& kernel : bare.program.kernels) {

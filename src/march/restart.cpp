@@ -1,31 +1,8 @@
 #include "march/restart.hpp"
 
+#include "kernel/plain_kernels.hpp"
+
 namespace tiba::detail {
-namespace {
-
-void prepare_nothing(const void* /*expression*/, const Batch& /*batch*/) {}
-
-/// The one input, less the number that `expression` points to, if any.
-void evaluate_difference(const void* expression, const Batch& batch) {
-  const double pinned = expression != nullptr ? *static_cast<const double*>(expression) : 0.0;
-  for (int i = 0; i < batch.count; ++i) {
-    batch.values[i] = batch.inputs[0][i] - pinned;
-    batch.partials[0][i] = 1;
-  }
-}
-
-int add_kernel(Program& program, const Input& input, const double* pinned) {
-  program.kernels.push_back({.expression = pinned,
-                             .prepare = prepare_nothing,
-                             .evaluate = evaluate_difference,
-                             .first_input = count(program.inputs),
-                             .input_count = 1,
-                             .is_symbol = pinned == nullptr});
-  program.inputs.push_back(input);
-  return count(program.kernels) - 1;
-}
-
-}  // namespace
 
 Restart::Restart(const FiniteProblem& problem, const std::vector<int>& conditions)
     : model_(problem.model) {
@@ -39,10 +16,9 @@ Restart::Restart(const FiniteProblem& problem, const std::vector<int>& condition
   pinned_.reserve(problem.layout.states + problem.layout.parameters);
   for (const Symbol& unknown : model_.unknowns) {
     for (int order = 0; order < unknown.order; ++order) {
-      const int state = add_kernel(model_.program, {.name = unknown.name, .order = order}, nullptr);
       // A point outside a grid stands for its nearest end.
       add_condition(
-          {.role = Role::point, .name = {}, .operand = state, .from = -direction * unbounded});
+          point_value(model_.program, unknown, order, -direction * unbounded, Side::both));
     }
   }
   for (const Symbol& parameter : model_.parameters) {
@@ -52,7 +28,7 @@ Restart::Restart(const FiniteProblem& problem, const std::vector<int>& condition
 }
 
 void Restart::add_condition(const Input& pinned) {
-  model_.conditions.push_back(add_kernel(model_.program, pinned, &pinned_.emplace_back()));
+  model_.conditions.push_back(add_pinning(model_.program, pinned, &pinned_.emplace_back()));
 }
 
 void Restart::pin(std::span<const double> slots, std::span<const double> parameters) {

@@ -56,18 +56,23 @@ CurvePointer earlier_curve(const Model& model, std::string_view name) {
              : real;
 }
 
-const double* earlier_parameter(const Model& model, std::string_view name) {
+std::optional<double> guessed_parameter(const Model& model, std::string_view name) {
+  if (const Kernel* const kernel = guess_kernel(model, name)) {
+    const Series24 points{};
+    Series24 values;
+    known_function (*kernel)(points.data(), values.data());
+    return values[0];
+  }
   const Answer* const earlier = earlier_answer(model);
-  static constexpr double zero = 0;
   if (earlier == nullptr) {
-    return nullptr;
+    return std::nullopt;
   }
   if (const double* const own = earlier->parameter(name)) {
-    return own;
+    return *own;
   }
   const Part part = part_named(model.parameters, name);
   const double* const real = part == Part::none ? nullptr : earlier->parameter(whole_name(name));
-  return real != nullptr && part == Part::imaginary ? &zero : real;
+  return real == nullptr ? std::nullopt : std::optional(part == Part::imaginary ? 0.0 : *real);
 }
 
 Sampler guessed_function(const Model& model, std::string_view name) {

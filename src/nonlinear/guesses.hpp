@@ -8,9 +8,11 @@ namespace tiba::detail {
 
 /// The expression given for an unknown or a parameter; null if there is none.
 const Kernel* guess_kernel(const Model& model, std::string_view name);
-/// An unknown, or a parameter, of the earlier solution; null if it has none of that name.
+/// An unknown of the earlier solution; null if it has none of that name.
 CurvePointer earlier_curve(const Model& model, std::string_view name);
-const double* earlier_parameter(const Model& model, std::string_view name);
+
+/// A parameter's guess of either kind.
+std::optional<double> guessed_parameter(const Model& model, std::string_view name);
 
 /// An unknown's guess of either kind; empty if there is none.
 Sampler guessed_function(const Model& model, std::string_view name);

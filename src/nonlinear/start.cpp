@@ -65,13 +65,9 @@ Start first_start(FiniteProblem& problem, const Profile* nearby) {
     start.profile.unknowns.push_back(curve);
   }
   for (const Symbol& parameter : model.parameters) {
-    const double* const known = earlier_parameter(model, parameter.name);
     // Zero would often hide a parameter that multiplies an unknown.
-    double value = known != nullptr ? *known : 1.0;
-    if (const Kernel* const kernel = guess_kernel(model, parameter.name)) {
-      value = fit_piece(known_function(*kernel), 0, 1)[0];
-      require_finite_guess(written_name(parameter), std::isfinite(value));
-    }
+    const double value = guessed_parameter(model, parameter.name).value_or(1.0);
+    require_finite_guess(written_name(parameter), std::isfinite(value));
     start.profile.parameters.push_back(value);
   }
   const auto& unknowns = start.profile.unknowns;

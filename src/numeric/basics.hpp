@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <boost/container/small_vector.hpp>
 #include <cmath>
 #include <cstddef>
@@ -96,6 +97,14 @@ inline bool all_finite(const double* values, int size) {
 }
 
 inline bool all_finite(const Vector& values) { return all_finite(values.data(), count(values)); }
+
+inline bool all_zero(const double* values, int size) {
+  std::uint64_t bits = 0;
+  for (int i = 0; i < size; ++i) {
+    bits |= std::bit_cast<std::uint64_t>(values[i]);
+  }
+  return bits << 1U == 0;
+}
 
 inline double integer_power(double base, int exponent) {
   double result = 1;

@@ -120,7 +120,7 @@ struct SimdLoops {
   /// Keeps the larger magnitudes. Each is ranked by the upper half of its bits, the last of which
   /// give way to its column's position, since integers compare far faster than doubles.
   static constexpr std::int64_t one_position = std::int64_t{1} << 32U;
-  static constexpr std::int64_t most_positions = 2048;
+  static constexpr std::int64_t most_positions = 32768;
   static void rank(Words& best, const double* entries, const Bits& position) {
     const Bits size = reinterpret_cast<Bits>(at(entries).lanes) &
                       (INT64_MAX - (most_positions * one_position - 1));
@@ -248,6 +248,66 @@ struct SimdLoops {
     }
   }
 
+  template <int Sums>
+  static void combine_some(const Addend* addends, int addend_count, int first, int stride,
+                           double* const* sums) {
+    Pack held[Sums][per_panel] = {};
+    for (const Addend* addend = addends; addend != addends + addend_count; ++addend) {
+#pragma GCC unroll 8
+      for (int j = 0; j < Sums; ++j) {
+#pragma GCC unroll 8
+        for (int p = 0; p < per_panel; ++p) {
+          held[j][p] +=
+              at(addend->vector + p * Lanes).lanes * addend->factors[(first + j) * stride];
+        }
+      }
+    }
+#pragma GCC unroll 8
+    for (int j = 0; j < Sums; ++j) {
+#pragma GCC unroll 8
+      for (int p = 0; p < per_panel; ++p) {
+        at(sums[first + j] + p * Lanes).lanes += held[j][p];
+      }
+    }
+  }
+
+  static void combine(const Addend* addends, int addend_count, int stride, double* const* sums,
+                      int sum_count) {
+    constexpr int in_registers = Lanes == 8 ? 8 : Lanes / 2;
+    int first = 0;
+    for (; first + in_registers <= sum_count; first += in_registers) {
+      combine_some<in_registers>(addends, addend_count, first, stride, sums);
+    }
+    for (; first + 2 <= sum_count; first += 2) {
+      combine_some<2>(addends, addend_count, first, stride, sums);
+    }
+    if (first < sum_count) {
+      combine_some<1>(addends, addend_count, first, stride, sums);
+    }
+  }
+
+  static double add_and_measure(double* to, double factor, const double* from, int size) {
+    to[0] += factor * from[0];
+    Pack most = {};
+    int i = 1;
+    for (; i + Lanes <= size; i += Lanes) {
+      const Pack sum = at(to + i).lanes + factor * at(from + i).lanes;
+      at(to + i).lanes = sum;
+      const auto magnitude = reinterpret_cast<Pack>(reinterpret_cast<Bits>(sum) & INT64_MAX);
+      most = magnitude > most ? magnitude : most;
+    }
+    double result = 0;
+    for (; i < size; ++i) {
+      to[i] += factor * from[i];
+      result = __builtin_fabs(to[i]) > result ? __builtin_fabs(to[i]) : result;
+    }
+#pragma GCC unroll 8
+    for (int lane = 0; lane < Lanes; ++lane) {
+      result = most[lane] > result ? most[lane] : result;
+    }
+    return result;
+  }
+
   template <int Points>
   static void sum_series_block(const double* coefficients, const double* points, double* out) {
     constexpr int packs = Points / Lanes;
@@ -305,8 +365,8 @@ struct SimdLoops {
     }
   }
 
-  static constexpr Simd table{multiply,   assemble,   largest_product, eliminate,
-                              substitute, sum_series, add_moments};
+  static constexpr Simd table{multiply, assemble,        largest_product, eliminate,  substitute,
+                              combine,  add_and_measure, sum_series,      add_moments};
 };
 
 }  // namespace tiba::detail

@@ -18,6 +18,12 @@ struct Elimination {
 /// Each step of an elimination waits for the one before, so several matrices take turns.
 inline constexpr int elimination_batch = 4;
 
+/// A vector of panel_nodes entries, and the factors with which it goes into several others.
+struct Addend {
+  const double* vector;
+  const double* factors;
+};
+
 /// Matrices are stored by columns. Row and point counts are multiples of 8.
 struct Simd {
   /// out = factor * matrix * vector
@@ -33,7 +39,7 @@ struct Simd {
   /// The largest magnitude of matrix * vector, which has panel_nodes rows. NaN is passed over.
   double (*largest_product)(const double* matrix, int columns, const double* vector);
 
-  /// Gauss-Jordan elimination of up to elimination_batch matrices, with at most 2048 columns and
+  /// Gauss-Jordan elimination of up to elimination_batch matrices, with at most 32768 columns and
   /// a multiple of panel_nodes rows. Returns false if a row had no pivot, and a tiny one was put
   /// in.
   bool (*eliminate)(const Elimination* jobs, int job_count, int rows, int columns);
@@ -41,6 +47,12 @@ struct Simd {
   /// Repeats the elimination on one more column.
   void (*substitute)(const double* matrix, int rows, double* column);
 
+  /// sums[j] += the sum over the addends of factors[j * stride] * vector. This is a product of
+  /// matrices whose columns may lie anywhere.
+  void (*combine)(const Addend* addends, int addend_count, int stride, double* const* sums,
+                  int sum_count);
+  /// to += factor * from, for any size. Returns the largest magnitude in `to` but for its first.
+  double (*add_and_measure)(double* to, double factor, const double* from, int size);
   /// A Chebyshev series of series_terms terms at `size` points.
   void (*sum_series)(const double* coefficients, const double* points, int size, double* out);
 

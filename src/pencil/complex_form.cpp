@@ -44,7 +44,7 @@ void ComplexForm::add_equations(const System& part, double factor, int row_part,
   for (int p = 0; p < part.grid.cell_count(); ++p) {
     for (int i = 0; i < single.unknowns; ++i) {
       const int equation = row_part * single.unknowns + i;
-      for (int index = 0; index < single.partials(); ++index) {
+      for (const int index : single.partials_read(i)) {
         const int before =
             index < slots ? column_part * slots : slots + column_part * count(single.shared);
         system.add_to_partial(p, equation, before + index, factor, part.partial(p, i, index));

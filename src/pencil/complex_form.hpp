@@ -6,9 +6,6 @@
 
 namespace tiba::detail {
 
-/// The doubled unknowns must fit in the bits of a Cut.
-inline constexpr int most_complex_unknowns = 32;
-
 /// An entry of the real matrix that multiplies by z. Part 0 is the real one, and 1 the imaginary.
 inline double real_form(Complex z, int row_part, int column_part) {
   return row_part == column_part ? z.real() : (row_part - column_part) * z.imag();

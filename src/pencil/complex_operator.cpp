@@ -8,8 +8,11 @@ namespace tiba::detail {
 namespace {
 
 /// After mixing, each part of an equation reads what the other does.
-Layout mixed(Layout layout) {
-  std::fill(layout.read.begin(), layout.read.end(), 1);
+Layout mixed(const Layout& plain) {
+  Layout layout = plain;
+  layout.set_pattern([&plain](int i, int partial) {
+    return plain.reads(i, partial) || plain.reads(plain.twin(i), partial);
+  });
   std::iota(layout.shared.begin(), layout.shared.end(), 0);
   return layout;
 }
@@ -23,7 +26,7 @@ void ComplexOperator::add_equation(const System& part, int from, int to, double 
   System& system = iterate_.system;
   const std::size_t width = part.grid.function_dofs();
   for (int p = 0; p < part.grid.cell_count() && factor != 0; ++p) {
-    for (int index = 0; index < layout_.partials(); ++index) {
+    for (const int index : part.layout().partials_read(from)) {
       system.add_to_partial(p, to, index, factor, part.partial(p, from, index));
     }
     if (layout_.has_integrals) {

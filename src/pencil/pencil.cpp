@@ -94,11 +94,6 @@ void Pencil::evaluate(Complex shift, double reach) {
 }
 
 void Pencil::combine_samples() {
-  if (is_real() && problem_.layout.unknowns > most_complex_unknowns) {
-    throw Refused{Status::inaccurate, "complex eigenvalues are found for at most " +
-                                          std::to_string(most_complex_unknowns) +
-                                          " unknown functions"};
-  }
   if (is_real() && !doubled_) {
     doubled_ = std::make_unique<ComplexForm>(grid());
   } else if (!is_real() && !mixed_) {

@@ -116,6 +116,25 @@ double Query::integrals(const Input& input, std::span<const double> points, doub
   return size;
 }
 
+const Vector& Query::samples(const Input& input, std::span<const double> points, Side side) {
+  if (side != sampled_side_ ||
+      !std::equal(points.begin(), points.end(), sampled_points_.begin(), sampled_points_.end())) {
+    sampled_points_.assign(points.begin(), points.end());
+    sampled_side_ = side;
+    for (auto& [slot, values] : samples_) {
+      values.clear();
+    }
+  }
+  Vector& values = samples_[{input.name, input.order}];
+  if (values.empty()) {
+    const CurvePointer curve = unknown(input);
+    for (const double at : points) {
+      values.push_back(value_at(*curve, at, 0, side));
+    }
+  }
+  return values;
+}
+
 void Query::evaluate(const Kernel& kernel, std::span<const double> points, Side side, double* out) {
   const int size = count(points);
   Vector storage(static_cast<std::size_t>(kernel.input_count + kernel.knowns + 2) * size);
@@ -124,10 +143,10 @@ void Query::evaluate(const Kernel& kernel, std::span<const double> points, Side 
   for (const Input& input : program_.inputs_of(kernel)) {
     rows.push_back(next);
     if (input.role == Role::unknown) {
-      const CurvePointer values = unknown(input);
+      const Vector& values = samples(input, points, side);
       const double change = &input == disturbed_ ? disturbance_ : 0.0;
-      std::transform(points.begin(), points.end(), next,
-                     [&](double at) { return value_at(*values, at, 0, side) + change; });
+      std::transform(values.begin(), values.end(), next,
+                     [change](double value) { return value + change; });
     } else if (input.role == Role::fredholm || input.role == Role::volterra) {
       integrals(input, points, next);
     } else {
@@ -145,7 +164,8 @@ void Query::evaluate(const Kernel& kernel, std::span<const double> points, Side 
                     .knowns = next + 2 * size,
                     .inputs = rows.data(),
                     .values = out,
-                    .partials = discarded.data()};
+                    .partials = discarded.data(),
+                    .ignores_partials = true};
   kernel.prepare(kernel.expression, batch);
   kernel.evaluate(kernel.expression, batch);
 }

@@ -32,6 +32,8 @@ class Query {
 
  private:
   double size_of(const Input& input);
+  /// An unknown at the points. The equations of a system ask for the same ones in turn.
+  const Vector& samples(const Input& input, std::span<const double> points, Side side);
   Sampler sampler(int kernel);
 
   const Answer& answer_;
@@ -40,6 +42,9 @@ class Query {
   const Input* disturbed_ = nullptr;  // only inside response
   double disturbance_ = 0;
   std::map<std::string_view, double> sizes_;
+  Vector sampled_points_;
+  Side sampled_side_ = Side::both;
+  std::map<std::pair<std::string_view, int>, Vector> samples_;
   std::map<const Input*, double> scalars_;
 };
 

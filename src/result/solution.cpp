@@ -100,6 +100,18 @@ Solution Solution::imaginary_part() const {
   return {part, report_};
 }
 
+void Solution::place_moving_points(detail::Program& program) const {
+  for (detail::Input& input : program.inputs) {
+    for (const int which : {0, 1}) {
+      if (!input.places[which].empty()) {
+        (which == 0 ? input.from : input.to) =
+            detail::Query(checked(), program)
+                .scalar({.role = detail::Role::parameter, .name = input.places[which]});
+      }
+    }
+  }
+}
+
 Function Solution::function_of(const detail::Program& program, int kernel) const {
   std::string name = "f";
   if (program.kernels[kernel].is_symbol) {

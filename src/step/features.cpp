@@ -1,24 +1,13 @@
 #include "step/features.hpp"
 
+#include "step/seams.hpp"
+
 namespace tiba::detail {
 namespace {
 
 /// Shares of the interval. The nodes of a panel see a feature a hundredth of its width, so edges a
 /// hundredfold apart leave no width unseen down to 1e-8.
 constexpr std::array graded_offsets{-1e-2, -1e-4, -1e-6, 1e-6, 1e-4, 1e-2};
-
-/// The points of conditions that use left or right.
-Vector interface_points(const Model& model) {
-  Vector points;
-  for (const int condition : model.conditions) {
-    for (const Input& input : model.program.inputs_of(model.program.kernels[condition])) {
-      if (input.side != Side::both) {
-        points.push_back(input.from);
-      }
-    }
-  }
-  return points;
-}
 
 }  // namespace
 
@@ -69,25 +58,6 @@ Survey survey_model(const Model& model, Interval domain, const Vector& stages) {
     all.landmarks.insert(all.landmarks.end(), part.landmarks.begin(), part.landmarks.end());
   }
   return all;
-}
-
-Vector add_seams(Model& model, const Vector& corners) {
-  Vector seams;
-  const Vector interfaces = model.seam_writers.empty() ? Vector{} : interface_points(model);
-  model.program.corners_are_noted = true;
-  for (int i = 0; i < count(corners) && !model.seam_writers.empty(); ++i) {
-    std::vector<int> kernels;
-    if (std::find(interfaces.begin(), interfaces.end(), corners[i]) == interfaces.end()) {
-      for (const SeamWriter& write : model.seam_writers) {
-        write(model.program, corners[i], kernels);
-      }
-    }
-    if (!kernels.empty() && count(kernels) == total_order(model.unknowns)) {
-      model.conditions.insert(model.conditions.end(), kernels.begin(), kernels.end());
-      seams.push_back(corners[i]);
-    }
-  }
-  return seams;
 }
 
 void look_around_breakpoints(const Model& model, Interval domain, Survey& features) {

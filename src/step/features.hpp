@@ -15,11 +15,6 @@ Small<int> wild_kernels(const Model& model);
 /// `stages`, if any, are edges between which the survey starts afresh.
 Survey survey_model(const Model& model, Interval domain, const Vector& stages);
 
-/// Adds the jump conditions at each corner that the user's own conditions do not cover, and returns
-/// those corners. Where they would not be one for each state it adds none, and the check of the
-/// fluxes decides.
-Vector add_seams(Model& model, const Vector& corners);
-
 /// A breakpoint may mark a very narrow feature, which only panels graded towards it would see.
 void look_around_breakpoints(const Model& model, Interval domain, Survey& features);
 

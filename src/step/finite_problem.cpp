@@ -1,6 +1,7 @@
 #include "step/finite_problem.hpp"
 
 #include "step/features.hpp"
+#include "step/seams.hpp"
 #include "step/size_limits.hpp"
 #include "tiba/dsl/witness.hpp"
 
@@ -13,7 +14,7 @@ FiniteProblem::FiniteProblem(Model& of, Interval finite, Effort& spent, bool eig
       effort(spent),
       tolerance(tolerance_of(of)),
       features(survey_model(of, finite, stages)),
-      seams(add_seams(of, features.corners)),
+      seams(add_seams(of, features.corners, finite)),
       layout(of, eigenproblem, seams),
       max_unknowns(size_limit(of)) {
   look_around_breakpoints(model, domain, features);

@@ -20,7 +20,8 @@ constexpr double work_per_integral = 2 * panel_nodes;
 constexpr double graded_pieces = 8;
 
 std::unique_ptr<LinearSolver> solver_for_panels(const Grid& grid) {
-  return grid.layout->has_integrals ? make_dense_solver() : make_panel_solver(grid.cell_count());
+  return grid.layout->has_integrals ? make_dense_solver()
+                                    : make_panel_solver(grid.layout->unknowns, grid.cell_count());
 }
 
 /// A linear solve needs no start.

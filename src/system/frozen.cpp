@@ -28,10 +28,10 @@ Small<Complex> complex_coefficients(const Layout& layout, const Partials& partia
 
 Partials partials_at(const System& system, int cell, int node) {
   const int width = count(system.layout().slots);
-  Partials rows;
+  Partials rows(static_cast<std::size_t>(system.layout().unknowns) * width);
   for (int i = 0; i < system.layout().unknowns; ++i) {
-    for (int index = 0; index < width; ++index) {
-      rows.push_back(system.partial(cell, i, index)[node]);
+    for (const int index : system.layout().slots_read(i)) {
+      rows[i * width + index] = system.partial(cell, i, index)[node];
     }
   }
   return rows;

@@ -8,12 +8,6 @@ namespace {
 
 constexpr std::array zero_level{0.0};
 
-int position(std::span<const Symbol> symbols, std::string_view name) {
-  return static_cast<int>(std::find_if(symbols.begin(), symbols.end(),
-                                       [name](const Symbol& each) { return each.name == name; }) -
-                          symbols.begin());
-}
-
 bool lies_before(const Cut& cut, double at) { return cut.at < at; }
 
 }  // namespace
@@ -23,9 +17,9 @@ void Layout::resolve(const Kernel& kernel) {
     const Input& input = program.inputs[index];
     if (input.role == Role::unknown) {
       sources[index] = {input.at_t ? Source::Kind::slot_at_t : Source::Kind::slot,
-                        slot(position(model.unknowns, input.name), input.order)};
+                        slot(unknown_named_(input.name), input.order)};
     } else if (input.role == Role::parameter) {
-      sources[index] = {Source::Kind::scalar, position(model.parameters, input.name)};
+      sources[index] = {Source::Kind::scalar, SymbolIndex(model.parameters)(input.name)};
     } else if (resolve(program.kernels[input.operand]);
                input.role == Role::fredholm || input.role == Role::volterra) {
       sources[index] = {Source::Kind::integral, 0};
@@ -67,11 +61,11 @@ void Layout::note_cuts(const Kernel& kernel) {
     }
     auto cut = std::lower_bound(cuts.begin(), cuts.end(), input.from, lies_before);
     if (cut == cuts.end() || cut->at != input.from) {
-      cut = cuts.insert(cut, {input.from, 0});
+      cut = cuts.insert(cut, {input.from, std::vector<bool>(unknowns)});
     }
     for (const Source& source : sources_of(program.kernels[input.operand])) {
       if (source.kind == Source::Kind::slot) {
-        cut->unknowns |= std::uint64_t{1} << slots[source.index].unknown;
+        cut->frees[slots[source.index].unknown] = true;
       }
     }
   }
@@ -92,7 +86,7 @@ void Layout::find_cuts(std::span<const double> seams) {
   for (const bool everywhere : {false, true}) {
     for (Cut& cut : cuts) {
       if (everywhere || std::binary_search(seams.begin(), seams.end(), cut.at)) {
-        cut.unknowns = ~std::uint64_t{0};
+        cut.frees.assign(unknowns, true);
       }
     }
     if (needed() == count(model.conditions)) {
@@ -114,15 +108,15 @@ int Layout::cut_at(double at) const {
 int Layout::freed_states(const Cut& cut) const {
   int freed = 0;
   for (int j = 0; j < unknowns; ++j) {
-    freed += (cut.unknowns >> j & 1U) != 0 ? order(j) : 0;
+    freed += cut.frees[j] ? order(j) : 0;
   }
   return freed;
 }
 
 int Layout::leading_slot(int equation, bool with_twin) const {
   int found = -1;
-  for (int j = 0; j < unknowns; ++j) {
-    if (const int highest = slot(j, order(j)); reads(equation, highest)) {
+  for (const int highest : slots_read(equation)) {
+    if (slots[highest].depth == 0) {
       if (found >= 0 && !(with_twin && twin_slot(found) == highest)) {
         return -1;
       }
@@ -149,14 +143,20 @@ Layout::Layout(const Model& doubled, const Layout& single)
       parameters(0),
       free_parameters(0),
       has_integrals(single.has_integrals),
-      cuts(single.cuts) {
+      cuts(single.cuts),
+      unknown_named_({}) {
   number_slots();
   shared.resize(2 * single.shared.size());
   std::iota(shared.begin(), shared.end(), 0);
-  read.assign(static_cast<std::size_t>(unknowns) * partials(), 1);
+  set_pattern([&single, own_slots = count(single.slots)](int equation, int partial) {
+    return single.reads(equation % single.unknowns,
+                        partial < 2 * own_slots
+                            ? partial % own_slots
+                            : own_slots + (partial - 2 * own_slots) % count(single.shared));
+  });
   for (Cut& cut : cuts) {
-    cut.unknowns &= (std::uint64_t{1} << single.unknowns) - 1;
-    cut.unknowns |= cut.unknowns << single.unknowns;
+    const std::vector<bool> once = cut.frees;
+    cut.frees.insert(cut.frees.end(), once.begin(), once.end());
   }
 }
 
@@ -166,7 +166,8 @@ Layout::Layout(const Model& of, bool eigenproblem, std::span<const double> seams
       unknowns(count(of.unknowns)),
       parameters(count(of.parameters)),
       free_parameters(eigenproblem ? 0 : parameters),
-      sources(of.program.inputs.size()) {
+      sources(of.program.inputs.size()),
+      unknown_named_(of.unknowns) {
   number_slots();
   for (int p = 0; p < free_parameters; ++p) {
     shared.push_back(p);
@@ -190,9 +191,14 @@ Layout::Layout(const Model& of, bool eigenproblem, std::span<const double> seams
   for (const MovingKnots& data : program.moving_knots) {
     note_switch(data.argument, data.knots);
   }
-  read.assign(static_cast<std::size_t>(unknowns) * partials(), 0);
+  find_pattern();
+  find_cuts(seams);
+}
+
+void Layout::find_pattern() {
+  Small<char, 32> read(static_cast<std::size_t>(unknowns) * partials());
   for (int i = 0; i < unknowns; ++i) {
-    for_each_direct_source(equation(i), [this, i](const Source& source) {
+    for_each_direct_source(equation(i), [&](const Source& source) {
       const int partial = source.kind == Source::Kind::slot
                               ? source.index
                               : count(slots) + shared_position(source.index);
@@ -201,7 +207,8 @@ Layout::Layout(const Model& of, bool eigenproblem, std::span<const double> seams
       }
     });
   }
-  find_cuts(seams);
+  set_pattern(
+      [&read, width = partials()](int i, int partial) { return read[i * width + partial] != 0; });
 }
 
 }  // namespace tiba::detail

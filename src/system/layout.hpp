@@ -1,6 +1,7 @@
 // A model with its names resolved to numbers.
 #pragma once
 
+#include "kernel/incidence.hpp"
 #include "numeric/parts.hpp"
 
 namespace tiba::detail {
@@ -24,7 +25,7 @@ struct Source {
 /// A point where conditions take the place of the continuity of some unknowns.
 struct Cut {
   double at = 0;
-  std::uint64_t unknowns = 0;  // one bit for each
+  std::vector<bool> frees{};  // for each unknown
 };
 
 /// The equations may jump or bend wherever a kernel of the unknowns passes one of some levels.
@@ -54,7 +55,46 @@ struct Layout {
   /// The partial derivatives of an equation are by each slot, then by each shared scalar.
   [[nodiscard]] int partials() const { return count(slots) + count(shared); }
   [[nodiscard]] bool reads(int equation, int partial) const {
-    return read[equation * partials() + partial] != 0;
+    return place(equation, partial) != 0;
+  }
+
+  /// The partials that an equation reads, in rising order; and those of them that are by slots.
+  [[nodiscard]] std::span<const int> partials_read(int equation) const {
+    return {read_.data() + first_read_[equation], read_.data() + first_read_[equation + 1]};
+  }
+
+  [[nodiscard]] std::span<const int> slots_read(int equation) const {
+    const std::span<const int> all = partials_read(equation);
+    return shared.empty()
+               ? all
+               : std::span<const int>(all.begin(),
+                                      std::lower_bound(all.begin(), all.end(), count(slots)));
+  }
+
+  /// Numbers from 1 the partials that are read, equation by equation. Any other has place 0.
+  [[nodiscard]] int place(int equation, int partial) const {
+    return places_[equation * partials() + partial];
+  }
+
+  [[nodiscard]] int places() const { return count(read_) + 1; }
+
+  /// Makes each equation read what `is_read(equation, partial)` says, which may not ask this
+  /// layout.
+  template <class IsRead>
+  void set_pattern(const IsRead& is_read) {
+    const int width = partials();
+    places_.assign(static_cast<std::size_t>(unknowns) * width, 0);
+    first_read_.assign(1, 0);
+    read_.clear();
+    for (int i = 0; i < unknowns; ++i) {
+      for (int partial = 0; partial < width; ++partial) {
+        if (is_read(i, partial)) {
+          read_.push_back(partial);
+          places_[i * width + partial] = count(read_);
+        }
+      }
+      first_read_.push_back(count(read_));
+    }
   }
   /// The other part of a complex unknown, if that has the same order; else the unknown itself.
   [[nodiscard]] int twin(int unknown) const {
@@ -93,7 +133,7 @@ struct Layout {
   Small<Source, 16> sources;  // one for each input of the program
   Small<int> functionals;     // their inputs, each after those that it reads
   Small<int> shared;          // the free parameters, and the other scalars that equations read
-  Small<char, 32> read;
+
   std::vector<Switch> switches;  // those that read only unknowns and parameters
   std::vector<Cut> cuts;
 
@@ -105,6 +145,12 @@ struct Layout {
   void note_switch(int index, std::span<const double> levels);
   void note_cuts(const Kernel& kernel);
   void find_cuts(std::span<const double> seams);
+  void find_pattern();
+
+  SymbolIndex unknown_named_;
+  Small<int, 16> places_;
+  Small<int, 16> read_;
+  Small<int, 4> first_read_;
 };
 
 }  // namespace tiba::detail

@@ -12,10 +12,10 @@ System::System(Grid on)
   }
   for (const Cut& cut : layout().cuts) {
     const int cell = grid.locate(cut.at, Side::left);
-    cut_unknowns_.resize(grid.cells.size());
-    cut_unknowns_[cell] = cut.unknowns;
+    cuts_.resize(grid.cells.size());
+    cuts_[cell] = &cut;
     for (const Slot& slot : layout().slots) {
-      if (slot.depth > 0 && (cut.unknowns >> slot.unknown & 1U) != 0) {
+      if (slot.depth > 0 && cut.frees[slot.unknown]) {
         condition_rows_.push_back(joint_row(cell, slot));
       }
     }
@@ -29,7 +29,7 @@ void System::take_over(System& old, const KeptCells& kept) {
 }
 
 void System::clear() {
-  const std::size_t entries = block_start(partial_block(layout().unknowns, 0));
+  const std::size_t entries = block_start(first_partial_block() + layout().places());
   BufferPool pool(data_.size(), entries);
   for (CellData& cell : data_) {
     cell.blocks = pool.take();
@@ -55,8 +55,7 @@ void System::set_eigenvalue(double value) {
 
 void System::prepare(int cell) {
   const Cell& on = grid.cells[cell];
-  const int partial_count = layout().unknowns * layout().partials();
-  std::fill_n(writable_partial(cell, 0, 0), partial_count * grid.nodes, 0.0);
+  std::fill_n(block(cell, first_partial_block()), block_start(layout().places()), 0.0);
   double* const x = block(cell, 0);
   for (int i = 0; i < grid.nodes; ++i) {
     x[i] = on.point(on.basis->nodes[i]);
@@ -156,7 +155,8 @@ Fault System::evaluate_equation(int cell, int equation, double* knowns, const Te
   Small<double*> partials(sources.size(), boost::container::default_init);
   std::vector<Vector> derivatives(terms.empty() ? 0 : sources.size());
   if (!terms.empty()) {
-    std::fill_n(writable_partial(cell, equation, 0), layout().partials() * n, 0.0);
+    const std::span<double> all = partials_of(cell, equation);
+    std::fill(all.begin(), all.end(), 0.0);
   }
   for (int i = 0; i < count(sources); ++i) {
     if (sources[i].kind == Source::Kind::slot) {
@@ -201,7 +201,7 @@ Fault System::finish_equation(int cell, int equation) {
   double* const values = block(cell, 1 + layout().knowns + equation);
   const Vector& cutoff = grid.cells[cell].basis->cutoff;
   if (continuation_factor != 1 || !cutoff.empty()) {
-    for (int index = 0; index < layout().partials(); ++index) {
+    for (const int index : layout().partials_read(equation)) {
       const bool highest = index < count(layout().slots) && layout().slots[index].depth == 0;
       for (int i = 0; i < n; ++i) {
         writable_partial(cell, equation, index)[i] *=
@@ -212,16 +212,16 @@ Fault System::finish_equation(int cell, int equation) {
       values[i] *= cutoff[i];
     }
   }
-  const double* const partials = partial(cell, equation, 0);
-  if (all_finite(values, n) && all_finite(partials, layout().partials() * n)) {
+  const std::span<const double> partials = partials_of(cell, equation);
+  if (all_finite(values, n) && all_finite(partials.data(), count(partials))) {
     return {};
   }
   // The place nearest the middle is the most telling: it is in a margin only if all of them are.
   Fault fault{.kind = Fault::Kind::not_finite, .x = unbounded};
   const double middle = grid.cells[cell].point(0);
-  for (int i = 0; i < layout().partials() * n; ++i) {
+  for (int i = 0; i < n + count(partials); ++i) {
     const double x = points(cell)[i % n];
-    if (!std::isfinite(values[i % n] + partials[i]) &&
+    if (!std::isfinite(i < n ? values[i] : partials[i - n]) &&
         std::abs(x - middle) < std::abs(fault.x - middle)) {
       fault.x = x;
     }
@@ -240,7 +240,9 @@ Fault System::evaluate(const Vector* dofs) {
   slot_values_.assign(layout().slots.size() * grid.nodes, 0.0);
   Terms terms;
   if (layout().has_integrals || !layout().shared.empty() || layout().parameters > 0) {
-    scratch_.resize(2 * layout().sources.size() * grid.nodes);
+    for (int i = 0; i < layout().unknowns; ++i) {
+      scratch_.resize(std::max(scratch_.size(), block_start(2 * layout().equation(i).input_count)));
+    }
   }
   if (layout().has_integrals) {
     nonlocal.assign(
@@ -256,7 +258,7 @@ Fault System::evaluate(const Vector* dofs) {
   // At zero, a cell whose equations read nothing from elsewhere gives what it gave before.
   const bool repeatable =
       at_zero && !layout().has_integrals && count(layout().shared) == layout().parameters;
-  const std::size_t blocks = 1 + layout().knowns + layout().unknowns * (1 + layout().partials());
+  const std::size_t blocks = first_partial_block() + layout().places();
   BufferPool pool(
       std::count_if(data_.begin(), data_.end(), [](const CellData& cell) { return !cell.blocks; }),
       blocks * grid.nodes);

@@ -22,6 +22,7 @@ class System {
   /// In place of an evaluation at zero: makes every partial derivative and condition zero, for the
   /// caller to add to.
   void clear();
+  /// The equation must read that partial.
   void add_to_partial(int cell, int equation, int index, double factor, const double* values) {
     add_scaled(writable_partial(cell, equation, index), factor, values, grid.nodes);
   }
@@ -82,7 +83,8 @@ class System {
   }
 
   [[nodiscard]] const double* points(int cell) const { return data_[cell].blocks.data(); }
-  /// An equation's partial derivative at the nodes of a cell; see Layout::partials.
+  /// An equation's partial derivative at the nodes of a cell; see Layout::partials. One that it
+  /// does not read is zero.
   [[nodiscard]] const double* partial(int cell, int equation, int index) const {
     return data_[cell].blocks.data() + block_start(partial_block(equation, index));
   }
@@ -111,7 +113,8 @@ class System {
   using Terms = std::vector<std::unique_ptr<IntegralTerm>>;
 
   struct CellData {
-    /// Of one value for each node: the points, the knowns, the equations, then their partials.
+    /// Of one value for each node: the points, the knowns, the equations, then each place of their
+    /// partials.
     Buffer blocks;
     int revision = 0;
     bool up_to_date = false;
@@ -121,14 +124,23 @@ class System {
     return static_cast<std::size_t>(index) * grid.nodes;
   }
   [[nodiscard]] int partial_block(int equation, int index) const {
-    return 1 + layout().knowns + layout().unknowns + equation * layout().partials() + index;
+    return first_partial_block() + layout().place(equation, index);
+  }
+
+  [[nodiscard]] int first_partial_block() const { return 1 + layout().knowns + layout().unknowns; }
+
+  /// All that an equation reads, one after another.
+  std::span<double> partials_of(int cell, int equation) {
+    const std::span<const int> read = layout().partials_read(equation);
+    return {read.empty() ? nullptr : writable_partial(cell, equation, read.front()),
+            read.size() * grid.nodes};
   }
   double* block(int cell, int index) { return data_[cell].blocks.data() + block_start(index); }
   double* writable_partial(int cell, int equation, int index) {
     return block(cell, partial_block(equation, index));
   }
   [[nodiscard]] bool is_joined(int cell, int unknown) const {
-    return cut_unknowns_.empty() || (cut_unknowns_[cell] >> unknown & 1U) == 0;
+    return cuts_.empty() || cuts_[cell] == nullptr || !cuts_[cell]->frees[unknown];
   }
   void prepare(int cell);
   void load_slots(int cell, const Vector* dofs);
@@ -143,7 +155,7 @@ class System {
   double eigenvalue_ = 0;
   Small<CellData, 16> data_;
   Small<int> condition_rows_;
-  std::vector<std::uint64_t> cut_unknowns_;  // for each joint; empty if there is no cut
+  std::vector<const Cut*> cuts_;  // or null, for each joint; empty if there is none
   Small<double, 128> slot_values_;
   Small<double, 32> scratch_;
 };

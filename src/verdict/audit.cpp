@@ -2,6 +2,7 @@
 
 #include "result/query.hpp"
 #include "verdict/flux_jumps.hpp"
+#include "verdict/point_sources.hpp"
 #include "verdict/refusals.hpp"
 
 namespace tiba::detail {
@@ -20,7 +21,10 @@ double term_size(const Iterate& iterate, int equation) {
   const Grid& grid = iterate.grid();
   double total = 0;
   for (int p = 0; p < grid.cell_count(); ++p) {
-    for (int index = 0; index < count(iterate.layout().slots); ++index) {
+    for (const int index : iterate.layout().slots_read(equation)) {
+      if (all_zero(iterate.system.partial(p, equation, index), panel_nodes)) {
+        continue;
+      }
       const Slot& slot = iterate.layout().slots[index];
       const double natural =
           iterate.scales[slot.unknown] / integer_power(grid.length(), slot.order);
@@ -36,13 +40,13 @@ double term_size(const Iterate& iterate, int equation) {
   return total;
 }
 
-/// The integral of the magnitude of a residual, from samples that reach almost to the ends.
-double residual_size(const FiniteProblem& problem, Query& query, int equation, double left,
-                     double right) {
+/// The integral of the magnitude of each residual, from samples that reach almost to the ends.
+Vector residual_sizes(const FiniteProblem& problem, Query& query, const Small<int>& equations,
+                      double left, double right) {
   const int pieces = static_cast<int>(
       std::ceil(audit_pieces * (right - left) / (problem.domain.to - problem.domain.from)));
   const double width = (right - left) / pieces;
-  double total = 0;
+  Vector totals(equations.size());
   for (int piece = 0; piece < pieces; ++piece) {
     Series24 points;
     Series24 values;
@@ -50,30 +54,38 @@ double residual_size(const FiniteProblem& problem, Query& query, int equation, d
       const double fraction = (1 + series_points()[i] / series_points().back()) / 2;
       points[i] = left + width * (piece + std::clamp(fraction, edge_clearance, 1 - edge_clearance));
     }
-    query.evaluate(problem.layout.equation(equation), points, Side::both, values.data());
-    for (int i = 0; i < series_terms; ++i) {
-      const double reach = points[std::min(i + 1, series_terms - 1)] - points[std::max(i - 1, 0)];
-      total += std::isfinite(values[i]) ? std::abs(values[i]) * reach / 2 : 0.0;
+    for (int k = 0; k < count(equations); ++k) {
+      query.evaluate(problem.layout.equation(equations[k]), points, Side::both, values.data());
+      for (int i = 0; i < series_terms; ++i) {
+        const double reach = points[std::min(i + 1, series_terms - 1)] - points[std::max(i - 1, 0)];
+        totals[k] += std::isfinite(values[i]) ? std::abs(values[i]) * reach / 2 : 0.0;
+      }
     }
   }
-  return total;
+  return totals;
 }
 
 Excess residual_excess(const FiniteProblem& problem, const Iterate& iterate,
                        const Profile& profile) {
-  Excess excess;
+  Small<int> equations;
+  Small<double> allowed;
   for (int i = 0; i < problem.layout.unknowns; ++i) {
-    if (!problem.layout.equation(i).moving_feature) {
-      continue;
+    if (problem.layout.equation(i).moving_feature) {
+      equations.push_back(i);
+      allowed.push_back(std::max(problem.tolerance, residual_noise) * term_size(iterate, i));
     }
-    const auto answer = make_answer(problem.model, profile, problem.tolerance);
-    Query query(*answer, problem.model.program);
-    const double allowed = std::max(problem.tolerance, residual_noise) * term_size(iterate, i);
-    excess.resize(iterate.grid().cells.size());
-    for (int p = 0; p < count(excess); ++p) {
-      const Cell& cell = iterate.grid().cells[p];
-      excess[p] =
-          std::max(excess[p], residual_size(problem, query, i, cell.left, cell.right) / allowed);
+  }
+  if (equations.empty()) {
+    return {};
+  }
+  const auto answer = make_answer(problem.model, profile, problem.tolerance);
+  Query query(*answer, problem.model.program);
+  Excess excess(iterate.grid().cells.size());
+  for (int p = 0; p < count(excess); ++p) {
+    const Cell& cell = iterate.grid().cells[p];
+    const Vector sizes = residual_sizes(problem, query, equations, cell.left, cell.right);
+    for (int k = 0; k < count(equations); ++k) {
+      excess[p] = std::max(excess[p], sizes[k] / allowed[k]);
     }
   }
   return excess;
@@ -89,6 +101,10 @@ Finding moving_features_are_resolved(const Confirmation& confirmation) {
 
 Finding fluxes_are_continuous(const Confirmation& confirmation) {
   return find_flux_jump(confirmation.problem, confirmation.candidate);
+}
+
+Finding impulses_have_a_meaning(const Confirmation& confirmation) {
+  return find_ambiguous_impulse(confirmation.problem, confirmation.candidate);
 }
 
 }  // namespace tiba::detail

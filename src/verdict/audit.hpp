@@ -11,4 +11,6 @@ Finding moving_features_are_resolved(const Confirmation& confirmation);
 
 Finding fluxes_are_continuous(const Confirmation& confirmation);
 
+Finding impulses_have_a_meaning(const Confirmation& confirmation);
+
 }  // namespace tiba::detail

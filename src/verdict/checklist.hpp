@@ -52,7 +52,7 @@ inline constexpr auto accuracy_checks = std::to_array<Check<Confirmation>>({
     estimate_meets_tolerance,
     moving_features_are_resolved,       // lapses where no panel can be split
     conditions_are_met_without_spikes,  // to at least five digits
-    fluxes_are_continuous,
+    fluxes_are_continuous, impulses_have_a_meaning,
     solution_keeps_to_one_branch,  // not with integral terms
     folds_are_resolved,            // nor this; lapses where no panel can be split
     inner_layers_exist,            // the same
@@ -90,6 +90,7 @@ inline constexpr auto eigenvalue_checks = std::to_array<Check<EigenvalueCandidat
 /// stays in the list.
 inline constexpr auto mode_checks = std::to_array<Check<ModeCandidate>>({
     mode_has_continuous_fluxes,
+    impulses_of_mode_have_a_meaning,
 });
 
 /// For an eigenpair of an infinite interval whose modes cannot be counted by their zeros, once it

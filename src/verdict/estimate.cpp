@@ -105,6 +105,15 @@ std::string cause_of_error(double difference, double rounding) {
          " times; loosen the tolerance, or check that the conditions determine one solution";
 }
 
+double difference_of_parameters(const Iterate& fine, const Profile& finer, const Profile& coarser) {
+  double worst = 0;
+  for (int p = 0; p < count(finer.parameters); ++p) {
+    worst = std::max(worst, std::abs(finer.parameters[p] - coarser.parameters[p]) /
+                                fine.scales[finer.unknowns.size() + p]);
+  }
+  return worst;
+}
+
 }  // namespace
 
 Gap relative_difference(const Iterate& fine, const Profile& finer, const Profile& coarser) {
@@ -114,10 +123,7 @@ Gap relative_difference(const Iterate& fine, const Profile& finer, const Profile
     gap.size /= fine.scales[j];
     worst = gap.size > worst.size ? gap : worst;
   }
-  for (int p = 0; p < count(finer.parameters); ++p) {
-    worst.size = std::max(worst.size, std::abs(finer.parameters[p] - coarser.parameters[p]) /
-                                          fine.scales[finer.unknowns.size() + p]);
-  }
+  worst.size = std::max(worst.size, difference_of_parameters(fine, finer, coarser));
   return worst;
 }
 
@@ -156,6 +162,7 @@ Confirmation estimate_error(const FiniteProblem& problem, const Iterate& coarse,
                     .unknowns = static_cast<std::size_t>(fine.system.size()),
                     .panels = fine.grid().cells.size(),
                     .amplification = far_amplification(problem, fine, amplification)};
+  candidate.parameter_error = difference_of_parameters(fine, candidate.profile, coarser) + rounding;
   for (int j = 0; j < count(fine.vanishes); ++j) {
     const bool is_part = partner(problem.model, j) != j;
     candidate.least_sizes.push_back(fine.vanishes[j] || is_part ? fine.scales[j] : 0.0);

@@ -1,6 +1,7 @@
 #include "verdict/modes.hpp"
 
 #include "verdict/flux_jumps.hpp"
+#include "verdict/point_sources.hpp"
 
 namespace tiba::detail {
 
@@ -20,6 +21,10 @@ Finding eigenvalue_is_confirmed(const EigenvalueCandidate& candidate) {
 
 Finding mode_has_continuous_fluxes(const ModeCandidate& candidate) {
   return find_flux_jump(candidate.problem, candidate.mode);
+}
+
+Finding impulses_of_mode_have_a_meaning(const ModeCandidate& candidate) {
+  return find_ambiguous_impulse(candidate.problem, candidate.mode);
 }
 
 Finding eigenvalue_has_stopped_changing(const BoundStateCandidate& candidate) {

@@ -43,6 +43,8 @@ struct ModeCandidate {
 
 Finding mode_has_continuous_fluxes(const ModeCandidate& candidate);
 
+Finding impulses_of_mode_have_a_meaning(const ModeCandidate& candidate);
+
 struct BoundStateCandidate {
   double change;   // of the eigenvalue since the shorter truncation
   double leakage;  // the mode's relative size in the outer part of the truncation

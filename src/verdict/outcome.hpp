@@ -18,6 +18,7 @@ struct Outcome {
   /// For each unknown and parameter that is zero to rounding, the size that would matter; for a
   /// part of a complex one, the size of the whole; else 0.
   Scales least_sizes{};
+  double parameter_error = 0;       // the largest of any parameter, relative to its size
   bool is_one_of_a_family = false;  // the values solve the equations, and so do others beside them
 };
 

@@ -25,12 +25,14 @@ constexpr auto chain_rule(const E& e) {
 
 template <Expression E>
 constexpr auto differentiate(const E& e) {
-  if constexpr (!facts_v<E>.on_x) {
+  if constexpr (!facts_v<E>.on_x || E::role == Role::dirac) {
     return Zero{};
   } else if constexpr (E::role == Role::x) {
     return number(1);
   } else if constexpr (E::role == Role::unknown) {
-    return Node<typename E::Tag::template OfOrder<E::Tag::order + 1>>{};
+    return retagged<typename E::Tag::template OfOrder<E::Tag::order + 1>>(e.tag);
+  } else if constexpr (E::role == Role::series) {
+    return with_each_term(e, [](const auto& term) { return differentiate(term); });
   } else if constexpr (passes_through(E::role)) {
     return with_operands(
         e, [&e](const auto&... all) { return linear_node(e.tag, differentiate(all)...); });

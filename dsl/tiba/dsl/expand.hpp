@@ -7,6 +7,7 @@
 #include <boost/hana/concat.hpp>
 
 #include "tiba/dsl/complex_words.hpp"
+#include "tiba/dsl/series.hpp"
 #include "tiba/dsl/zeros.hpp"
 
 namespace tiba::detail {
@@ -92,8 +93,8 @@ constexpr auto expanded_node(const Tag& tag, const Operands&... operands) {
   constexpr bool takes_complex = (facts_v<Operands>.is_complex || ...);
   constexpr Plain<Role::complex> both;
   if constexpr (sizeof...(Operands) == 0 && Tag::role != Role::number) {
-    return make_node(both, Node<typename Tag::template OfPart<Part::real>>{},
-                     Node<typename Tag::template OfPart<Part::imaginary>>{});
+    return make_node(both, retagged<typename Tag::template OfPart<Part::real>>(tag),
+                     retagged<typename Tag::template OfPart<Part::imaginary>>(tag));
   } else if constexpr (Tag::role == Role::part) {
     return part_of<Tag::part>(operands...);
   } else if constexpr (is_nested(Tag::role) && takes_complex) {
@@ -117,10 +118,25 @@ constexpr auto expanded_node(const Tag& tag, const Operands&... operands) {
 template <class E>
 concept NestedPart = is_nested(E::role) && OperandType<0, E>::role == Role::part;
 
+/// A complex series that reads inputs becomes two real ones. Its terms have been expanded.
+template <Expression E>
+auto split_series(const E& e) {
+  if constexpr (facts_v<E>.is_complex && facts_v<E>.has_input) {
+    return make_node(
+        Plain<Role::complex>{},
+        with_each_term(e, [](const auto& term) { return part_of<Part::real>(term); }),
+        with_each_term(e, [](const auto& term) { return part_of<Part::imaginary>(term); }));
+  } else {
+    return e;
+  }
+}
+
 template <Expression E>
 constexpr auto expanded(const E& e) {
   if constexpr (!facts_v<E>.has_complex) {
     return e;
+  } else if constexpr (E::role == Role::series) {
+    return split_series(with_each_term(e, [](const auto& term) { return expanded(term); }));
   } else if constexpr (NestedPart<E>) {
     return nested_part<OperandType<0, E>::Tag::part>(e.tag, expanded(operand<0>(operand<0>(e))));
   } else {

@@ -54,6 +54,10 @@ struct Facts {
   bool is_complex = false;      // its value is
   bool has_complex = false;     // a complex value, or a word for one, appears in it
   bool not_analytic = false;    // may read the parts of an input one by one, as conj does
+  bool has_element = false;     // of an unknown_array
+  bool moving_point = false;    // a point or a limit of integration in it is a parameter
+  bool has_dirac = false;
+  bool stray_dirac = false;  // one that is not a term, or a term's only such factor
   int order = 0;
   Degree degree;
   Shape shape = Shape::constant;
@@ -76,6 +80,10 @@ constexpr Facts merged(const All&... all) {
     sum.is_complex |= part.is_complex;
     sum.has_complex |= part.has_complex;
     sum.not_analytic |= part.not_analytic;
+    sum.has_element |= part.has_element;
+    sum.moving_point |= part.moving_point;
+    sum.has_dirac |= part.has_dirac;
+    sum.stray_dirac |= part.stray_dirac;
     sum.order = std::max(sum.order, part.order);
     sum.degree = {std::max(sum.degree.joint, part.degree.joint),
                   std::max(sum.degree.in_functions, part.degree.in_functions),
@@ -93,6 +101,7 @@ constexpr Degree product_degree(const Degree& a, const Degree& b) {
 constexpr Facts product_facts(const Facts& a, const Facts& b) {
   Facts facts = merged(a, b);
   facts.degree = product_degree(a.degree, b.degree);
+  facts.stray_dirac |= a.has_dirac && b.has_dirac;
   if (a.shape != Shape::constant && b.shape != Shape::constant) {
     facts.shape = std::max(facts.shape, Shape::polynomial);
   }
@@ -101,6 +110,7 @@ constexpr Facts product_facts(const Facts& a, const Facts& b) {
 
 constexpr Facts function_facts(Manner manner, Facts facts) {
   facts.degree = product_degree(facts.degree, facts.degree);
+  facts.stray_dirac |= facts.has_dirac;
   facts.degree.in_parameters = facts.degree.in_parameters > 0 ? max_eigenvalue_degree + 1 : 0;
   const bool rough = manner == Manner::tabulated || manner == Manner::opaque;
   const bool tame = (manner == Manner::wave && facts.shape <= Shape::polynomial) ||
@@ -127,11 +137,15 @@ constexpr Facts leaf_facts() {
     facts.has_input = true;
     facts.order = Tag::order;
     facts.degree = {1, 1, 0};
+    facts.has_element = ElementTag<Tag>;
     facts.is_complex = Tag::part == Part::whole;
   } else if constexpr (Tag::role == Role::parameter) {
     facts.has_input = true;
     facts.degree = {1, 0, 1};
     facts.is_complex = Tag::part == Part::whole;
+  } else if constexpr (Tag::role == Role::dirac) {
+    facts.on_x = facts.rough = facts.has_dirac = true;
+    facts.shape = Shape::tame;
   } else {
     facts.is_complex = std::same_as<Tag, ComplexNumberTag>;
   }
@@ -158,6 +172,13 @@ constexpr Facts nested_facts(const Facts& inner) {
   facts.not_analytic = inner.not_analytic;
   facts.order = inner.order;
   facts.degree = inner.degree;
+  facts.has_element = inner.has_element;
+  facts.moving_point = inner.moving_point;
+  facts.stray_dirac = inner.has_dirac || inner.stray_dirac;
+  if constexpr (requires { requires Tag::moves; }) {
+    facts.moving_point = true;
+    facts.degree.joint = 2;
+  }
   if constexpr (Tag::role == Role::point) {
     facts.has_one_sided |= Tag::side != Side::both;
   }
@@ -197,7 +218,9 @@ constexpr Facts node_facts() {
   constexpr Role role = Tag::role;
   constexpr std::array<Facts, sizeof...(Operands)> of{facts_v<Operands>...};
   Facts facts = merged(facts_v<Operands>...);
-  if constexpr (of.empty()) {
+  if constexpr (role == Role::series) {
+    facts = facts_v<typename Tag::Term>;
+  } else if constexpr (of.empty()) {
     facts = leaf_facts<Tag>();
   } else if constexpr (is_nested(role)) {
     facts = nested_facts<Tag>(facts);
@@ -229,6 +252,7 @@ constexpr Facts node_facts() {
     facts.on_x |= of[0].on_x;
     facts.rough |= of[0].rough;
     facts.rough_flux = facts.rough;
+    facts.stray_dirac = of[0].has_dirac || of[0].stray_dirac;
     facts.is_complex = of[0].is_complex;
     facts.has_complex |= of[0].has_complex;
     facts.not_analytic = of[0].not_analytic;

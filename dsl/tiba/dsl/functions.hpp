@@ -23,15 +23,27 @@ constexpr auto call(const Tag& tag, const Arguments&... arguments) {
   return make_node(tag, arguments...);
 }
 
+/// A term of the chain rule. An argument that does not move adds nothing, even where the function's
+/// slope is infinite, as that of sqrt is at 0.
+template <std::size_t I, class Tag, class Real, class... Values>
+Real chained_slope(const Tag& tag, const Real& inner, const Values&... values) {
+  if constexpr (Scalar<Real>) {
+    if (inner == 0.0) {
+      return inner;
+    }
+  }
+  return tag.template slope<I>(values...) * inner;
+}
+
 template <class Tag, class Real>
 Dual<Real> call(const Tag& tag, const Dual<Real>& a) {
-  return {call(tag, a.value), tag.template slope<0>(a.value) * a.slope};
+  return {call(tag, a.value), chained_slope<0>(tag, a.slope, a.value)};
 }
 
 template <class Tag, class Real>
 Dual<Real> call(const Tag& tag, const Dual<Real>& a, const Dual<Real>& b) {
-  return {call(tag, a.value, b.value), tag.template slope<0>(a.value, b.value) * a.slope +
-                                           tag.template slope<1>(a.value, b.value) * b.slope};
+  return {call(tag, a.value, b.value), chained_slope<0>(tag, a.slope, a.value, b.value) +
+                                           chained_slope<1>(tag, b.slope, a.value, b.value)};
 }
 
 /// By multiplying where the exponent is whole, which keeps a real or an imaginary result so.

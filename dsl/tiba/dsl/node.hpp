@@ -6,9 +6,11 @@
 #include <complex>
 #include <concepts>
 #include <cstddef>
+#include <memory>
 #include <string_view>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 namespace tiba::detail {
 
@@ -36,6 +38,8 @@ enum class Role {
   integrate,
   fredholm,
   volterra,
+  series,  // a sum whose terms are in its tag, since their number is known only at run time
+  dirac,
 };
 
 /// How much of a complex quantity something is.
@@ -167,18 +171,41 @@ struct ComplexNumberTag : Plain<Role::number> {
   Complex value;
 };
 
-template <Name N, int Order, bool AtT, Part P = Part::none>
+/// Which unknown of a name is meant: the only one, or an element of an array.
+struct Single {};
+
+struct Element {
+  int index = 0;
+  int array_size = 0;
+};
+
+template <Name N, int Order, bool AtT, Part P = Part::none, class Which = Single>
 struct UnknownTag : Plain<Role::unknown> {
   static constexpr std::string_view name = spelling<N, P>();
   static constexpr int order = Order;
   static constexpr bool at_t = AtT;
   static constexpr Part part = P;
   template <int Other>
-  using OfOrder = UnknownTag<N, Other, AtT, P>;
-  using MovedToT = UnknownTag<N, Order, true, P>;
+  using OfOrder = UnknownTag<N, Other, AtT, P, Which>;
+  using MovedToT = UnknownTag<N, Order, true, P, Which>;
   template <Part Other>
-  using OfPart = UnknownTag<N, Order, AtT, Other>;
+  using OfPart = UnknownTag<N, Order, AtT, Other, Which>;
+
+  [[no_unique_address]] Which which{};
 };
+
+template <class Tag>
+concept ElementTag = std::same_as<decltype(Tag::which), Element>;
+
+/// The same unknown or parameter under another tag, such as that of its derivative.
+template <class Other, class Tag>
+constexpr Node<Other> retagged([[maybe_unused]] const Tag& tag) {
+  if constexpr (ElementTag<Tag>) {
+    return {Other{{}, tag.which}};
+  } else {
+    return {};
+  }
+}
 
 template <Name N, Part P = Part::none>
 struct ParameterTag : Plain<Role::parameter> {
@@ -196,17 +223,51 @@ struct PartTag : Plain<Role::part> {
 
 enum class Side { both, left, right };
 
-template <Side S>
+/// In place of a number, the parameter that gives a point.
+template <class Place>
+concept ParameterPlace =
+    Expression<Place> && Place::role == Role::parameter&& Place::Tag::part == Part::none;
+
+template <Side S, class Place = double>
 struct PointTag : Plain<Role::point> {
   static constexpr Side side = S;
-  double at = 0;
+  static constexpr bool moves = ParameterPlace<Place>;
+  Place at{};
 };
 
+template <class From = double, class To = double>
 struct IntegrateTag : Plain<Role::integrate> {
+  static constexpr bool moves = ParameterPlace<From> || ParameterPlace<To>;
   bool whole = true;
-  double from = 0;
-  double to = 0;
+  From from{};
+  To to{};
 };
+
+template <Expression TermType>
+struct SeriesTag : Plain<Role::series> {
+  using Term = TermType;
+  std::shared_ptr<const std::vector<Term>> terms;
+};
+
+/// `weight` times a unit source at x = `at`. Its value is zero, and the jump conditions carry it.
+struct DiracTag : Plain<Role::dirac> {
+  double at = 0;
+  double weight = 1;
+};
+
+/// Whether a node is made of others.
+template <Expression E>
+inline constexpr bool has_children = E::arity > 0 || E::role == Role::series;
+
+/// Calls f with each operand of e, or with each of its terms.
+template <Expression E, class F>
+constexpr void for_each_child(const E& e, const F& f) {
+  if constexpr (E::role == Role::series) {
+    std::for_each(e.tag.terms->begin(), e.tag.terms->end(), f);
+  } else {
+    with_operands(e, [&f](const auto&... all) { (f(all), ...); });
+  }
+}
 
 using Number = Node<NumberTag>;
 using Zero = Node<Plain<Role::zero>>;

@@ -26,6 +26,20 @@ concept SymbolicPair = (Symbolic<A> || Symbolic<B>)&&Operand<A>&& Operand<B>;
 template <class A, class B>
 concept ComparablePair = (Expression<A> || Expression<B>)&&Operand<A>&& Operand<B>;
 
+/// The operation of a role, on numbers of any kind.
+template <Role R, class A, class B>
+[[gnu::always_inline]] inline auto arithmetic(const A& a, const B& b) {
+  if constexpr (R == Role::add) {
+    return a + b;
+  } else if constexpr (R == Role::subtract) {
+    return a - b;
+  } else if constexpr (R == Role::multiply) {
+    return a * b;
+  } else {
+    return a / b;
+  }
+}
+
 template <Role R, class A, class B>
 constexpr auto binary(const A& a, const B& b) {
   return make_node(Plain<R>{}, as_expression(a), as_expression(b));

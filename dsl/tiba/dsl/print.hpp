@@ -36,6 +36,32 @@ inline std::string exact_text(const Complex& value) {
                        exact_text(std::abs(value.imag())), "i)"});
 }
 
+/// Of a point that is a parameter.
+template <ParameterPlace Place>
+std::string exact_text(const Place& /*place*/) {
+  return std::string(Place::Tag::name);
+}
+
+inline std::string element_text(std::string_view array, int index) {
+  return joined({array, "[", std::to_string(index), "]"});
+}
+
+/// As c[3], or as real(c[3]) for a part, whose `name` is real(c).
+inline std::string element_text(std::string_view name, Part part, int index) {
+  const bool is_part = part == Part::real || part == Part::imaginary;
+  return is_part ? joined({element_text(name.substr(0, name.size() - 1), index), ")"})
+                 : element_text(name, index);
+}
+
+template <class Tag>
+std::string name_of([[maybe_unused]] const Tag& tag) {
+  if constexpr (ElementTag<Tag>) {
+    return element_text(Tag::name, Tag::part, tag.which.index);
+  } else {
+    return std::string(Tag::name);
+  }
+}
+
 inline std::string derivative_text(int order, const std::string& of) {
   const bool named = order <= 4;
   return order == 0
@@ -50,6 +76,7 @@ constexpr int binding(Role role) {
       return 0;
     case Role::add:
     case Role::subtract:
+    case Role::series:
       return 1;
     case Role::multiply:
     case Role::divide:
@@ -76,10 +103,20 @@ std::string leaf_text(const E& e) {
   if constexpr (E::role == Role::number) {
     return exact_text(e.tag.value);
   } else if constexpr (E::role == Role::unknown) {
-    return joined(
-        {derivative_text(E::Tag::order, std::string(E::Tag::name)), E::Tag::at_t ? "(t)" : ""});
+    return joined({derivative_text(E::Tag::order, name_of(e.tag)), E::Tag::at_t ? "(t)" : ""});
   } else if constexpr (E::role == Role::parameter) {
     return std::string(E::Tag::name);
+  } else if constexpr (E::role == Role::dirac) {
+    const std::string shift =
+        joined({e.tag.at < 0 ? " + " : " - ", exact_text(std::abs(e.tag.at))});
+    return e.tag.weight == 1 ? joined({"dirac(x", e.tag.at == 0 ? "" : shift, ")"})
+                             : joined({"dirac((x", shift, ")/", exact_text(e.tag.weight), ")"});
+  } else if constexpr (E::role == Role::series) {
+    std::string all;
+    for_each_child(e, [&all](const auto& term) {
+      all.append(all.empty() ? "" : " + ").append(text(term, binding(Role::add)));
+    });
+    return all.empty() ? "0" : all;
   } else {
     return E::role == Role::x ? "x" : (E::role == Role::t ? "t" : "0");
   }

@@ -14,6 +14,8 @@ struct Symbol {
   int order = 0;
   bool at_t = false;
   Part part = Part::none;
+  bool is_array = false;  // it stands for any elements of the array of that name
+
   constexpr bool operator==(const Symbol&) const = default;
 };
 
@@ -55,22 +57,30 @@ constexpr auto united() {
 template <class Tag>
 constexpr Symbol symbol_of() {
   if constexpr (Tag::role == Role::unknown) {
-    return {Tag::role, Tag::name, Tag::order, Tag::at_t, Tag::part};
+    return {Tag::role, Tag::name, Tag::order, Tag::at_t, Tag::part, ElementTag<Tag>};
   } else {
     return {Tag::role, Tag::name, 0, false, Tag::part};
   }
 }
 
-/// The symbols of E. Those inside point values and integrals count only if Deep.
+/// Whether a kernel takes each node of this kind as an input of its own, since the type does not
+/// tell whether two are the same.
+template <class E>
+inline constexpr bool is_own_input = is_nested(E::role) || ElementTag<typename E::Tag> ||
+                                     (E::role == Role::series && facts_v<E>.has_input);
+
+/// The symbols of E. Those that are, or are inside, such inputs count only if Deep.
 template <class E, bool Deep>
 inline constexpr SymbolSet<0> symbols_v{};
 
 template <bool Deep, class Tag, class... Operands>
 constexpr auto node_symbols() {
-  if constexpr (Tag::role == Role::unknown || Tag::role == Role::parameter) {
-    return SymbolSet<1>{{symbol_of<Tag>()}, 1};
-  } else if constexpr (is_nested(Tag::role) && !Deep) {
+  if constexpr (is_own_input<Node<Tag, Operands...>> && !Deep) {
     return SymbolSet<0>{};
+  } else if constexpr (Tag::role == Role::unknown || Tag::role == Role::parameter) {
+    return SymbolSet<1>{{symbol_of<Tag>()}, 1};
+  } else if constexpr (Tag::role == Role::series) {
+    return symbols_v<typename Tag::Term, Deep>;
   } else if constexpr (Tag::role == Role::derivative) {
     return symbols_v<OperandType<1, Node<Tag, Operands...>>, Deep>;
   } else {
@@ -114,12 +124,13 @@ constexpr SymbolSet<N> highest_orders(const SymbolSet<N>& symbols, Role role) {
       continue;
     }
     int index = 0;
-    while (index < highest.size && highest.items[index].name != symbol.name) {
+    while (index < highest.size && (highest.items[index].name != symbol.name ||
+                                    highest.items[index].is_array != symbol.is_array)) {
       ++index;
     }
     highest.size = std::max(highest.size, index + 1);
-    highest.items[index] = {role, symbol.name, std::max(highest.items[index].order, symbol.order),
-                            false, symbol.part};
+    highest.items[index] = {role,  symbol.name, std::max(highest.items[index].order, symbol.order),
+                            false, symbol.part, symbol.is_array};
   }
   return paired(highest);
 }

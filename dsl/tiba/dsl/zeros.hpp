@@ -16,6 +16,15 @@ constexpr auto sum(const A& a, const B& b) {
   }
 }
 
+template <Expression A, Expression... Rest>
+requires(sizeof...(Rest) != 1) constexpr auto sum(const A& a, const Rest&... rest) {
+  if constexpr (sizeof...(Rest) == 0) {
+    return a;
+  } else {
+    return sum(a, sum(rest...));
+  }
+}
+
 /// An operation that leaves zero as it is.
 template <class Tag, Expression... Operands>
 constexpr auto linear_node(const Tag& tag, const Operands&... operands) {

@@ -4,44 +4,33 @@
 #include <boost/hana/for_each.hpp>
 
 #include "tiba/detail/check.hpp"
-#include "tiba/dsl/impulse.hpp"
+#include "tiba/detail/right_side.hpp"
+#include "tiba/detail/seam_writer.hpp"
 
 namespace tiba::detail {
 
-/// Appends the kernel of an expanded residual, or one for each part.
-template <bool IsComplex, Expression E>
-void append_residual(Program& program, const E& residual, std::vector<int>& kernels) {
-  if constexpr (IsComplex) {
-    const std::array<int, 2> parts = lower_parts<true>(program, residual);
-    program.kernels[parts[1]].continues_relation = true;
-    kernels.insert(kernels.end(), parts.begin(), parts.end());
-  } else {
-    kernels.push_back(lower<true>(program, residual));
-  }
-}
+/// What a whole problem needs of each equation at its seams.
+struct SeamNeeds {
+  bool for_fluxes = false;
+  bool for_sources = false;
 
-template <Expression E, int... Level>
-SeamWriter seam_writer(const E& residual, std::integer_sequence<int, Level...> /*levels*/) {
-  return [&residual]([[maybe_unused]] Program& program, [[maybe_unused]] double at,
-                     [[maybe_unused]] std::vector<int>& kernels) {
-    (append_residual<facts_v<E>.is_complex>(
-         program, kept_by(program, expanded(impulse<Level>(residual, at))), kernels),
-     ...);
-  };
-}
+  [[nodiscard]] constexpr bool any() const { return for_fluxes || for_sources; }
+};
 
-template <bool Seams, Expression E>
+template <SeamNeeds Seams, Expression E>
 void add_relation(Model& model, const E& residual) {
+  [[maybe_unused]] const auto first_equation = static_cast<int>(model.equations.size());
   append_residual<facts_v<E>.is_complex>(model.program, residual,
                                          facts_v<E>.on_x ? model.equations : model.conditions);
   if constexpr (facts_v<E>.on_x && facts_v<E>.moving_corner) {
     note_moving_switches<true>(model.program, residual);
     note_moving_knots(model.program, residual);
   }
-  if constexpr (Seams && facts_v<E>.on_x) {
+  if constexpr (Seams.any() && facts_v<E>.on_x) {
+    constexpr int levels = std::max(facts_v<E>.order, facts_v<E>.has_dirac ? 1 : 0);
     note_fluxes(model.program, residual);
-    model.seam_writers.push_back(
-        seam_writer(residual, std::make_integer_sequence<int, facts_v<E>.order>{}));
+    model.seam_writers.push_back(seam_writer<Seams.for_sources>(
+        residual, first_equation, std::make_integer_sequence<int, levels>{}));
   }
 }
 
@@ -49,31 +38,53 @@ void add_relation(Model& model, const E& residual) {
 template <Expression E>
 const auto& expanded_in([[maybe_unused]] Program& program, const E& e) {
   if constexpr (facts_v<E>.has_complex) {
-    return kept_by(program, expanded(e));
+    return program.keep(expanded(e));
   } else {
     return e;
   }
 }
 
+template <Expression Leaf>
+std::string_view name_in([[maybe_unused]] Program& program, [[maybe_unused]] const Leaf& leaf) {
+  if constexpr (ElementTag<typename Leaf::Tag>) {
+    return element_name(program, Leaf::Tag::name, Leaf::Tag::part, leaf.tag.which);
+  } else {
+    return Leaf::Tag::name;
+  }
+}
+
 template <class Target, class E>
 void add_guess(Model& model, const Guess<Target, E>& guess) {
-  using Tag = typename Target::Tag;
+  const auto target = expanded(guess.target);
   const auto& value = expanded_in(model.guess_program, guess.expression);
   if constexpr (facts_v<Target>.is_complex) {
     const std::array<int, 2> parts = lower_parts<false>(model.guess_program, value);
-    model.guesses.push_back({Tag::template OfPart<Part::real>::name, parts[0]});
-    model.guesses.push_back({Tag::template OfPart<Part::imaginary>::name, parts[1]});
+    model.guesses.push_back({name_in(model.guess_program, operand<0>(target)), parts[0]});
+    model.guesses.push_back({name_in(model.guess_program, operand<1>(target)), parts[1]});
   } else {
-    model.guesses.push_back({Tag::name, lower<false>(model.guess_program, value)});
+    model.guesses.push_back(
+        {name_in(model.guess_program, target), lower<false>(model.guess_program, value)});
   }
 }
 
 /// Of two options of one kind the later holds; breakpoints add up.
-template <bool Seams, class Value>
+template <SeamNeeds Seams, class Value>
 void add_argument(Model& model, const Value& value) {
   if constexpr (is_problem<Value>) {
     boost::hana::for_each(value.arguments,
                           [&model](const auto& part) { add_argument<Seams>(model, part); });
+  } else if constexpr (is_for_all<Value>) {
+    for (const auto& part : value.parts) {
+      add_argument<Seams>(model, part);
+    }
+  } else if constexpr (is_first_order_system<Value>) {
+    add_right_side(model, right_side_of(value), Seams.any());
+  } else if constexpr (is_unknown_interval<Value>) {
+    Input ends;
+    set_place(ends, 0, value.from);
+    set_place(ends, 1, value.to);
+    model.interval = {ends.from, ends.to};
+    model.unknown_ends = ends.places;
   } else if constexpr (is_relation<Value>) {
     add_relation<Seams>(model, expanded_in(model.program, value.residual));
   } else if constexpr (is_guess<Value>) {
@@ -100,6 +111,10 @@ void add_argument(Model& model, const Value& value) {
 /// A model with room for a typical problem.
 Model empty_model();
 
+/// Lists the unknowns that the model's kernels read, in the order of `kinds`, which has one symbol
+/// for each array. Throws std::invalid_argument if the equations or the conditions do not add up.
+void count_at_run_time(Model& model, std::span<const Symbol> kinds);
+
 /// The model points into the arguments, which must outlive it.
 template <bool Eigenproblem, class... Arguments>
 Model build_model(const Arguments&... arguments) {
@@ -109,13 +124,19 @@ Model build_model(const Arguments&... arguments) {
   model.unknowns = {S::unknowns.begin(), S::unknowns.end()};
   model.parameters = {S::parameters.begin(), S::parameters.end()};
   model.linear = S::facts.degree.joint <= 1;
+  model.has_rough_flux = S::facts.rough_flux;
   constexpr bool is_complex = count_parts(S::unknowns) + count_parts(S::parameters) > 0;
   model.is_complex = is_complex;
   constexpr bool is_analytic = is_all_complex<S>(Eigenproblem ? 1 : 0) && !S::facts.not_analytic;
   model.is_analytic = is_analytic;
   model.eigenvalue_degree = Eigenproblem ? S::facts.degree.in_parameters : 0;
   if constexpr (!S::facts.on_t) {
-    (add_argument<S::facts.rough_flux>(model, arguments), ...);
+    (add_argument<SeamNeeds{S::facts.rough_flux, S::facts.has_dirac}>(model, arguments), ...);
+  }
+  if constexpr (S::is_counted_at_run_time) {
+    static constexpr auto kinds =
+        highest_orders(united<S::equation_symbols, S::symbols>(), Role::unknown);
+    count_at_run_time(model, kinds);
   }
   return model;
 }

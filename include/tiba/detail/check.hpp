@@ -80,10 +80,16 @@ constexpr void check_counts(auto eigenvalues) {
   // Where all is complex, the counts are given as the user makes them.
   constexpr int each = is_all_complex<S>(eigenvalues()) ? 2 : 1;
   constexpr bool is_mixed = each == 1 && parts + S::complex_relations > 0;
-  if constexpr (has_complex_on_real<S>(mentioned.size, needed)) {
+  // Without counts, only a problem with nothing complex to solve for shows this mistake.
+  constexpr bool lacks_complex_unknown =
+      S::is_counted_at_run_time ? S::has_idle_part || (S::complex_relations > 0 && parts == 0)
+                                : has_complex_on_real<S>(mentioned.size, needed);
+  if constexpr (lacks_complex_unknown) {
     static_assert(never<S>,
                   "tiba: a complex coefficient or value needs a complex unknown; declare it as "
                   "constexpr complex_unknown<\"u\"> u, or take real(...) of the term");
+  } else if constexpr (S::is_counted_at_run_time) {
+    return;
   } else if constexpr (mentioned.size != S::equations && is_mixed) {
     wrong_number_of_real_relations<mentioned.size, S::equations>();
   } else if constexpr (mentioned.size != S::equations) {
@@ -150,6 +156,21 @@ constexpr void check_problem() {
                   "tiba: there is no equation with an unknown; add one such as d2(y) == x");
   } else if constexpr (S::facts.order > max_order) {
     static_assert(never<P>, "tiba: the highest order is 10; split the equation into a system");
+  } else if constexpr (S::facts.stray_dirac) {
+    static_assert(
+        never<P>,
+        "tiba: dirac must be a term of an equation, or a factor of one; it cannot stand under "
+        "d1, in an integral or a function, or beside another dirac");
+  } else if constexpr (S::facts.moving_point && !S::has_unknown_end) {
+    static_assert(
+        never<P>,
+        "tiba: an unknown can be evaluated only at a number, as in y(0), or at a parameter that "
+        "is an end of the interval, as in on(0, T) with y(T)");
+  } else if constexpr (Eigenproblem && S::has_unknown_end) {
+    static_assert(
+        never<P>,
+        "tiba: eigenpairs needs an interval with known ends; to find a critical length, use "
+        "solve with a normalising condition");
   } else if constexpr (Eigenproblem) {
     check_eigenproblem<S>();
     check_counts<S>(std::integral_constant<int, S::parameters.size>{});

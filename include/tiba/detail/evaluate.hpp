@@ -29,11 +29,12 @@ void add_chain_term([[maybe_unused]] ComplexJet<Real>& result,
   }
 }
 
-/// Evaluates the expression Root at one point. Its inputs are its symbols, then its nested values.
+/// Evaluates the expression Root at one point. Its inputs are its symbols, then the nodes that are
+/// inputs of their own.
 template <class Root, bool WithPartials>
 struct Evaluator {
   static constexpr const auto& symbols = symbols_v<Root, false>;
-  static constexpr int input_count = symbols.size + counts_v<Root>.nested;
+  static constexpr int input_count = symbols.size + counts_v<Root>.own_inputs;
   static constexpr bool differentiates = WithPartials && input_count > 0;
   using Real = std::conditional_t<differentiates, ceres::Jet<double, input_count>, double>;
 
@@ -96,10 +97,10 @@ struct Evaluator {
       return value_part<E::Tag::part>(child<First, 0>(e));
     } else if constexpr (!facts_v<E>.has_input) {
       return known_value(e, batch, i);
+    } else if constexpr (is_own_input<E>) {
+      return input<symbols.size + First.own_inputs>();
     } else if constexpr (E::arity == 0) {
       return input<symbols.find(symbol_of<typename E::Tag>())>();
-    } else if constexpr (is_nested(E::role)) {
-      return input<symbols.size + First.nested>();
     } else if constexpr (E::role == Role::complex) {
       return ComplexJet<Real>{Real(child<First, 0>(e)), Real(child<First, 1>(e))};
     } else if constexpr (is_complex && passes_through(E::role)) {

@@ -4,6 +4,7 @@
 #include "tiba/detail/complex_jet.hpp"
 #include "tiba/detail/program.hpp"
 #include "tiba/dsl/expand.hpp"
+#include "tiba/dsl/symbol_set.hpp"
 
 namespace tiba::detail {
 
@@ -11,14 +12,15 @@ namespace tiba::detail {
 /// the whole is stored.
 template <class E>
 inline constexpr bool is_stored = !facts_v<E>.has_input && (facts_v<E>.on_x || facts_v<E>.on_t) &&
-                                  E::arity > 0 && E::role != Role::part;
+                                  has_children<E> && E::role != Role::part;
 
-/// Stored subexpressions and nested values are numbered from left to right.
+/// Stored subexpressions, and the nodes that are inputs of their own, are numbered from left to
+/// right.
 struct Counts {
   int knowns = 0;
-  int nested = 0;
+  int own_inputs = 0;
   constexpr Counts operator+(Counts other) const {
-    return {knowns + other.knowns, nested + other.nested};
+    return {knowns + other.knowns, own_inputs + other.own_inputs};
   }
 };
 
@@ -39,7 +41,7 @@ template <class E>
 constexpr Counts node_counts() {
   if constexpr (is_stored<E>) {
     return {facts_v<E>.is_complex ? 2 : 1, 0};
-  } else if constexpr (is_nested(E::role)) {
+  } else if constexpr (is_own_input<E>) {
     return {0, 1};
   } else {
     return counts_before<E, E::arity>();
@@ -62,26 +64,17 @@ constexpr std::uint64_t imaginary_knowns() {
   }
 }
 
-template <Role R, class A, class B>
-[[gnu::always_inline]] inline auto arithmetic(const A& a, const B& b) {
-  if constexpr (R == Role::add) {
-    return a + b;
-  } else if constexpr (R == Role::subtract) {
-    return a - b;
-  } else if constexpr (R == Role::multiply) {
-    return a * b;
-  } else {
-    return a / b;
-  }
-}
-
 /// The value at the i-th point of an expanded expression without inputs.
 template <Expression E>
 inline ValueOf<E> known_value(const E& e, const Batch& batch, int i) {
   if constexpr (E::role == Role::number) {
     return e.tag.value;
-  } else if constexpr (E::role == Role::zero) {
+  } else if constexpr (E::role == Role::zero || E::role == Role::dirac) {
     return 0;
+  } else if constexpr (E::role == Role::series) {
+    ValueOf<E> total = 0;
+    for_each_child(e, [&](const auto& term) { total += known_value(term, batch, i); });
+    return total;
   } else if constexpr (E::role == Role::x) {
     return batch.x[i];
   } else if constexpr (E::role == Role::t) {
@@ -118,7 +111,8 @@ inline ValueOf<E> known_value(const E& e, const Batch& batch, int i) {
 template <Expression E>
 constexpr bool is_known_at_a_point() {
   if constexpr (E::role == Role::point) {
-    return E::Tag::side == Side::both && !facts_v<OperandType<0, E>>.has_input && !facts_v<E>.on_t;
+    return E::Tag::side == Side::both && !E::Tag::moves && !facts_v<OperandType<0, E>>.has_input &&
+           !facts_v<E>.on_t;
   } else {
     return false;
   }

@@ -1,6 +1,7 @@
 // Turns a real, expanded expression into kernels that the core can call.
 #pragma once
 
+#include "tiba/detail/composite.hpp"
 #include "tiba/detail/evaluate.hpp"
 #include "tiba/dsl/functionals.hpp"
 
@@ -9,18 +10,10 @@ namespace tiba::detail {
 template <bool WithPartials, Expression E>
 int lower(Program& program, const E& e);
 
-/// A copy that lives as long as the program.
-template <Expression E>
-const E& kept_by(Program& program, const E& e) {
-  auto copy = std::make_shared<const E>(e);
-  program.owned.push_back(copy);
-  return *copy;
-}
-
 /// Lowers an expression that the program must keep alive itself.
 template <bool WithPartials, Expression E>
 int lower_owned(Program& program, const E& e) {
-  return lower<WithPartials>(program, kept_by(program, e));
+  return lower<WithPartials>(program, program.keep(e));
 }
 
 /// Lowers the real part and then the imaginary part.
@@ -30,26 +23,56 @@ std::array<int, 2> lower_parts(Program& program, const E& e) {
           lower_owned<WithPartials>(program, part_of<Part::imaginary>(e))};
 }
 
-/// Lowers the operands of the nested values of e, and describes each at `next`.
+/// The point of an input (0), or a limit of integration (0 or 1).
+template <class Place>
+void set_place(Input& input, int which, [[maybe_unused]] const Place& place) {
+  if constexpr (ParameterPlace<Place>) {
+    input.places[which] = Place::Tag::name;
+  } else {
+    (which == 0 ? input.from : input.to) = place;
+  }
+}
+
+constexpr Input input_for(const Symbol& symbol) {
+  return {.role = symbol.role,
+          .name = symbol.name,
+          .order = symbol.order,
+          .at_t = symbol.at_t,
+          .part = symbol.part};
+}
+
 template <bool WithPartials, Expression E>
-void lower_nested(Program& program, const E& e, Input*& next) {
+Piece piece_of(Program& program, const E& e);
+
+/// Describes at `next` each node of e that is an input of its own, and lowers what it holds.
+/// `piece` gets the terms of each series.
+template <bool WithPartials, Expression E>
+void lower_own_inputs(Program& program, const E& e, Input*& next, [[maybe_unused]] Piece* piece) {
   if constexpr (is_nested(E::role)) {
     Input& input = *next++;
     input.role = E::role;
     input.operand = lower<WithPartials>(program, operand<0>(e));
     if constexpr (E::role == Role::point) {
       input.side = E::Tag::side;
-      input.from = e.tag.at;
+      set_place(input, 0, e.tag.at);
     } else if constexpr (E::role == Role::integrate) {
       input.whole = e.tag.whole;
-      input.from = e.tag.from;
-      input.to = e.tag.to;
+      set_place(input, 0, e.tag.from);
+      set_place(input, 1, e.tag.to);
     }
+  } else if constexpr (ElementTag<typename E::Tag>) {
+    *next = input_for(symbol_of<typename E::Tag>());
+    next++->name = element_name(program, E::Tag::name, E::Tag::part, e.tag.which);
+  } else if constexpr (is_own_input<E>) {
+    next++->role = Role::series;
+    std::vector<Piece>& terms = piece->series.emplace_back();
+    for_each_child(
+        e, [&](const auto& term) { terms.push_back(piece_of<WithPartials>(program, term)); });
   } else if constexpr (E::role == Role::derivative) {
-    lower_nested<WithPartials>(program, operand<1>(e), next);
-  } else if constexpr (counts_v<E>.nested > 0) {
-    with_operands(
-        e, [&](const auto&... all) { (lower_nested<WithPartials>(program, all, next), ...); });
+    lower_own_inputs<WithPartials>(program, operand<1>(e), next, piece);
+  } else if constexpr (counts_v<E>.own_inputs > 0) {
+    for_each_child(
+        e, [&](const auto& child) { lower_own_inputs<WithPartials>(program, child, next, piece); });
   }
 }
 
@@ -75,6 +98,9 @@ void note_corners(Program& program, const E& e, bool everywhere) {
   if constexpr (facts_v<E>.rough && !is_nested(E::role)) {
     if constexpr (E::role == Role::comparison) {
       note_comparison(program, operand<0>(e), operand<1>(e));
+    } else if constexpr (E::role == Role::dirac) {
+      program.corners.push_back(e.tag.at);
+      program.point_sources.push_back(e.tag.at);
     } else if constexpr (requires { e.tag.data; }) {
       if constexpr (is_variable<OperandType<0, E>>) {
         const auto& data = *e.tag.data;
@@ -86,8 +112,8 @@ void note_corners(Program& program, const E& e, bool everywhere) {
         }
       }
     }
-    with_operands(e, [&](const auto&... all) {
-      (note_corners(program, all, everywhere && E::role != Role::where), ...);
+    for_each_child(e, [&](const auto& child) {
+      note_corners(program, child, everywhere && E::role != Role::where);
     });
   }
 }
@@ -107,16 +133,16 @@ void note_fluxes(Program& program, const E& e) {
     }
     note_fluxes(program, operand<0>(e));
   } else if constexpr (facts_v<E>.rough_flux) {
-    with_operands(e, [&](const auto&... all) { (note_fluxes(program, all), ...); });
+    for_each_child(e, [&](const auto& child) { note_fluxes(program, child); });
   }
 }
 
 /// Lowers what each comparison and absolute value of the unknowns in e switches on, inner first.
 template <bool WithPartials, Expression E>
 void note_moving_switches(Program& program, const E& e) {
-  if constexpr (facts_v<E>.has_input && E::arity > 0 && !facts_v<E>.on_t) {
-    with_operands(
-        e, [&](const auto&... all) { (note_moving_switches<WithPartials>(program, all), ...); });
+  if constexpr (facts_v<E>.has_input && has_children<E> && !facts_v<E>.on_t) {
+    for_each_child(e,
+                   [&](const auto& child) { note_moving_switches<WithPartials>(program, child); });
     if constexpr (facts_v<E>.on_x && E::role == Role::comparison) {
       if constexpr (OperandType<0, E>::role != Role::comparison) {
         program.moving_switches.push_back(
@@ -132,8 +158,8 @@ void note_moving_switches(Program& program, const E& e) {
 /// Lowers what each table and spline of the unknowns in e is read at.
 template <Expression E>
 void note_moving_knots(Program& program, const E& e) {
-  if constexpr (facts_v<E>.moving_corner && E::arity > 0 && !facts_v<E>.on_t) {
-    with_operands(e, [&](const auto&... all) { (note_moving_knots(program, all), ...); });
+  if constexpr (facts_v<E>.moving_corner && has_children<E> && !facts_v<E>.on_t) {
+    for_each_child(e, [&](const auto& child) { note_moving_knots(program, child); });
     if constexpr (requires { e.tag.data; }) {
       const auto& knots = corners(*e.tag.data);
       const int argument = lower<true>(program, operand<0>(e));
@@ -145,6 +171,9 @@ void note_moving_knots(Program& program, const E& e) {
 /// Whether E reads t in any way but through x - t, whose exact value the core supplies.
 template <class E>
 inline constexpr bool reads_rounded_t = std::same_as<E, T>;
+template <class Term>
+inline constexpr bool reads_rounded_t<Node<SeriesTag<Term>>> = reads_rounded_t<Term>;
+
 template <class Tag, class First, class... Rest>
 inline constexpr bool reads_rounded_t<Node<Tag, First, Rest...>> =
     !(Tag::role == Role::subtract && is_variable<First> && (is_variable<Rest> && ...)) &&
@@ -153,7 +182,9 @@ inline constexpr bool reads_rounded_t<Node<Tag, First, Rest...>> =
 /// Whether no singularity of E can depend on the rounded t.
 template <class E>
 constexpr bool survives_rounded_t() {
-  if constexpr (!reads_rounded_t<E> || E::arity == 0) {
+  if constexpr (E::role == Role::series) {
+    return survives_rounded_t<typename E::Tag::Term>();
+  } else if constexpr (!reads_rounded_t<E> || E::arity == 0) {
     return true;
   } else if constexpr (E::role == Role::divide) {
     return survives_rounded_t<OperandType<0, E>>() && !reads_rounded_t<OperandType<1, E>>;
@@ -168,38 +199,62 @@ constexpr bool survives_rounded_t() {
   }
 }
 
+template <class E>
+inline constexpr int input_count_v = symbols_v<E, false>.size + counts_v<E>.own_inputs;
+
+/// Whether the inputs of E's kernel must be sorted out at run time.
+template <class E>
+inline constexpr bool needs_composite = false;
+
+template <class Tag, class... Operands>
+inline constexpr bool needs_composite<Node<Tag, Operands...>> =
+    !is_nested(Tag::role) &&
+    (is_own_input<Node<Tag, Operands...>> || ... || needs_composite<Operands>);
+
+/// Describes the inputs of e from `next` on, and gives its kernel but for the place of those.
+template <bool WithPartials, Expression E>
+Kernel kernel_of(Program& program, const E& e, Input* next, Piece* piece) {
+  for (const Symbol& symbol : symbols_v<E, false>) {
+    *next++ = input_for(symbol);
+  }
+  lower_own_inputs<WithPartials>(program, e, next, piece);
+  return {.expression = &e,
+          .prepare = &prepare_batch<E>,
+          .evaluate = &evaluate_batch<E, WithPartials>,
+          .knowns = counts_v<E>.knowns,
+          .input_count = input_count_v<E>,
+          .is_symbol = !has_children<E> && facts_v<E>.has_input,
+          .has_partials = WithPartials,
+          .reads_x = facts_v<E>.explicit_x || facts_v<E>.on_t,
+          .wild = facts_v<E>.shape == Shape::wild,
+          .exact_offset = survives_rounded_t<E>(),
+          .moving_feature = facts_v<E>.moving_feature,
+          .moving_corner = facts_v<E>.moving_corner,
+          .is_part = E::role == Role::part,
+          .imaginary_knowns = imaginary_knowns<E>()};
+}
+
+template <bool WithPartials, Expression E>
+Piece piece_of(Program& program, const E& e) {
+  Piece piece;
+  piece.inputs.resize(input_count_v<E>);
+  piece.kernel = kernel_of<WithPartials>(program, e, piece.inputs.data(), &piece);
+  return piece;
+}
+
 /// Appends the kernel of e, and those that it needs, and returns its number.
 template <bool WithPartials, Expression E>
 int lower(Program& program, const E& e) {
-  constexpr const auto& symbols = symbols_v<E, false>;
-  std::array<Input, symbols.size + counts_v<E>.nested> inputs;
-  Input* next = inputs.data();
-  for (const Symbol& symbol : symbols) {
-    *next++ = {.role = symbol.role,
-               .name = symbol.name,
-               .order = symbol.order,
-               .at_t = symbol.at_t,
-               .part = symbol.part};
-  }
-  lower_nested<WithPartials>(program, e, next);
   if (!program.corners_are_noted) {
     note_corners(program, e, true);
   }
-  program.kernels.push_back({.expression = &e,
-                             .prepare = &prepare_batch<E>,
-                             .evaluate = &evaluate_batch<E, WithPartials>,
-                             .knowns = counts_v<E>.knowns,
-                             .first_input = static_cast<int>(program.inputs.size()),
-                             .input_count = static_cast<int>(inputs.size()),
-                             .is_symbol = E::arity == 0 && facts_v<E>.has_input,
-                             .wild = facts_v<E>.shape == Shape::wild,
-                             .exact_offset = survives_rounded_t<E>(),
-                             .moving_feature = facts_v<E>.moving_feature,
-                             .moving_corner = facts_v<E>.moving_corner,
-                             .is_part = E::role == Role::part,
-                             .imaginary_knowns = imaginary_knowns<E>()});
-  program.inputs.insert(program.inputs.end(), inputs.begin(), inputs.end());
-  return static_cast<int>(program.kernels.size()) - 1;
+  if constexpr (needs_composite<E>) {
+    return add_composite(program, piece_of<WithPartials>(program, e));
+  } else {
+    std::array<Input, input_count_v<E>> inputs;
+    const Kernel kernel = kernel_of<WithPartials>(program, e, inputs.data(), nullptr);
+    return program.add(kernel, inputs);
+  }
 }
 
 }  // namespace tiba::detail

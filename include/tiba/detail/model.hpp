@@ -20,8 +20,17 @@ struct GuessKernel {
   int kernel = 0;
 };
 
-/// Lowers the conditions that an equation sets where its data jumps, and lists their kernels.
-using SeamWriter = std::function<void(Program& program, double at, std::vector<int>& kernels)>;
+struct Seam;
+
+/// Lowers the conditions that one relation sets at a point source, or where its data jumps.
+struct SeamWriter {
+  int first_equation = 0;
+  int parts = 1;  // two for a complex relation
+  /// Lists a kernel for each part of each integral of the relation, the relation itself first.
+  std::function<void(Program& program, const Seam& seam, std::vector<int>& kernels)> write;
+  /// Adds to the program's impulse_factors. Empty in a problem without point sources.
+  std::function<void(Program& program, const Seam& seam)> note_factors{};
+};
 
 struct Model {
   Program program;
@@ -30,13 +39,17 @@ struct Model {
   std::span<const Symbol> parameters;
   std::vector<int> equations;  // kernels of the residuals
   std::vector<int> conditions;
-  std::vector<SeamWriter> seam_writers;  // empty unless something rough is differentiated
+  std::vector<SeamWriter> seam_writers;  // empty without point sources and rough fluxes
+  bool has_rough_flux = false;           // something rough is differentiated
   bool linear = false;
   bool is_complex = false;  // some unknown or parameter is
   /// All are, but for an eigenvalue, and each relation is complex and analytic in them.
   bool is_analytic = false;
 
   Interval interval;
+  /// The parameters that give the ends, where they are unknown. `interval` then has no meaning
+  /// there.
+  std::array<std::string_view, 2> unknown_ends{};
   std::optional<double> tolerance;
   std::optional<double> max_unknowns;
   std::optional<uniform_grid> grid;

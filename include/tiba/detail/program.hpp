@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -28,6 +29,8 @@ struct Batch {
   unsigned* pole_sides = nullptr;
   /// If not null, a kernel that is a part of a complex value gives the size of the larger part.
   double* moduli = nullptr;
+  /// The partials will not be read, so a kernel for which they are dear may leave them unset.
+  bool ignores_partials = false;
 };
 
 /// A value that the core supplies to a kernel.
@@ -42,6 +45,8 @@ struct Input {
   bool whole = true;  // an integral over the whole interval
   double from = 0;    // the point, or the lower limit
   double to = 0;
+  /// The parameters that give those two, where they are not numbers.
+  std::array<std::string_view, 2> places{};
 };
 
 /// One scalar expression, compiled. It points into the user's expression, which outlives it.
@@ -53,7 +58,10 @@ struct Kernel {
   int knowns = 0;
   int first_input = 0;
   int input_count = 0;
-  bool is_symbol = false;              // is just its one input
+  int rough_partials = 0;  // so many of the last are good to only some digits
+  bool is_symbol = false;  // is just its one input
+  bool has_partials = true;
+  bool reads_x = false;                // or t, and not only through the unknowns
   bool wild = false;                   // its knowns may hide a narrow feature or a jump
   bool exact_offset = false;           // is singular, if at all, only through x - t
   bool moving_feature = false;         // as wild, in a part that depends on the unknowns
@@ -80,6 +88,21 @@ struct MovingKnots {
   std::vector<double> knots;
 };
 
+/// A factor of an impulse at a point source, and the strength of that impulse. Without a factor,
+/// the impulse has no place in the equations at all.
+struct ImpulseFactor {
+  double at = 0;
+  int strength = 0;
+  int factor = -1;
+};
+
+/// The names of the elements of an unknown_array, or of one part of them. Each is made when it is
+/// first needed, and stays where it is.
+struct ArrayNames {
+  std::string_view array;
+  std::shared_ptr<std::vector<std::string>> elements;
+};
+
 /// Kernels, each after those that it reads.
 struct Program {
   std::vector<Kernel> kernels;
@@ -91,8 +114,28 @@ struct Program {
   bool corners_are_noted = false;    // so further kernels of the same data need not declare them
   std::vector<MovingKnots> moving_knots;  // only in equations
   std::vector<Flux> fluxes;
+  std::vector<double> point_sources;
+  std::vector<ImpulseFactor> impulse_factors;
+  std::vector<ArrayNames> arrays;
   std::vector<std::array<double, 2>> data_ranges;  // of tables read at every x
   std::vector<std::shared_ptr<const void>> owned;  // expressions that lowering itself made
+
+  /// Appends a kernel with its inputs, and returns its number.
+  int add(Kernel kernel, std::span<const Input> its_inputs) {
+    kernel.first_input = static_cast<int>(inputs.size());
+    kernel.input_count = static_cast<int>(its_inputs.size());
+    inputs.insert(inputs.end(), its_inputs.begin(), its_inputs.end());
+    kernels.push_back(kernel);
+    return static_cast<int>(kernels.size()) - 1;
+  }
+
+  /// A value that lives as long as the program.
+  template <class Value>
+  Value& keep(Value value) {
+    auto kept = std::make_shared<Value>(std::move(value));
+    owned.push_back(kept);
+    return *kept;
+  }
 
   [[nodiscard]] std::span<const Input> inputs_of(const Kernel& kernel) const {
     return std::span(inputs).subspan(kernel.first_input, kernel.input_count);

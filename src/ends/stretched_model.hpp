@@ -1,0 +1,46 @@
+// A problem with unknown ends as one on a fixed reference interval, and the way back.
+#pragma once
+
+#include "ends/stretch.hpp"
+#include "verdict/outcome.hpp"
+
+namespace tiba::detail {
+
+/// Whether the data has corners or may hide narrow features. A survey finds those where they are on
+/// the reference interval, which must then be all but the true one.
+bool has_features(const Model& model);
+
+/// What becomes of the corners of the data when an end moves.
+enum class Corners { stay, may_move };
+
+class StretchedModel {
+ public:
+  StretchedModel(const Model& original, Interval reference, Corners corners);
+  StretchedModel(const StretchedModel&) = delete;
+  StretchedModel& operator=(const StretchedModel&) = delete;
+
+  /// A profile in the user's x, whose interval is the reference one, as a start for the model.
+  [[nodiscard]] Profile as_start(Profile profile) const;
+
+  /// How far the ends of one of the model's profiles have moved, in lengths of the interval.
+  [[nodiscard]] double move_of(const Profile& profile) const;
+
+  /// By how many times a moving part has grown or shrunk.
+  [[nodiscard]] double distortion_of(const Profile& profile) const;
+
+  /// Puts an outcome's profile in the user's x. An error in an end shifts the functions too, which
+  /// its error then includes.
+  void restore(Outcome& outcome) const;
+
+  Model model;
+
+ private:
+  void stretch_kernels(Corners corners);
+  void add_kinks();
+  [[nodiscard]] Positions positions_in(const Profile& profile) const;
+  [[nodiscard]] double shift_error(const Outcome& outcome) const;
+
+  Stretch stretch_;
+};
+
+}  // namespace tiba::detail

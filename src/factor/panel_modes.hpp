@@ -1,0 +1,65 @@
+// What the two ways of eliminating a panel share.
+//
+// A panel's equations leave as many dofs free as there are states. Its modes are a homogeneous
+// solution for each of those, then the response to each shared scalar. Each way is a class with:
+//
+//   factor(task)                  eliminates the panels that have changed; false at a zero pivot
+//   solve(p, right_side, dofs)    the solution whose free dofs are zero, in dofs that were zero
+//   add_modes(p, own, shared, dofs)  adds the modes in these amounts
+//   ends(p)                       where each state's values at each end are, for every mode
+//   row_times_modes(task, row, i, out)  a border's product with each mode of the i-th of its cells
+#pragma once
+
+#include "factor/scaling.hpp"
+#include "system/system.hpp"
+
+namespace tiba::detail {
+
+struct PanelTask {
+  const System& system;
+  std::span<const double> scales;  // of the unknowns
+  std::span<const double> shared_scales;
+  /// The conditions, then the definitions of the shared functionals.
+  std::span<const Row* const> borders;
+};
+
+/// The values of a panel's modes at its ends.
+struct ModeEnds {
+  const double* values;
+  int mode_stride;
+  int end_stride;
+
+  [[nodiscard]] double at(int mode, int state, int end) const {
+    return values[mode * mode_stride + (2 * state + end) * end_stride];
+  }
+};
+
+/// In place of the revision of a system's cell, for factors that belong to none.
+inline constexpr int stale = -1;
+
+/// The revision to note for fresh factors. The responses to shared scalars depend on scales that
+/// may change.
+inline int lasting_revision(const System& system, int p) {
+  return system.layout().shared.empty() ? system.revision(p) : stale;
+}
+
+/// Writes the derivatives of one equation by the scaled dofs of one unknown, by columns.
+inline void assemble_block(const PanelTask& task, const Simd& loops, int p, int equation,
+                           int unknown, double* out, int stride) {
+  const Layout& layout = task.system.layout();
+  const Cell& cell = task.system.grid.cells[p];
+  const int order = layout.order(unknown);
+  const double stretch = cell.stretch(1);
+  std::array<const double*, max_order + 1> matrices;
+  std::array<const double*, max_order + 1> weights;
+  std::array<double, max_order + 1> factors;
+  double factor = task.scales[unknown];
+  for (int depth = order; depth >= 0; --depth, factor *= stretch) {
+    matrices[depth] = cell.panel().node_matrix(depth);
+    weights[depth] = task.system.partial(p, equation, layout.slot(unknown, order - depth));
+    factors[depth] = factor;
+  }
+  loops.assemble(order, matrices.data(), weights.data(), factors.data(), out, stride);
+}
+
+}  // namespace tiba::detail

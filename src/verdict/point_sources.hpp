@@ -1,0 +1,10 @@
+// An impulse has a meaning only where what multiplies it is continuous, which a solution must show.
+#pragma once
+
+#include "verdict/objection.hpp"
+
+namespace tiba::detail {
+
+Finding find_ambiguous_impulse(const FiniteProblem& problem, const Outcome& candidate);
+
+}  // namespace tiba::detail
