@@ -7,6 +7,7 @@ endfunction()
 
 tiba_add_benchmark(complex_cost)
 tiba_add_benchmark(eigenvalues)
+tiba_add_benchmark(large_systems)
 tiba_add_benchmark(paper_tables)
 tiba_add_benchmark(promise)
 tiba_add_benchmark(scaling)
@@ -21,11 +22,14 @@ if(TIBA_SCILAB_DIR)
     DEPENDS peers/generate_colnew.py peers/equations.py)
   set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/colnew_equations.cpp PROPERTIES
                               COMPILE_OPTIONS -w)
-  target_sources(bench_work_precision PRIVATE peers/colnew.cpp colnew_equations.cpp)
-  target_compile_definitions(bench_work_precision PRIVATE TIBA_HAS_COLNEW)
-  target_link_directories(bench_work_precision PRIVATE ${TIBA_SCILAB_DIR})
-  target_link_libraries(bench_work_precision PRIVATE -Wl,--no-as-needed,--disable-new-dtags
-                        scilab-cli scicompletion scixml sciexternal_objects)
+    target_sources(bench_work_precision PRIVATE colnew_equations.cpp)
+  foreach(target bench_large_systems bench_work_precision)
+    target_sources(${target} PRIVATE peers/colnew.cpp)
+    target_compile_definitions(${target} PRIVATE TIBA_HAS_COLNEW)
+    target_link_directories(${target} PRIVATE ${TIBA_SCILAB_DIR})
+    target_link_libraries(${target} PRIVATE
+      -Wl,--no-as-needed,--disable-new-dtags scilab-cli scicompletion scixml sciexternal_objects)
+  endforeach()
 else()
   # Still compiled, so that it is checked.
   add_library(bench_colnew OBJECT peers/colnew.cpp)

@@ -20,6 +20,7 @@ namespace colnew {
 namespace {
 
 constexpr int most_intervals = 5000;
+constexpr int most_states = 40;
 
 /// COLNEW's callbacks take no context.
 struct Context {
@@ -61,7 +62,11 @@ void straight_line(double* at, double* z, double* highest_derivatives) {
   const double slope = (now.end_values[1] - now.end_values[0]) / (problem.to - problem.from);
   std::fill_n(z, now.states, 0.0);
   std::fill_n(highest_derivatives, problem.orders.size(), 0.0);
-  z[0] = now.end_values[0] + slope * (*at - problem.from);
+    if (problem.start != nullptr) {
+    problem.start(*at, nullptr, now.eps, z);
+    return;
+  }
+z[0] = now.end_values[0] + slope * (*at - problem.from);
   *(problem.orders[0] > 1 ? z + 1 : highest_derivatives) = slope;
 }
 // NOLINTEND(readability-identifier-naming, readability-non-const-parameter)
@@ -75,7 +80,7 @@ bool solve(const Equations& equations, double eps, double tolerance, int colloca
   now.states = std::accumulate(equations.orders.begin(), equations.orders.end(), 0);
   now.conditions = equations.conditions(eps);
   std::vector<int> orders = equations.orders;
-  std::array<double, 8> points{};
+  std::array<double, most_states> points{};
   for (std::size_t i = 0; i < now.conditions.size(); ++i) {
     const Condition& own = now.conditions[i];
     points.at(i) = own.side == 0 ? equations.from : equations.to;
@@ -86,13 +91,17 @@ bool solve(const Equations& equations, double eps, double tolerance, int colloca
   int unknowns = static_cast<int>(orders.size());
   const int width = collocation_points * unknowns + now.states;
   const int nonlinear = equations.linear ? 0 : 1;
+    std::array<int, most_states> controlled{1};
+  std::array<double, most_states> tolerances{tolerance};
+  const int controlled_count = equations.start != nullptr ? unknowns : 1;
+  for (int j = 1; j < controlled_count; ++j) {
+    controlled.at(j) = controlled.at(j - 1) + orders[j - 1];
+    tolerances.at(j) = tolerance;
+  }
   std::array<int, 11> settings{
-      nonlinear,
-      collocation_points,
-      0,
-      1,
+      nonlinear, collocation_points, 0, controlled_count,
       std::min<int>(most_intervals * (width + 5) * width, static_cast<int>(now.reals.size())),
-      most_intervals * (width + 3),
+      std::min<int>(most_intervals * (width + 3), static_cast<int>(now.integers.size())),
       1,
       0,
       nonlinear,
@@ -101,19 +110,20 @@ bool solve(const Equations& equations, double eps, double tolerance, int colloca
   double from = equations.from;
   double to = equations.to;
   double no_fixed_point = 0;
-  int controlled = 1;
+  
   int flag = 0;
   iercol_ = 0;
-  colnew_(&unknowns, orders.data(), &from, &to, points.data(), settings.data(), &controlled,
-          &tolerance, &no_fixed_point, now.integers.data(), now.reals.data(), &flag, highest,
+  colnew_(&unknowns, orders.data(), &from, &to, points.data(), settings.data(), controlled.data(), tolerances.data(), &no_fixed_point, now.integers.data(), now.reals.data(), &flag, highest,
           jacobian, condition, gradient, straight_line);
   return flag == 1;
 }
 
-double value(double at) {
-  std::array<double, 8> z{};
+std::vector<double> states(double at) {
+  std::vector<double> z(context().states);
   appsln_(&at, z.data(), context().reals.data(), context().integers.data());
-  return z[0];
+  return z;
 }
+
+double value(double at) { return states(at).front(); }
 
 }  // namespace colnew

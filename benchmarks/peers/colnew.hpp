@@ -21,6 +21,8 @@ struct Equations {
   Routine highest;
   Routine jacobian;  // by columns
   std::vector<Condition> (*conditions)(double eps);
+  /// If not null, it writes a constant start for z, and the tolerance is on every unknown.
+  Routine start = nullptr;
 };
 
 /// Generated from equations.py.
@@ -32,5 +34,8 @@ bool solve(const Equations& equations, double eps, double tolerance, int colloca
 
 /// The first unknown of the latest solution.
 double value(double at);
+
+/// Each of its unknowns in turn, with its derivatives below the highest.
+std::vector<double> states(double at);
 
 }  // namespace colnew

@@ -6,8 +6,10 @@
 namespace tiba::detail {
 namespace {
 
-/// Eight panels of one equation, or one panel of eight.
+/// Eight panels of one equation. With more equations than these, even one panel costs Ceres ten
+/// times what it costs Newton's method.
 constexpr int most_small_unknowns = 150;
+constexpr int most_small_equations = 4;
 /// Far from a solution, heavy damping and many steps are normal.
 constexpr NewtonLimits cold_limits{.max_steps = 40, .least_damping = 1e-3};
 constexpr int cold_ceres_steps = 30;
@@ -46,7 +48,8 @@ GridResult solve_by_ceres(FiniteProblem& problem, Iterate& iterate, double accur
 
 GridResult solve_from_cold(FiniteProblem& problem, Iterate& iterate) {
   const double accuracy = solve_margin * std::min(problem.tolerance, loosest_cold_solve);
-  if (iterate.system.size() <= most_small_unknowns) {
+  if (iterate.system.size() <= most_small_unknowns &&
+      iterate.layout().unknowns <= most_small_equations) {
     return solve_by_ceres(problem, iterate, accuracy, cold_ceres_steps);
   }
   const GridSolver by_newton = [&problem](Iterate& on, double target) {

@@ -12,8 +12,8 @@ namespace {
 /// Up to this size, dense normal equations are faster than sparse ones.
 constexpr int most_dense_by_choice = 60;
 
-/// A sparse step's work grows as this power of the number of unknowns.
-constexpr double sparse_work_power = 2.3;
+/// A sparse step's work for each unknown grows as this power of the number that it is joined to.
+constexpr double sparse_work_power = 1.3;
 /// In evaluations of a panel: what a step costs for each sparse panel of one unknown, and how many
 /// operations of a dense one make up such an evaluation.
 constexpr double sparse_step_work = 20;
@@ -132,17 +132,23 @@ ceres::Solver::Options solver_options(bool dense, double radius, int max_steps) 
 }
 
 double step_work(const System& system, bool dense) {
+  const Layout& layout = system.layout();
+  // Between panels, the elimination joins each unknown to all the others.
+  const double joined =
+      system.grid.cell_count() > 1
+          ? layout.unknowns
+          : std::min<double>(layout.unknowns, 1.0 * layout.places() / layout.unknowns);
   return dense ? integer_power(system.size(), 3) / operations_per_work
-               : sparse_step_work * system.grid.cell_count() *
-                     std::pow(system.layout().unknowns, sparse_work_power);
+               : sparse_step_work * system.grid.cell_count() * layout.unknowns *
+                     std::pow(joined, sparse_work_power);
 }
 
 }  // namespace
 
 double minimise_residual(FiniteProblem& problem, Iterate& iterate, const DescentOptions& options) {
   const int size = iterate.system.size();
-  const bool dense = iterate.layout().has_integrals || iterate.grid().cell_count() == 1 ||
-                     size <= most_dense_by_choice;
+  const bool dense =
+      iterate.layout().has_integrals || iterate.grid().is_uniform() || size <= most_dense_by_choice;
   double residual = unbounded;
   const double work = step_work(iterate.system, dense);
   const int max_steps =

@@ -9,6 +9,9 @@ namespace {
 /// An active row is rescaled once its size is this factor from 1, so that pivots compare fairly.
 constexpr double row_drift = 4;
 
+/// From this width on, a row is worth the vector loops.
+constexpr int wide_row = 12;
+
 }  // namespace
 
 void Chain::reset(int blocks, int block_size, int shared, int far_rows) {
@@ -23,6 +26,7 @@ void Chain::reset(int blocks, int block_size, int shared, int far_rows) {
   tails_.assign(tail_start(far_rows, 0), 0.0);
   first_row_.assign(blocks, -1);
   next_row_.resize(total);
+  rests_.assign(total, -1.0);
   far_owners_.clear();
   pivots_.clear();
   pivots_.reserve(total);
@@ -62,7 +66,10 @@ void Chain::choose_pivot(int column, Small<int, 16>& active) {
   for (auto candidate = active.begin(); candidate != active.end(); ++candidate) {
     const double* const entries = row(*candidate) + column;
     if (entries[0] != 0) {
-      const double rest = largest(entries + 1, width_ - column - 1) / std::abs(entries[0]);
+      if (rests_[*candidate] < 0) {
+        measure(*candidate, column);
+      }
+      const double rest = rests_[*candidate] / std::abs(entries[0]);
       if (rest < least_rest || row(*best)[column] == 0) {
         least_rest = rest;
         best = candidate;
@@ -88,12 +95,18 @@ bool Chain::eliminate(int column, Small<int, 16>& active) {
   const bool regular = upper[column] != 0;
   for (const int target : active) {
     double* const lower = row(target);
+    rests_[target] = -1;
     if (lower[column] == 0) {
       continue;
     }
     const double ratio = lower[column] / upper[column];
     if (far_rows_ == 0) {
-      add_scaled(lower + column + 1, -ratio, upper + column + 1, width_ - column - 1);
+      if (const int rest = width_ - column - 1; rest >= wide_row) {
+        rests_[target] =
+            simd_.add_and_measure(lower + column + 1, -ratio, upper + column + 1, rest);
+      } else {
+        add_scaled(lower + column + 1, -ratio, upper + column + 1, rest);
+      }
       operations_.push_back({pivot, target, 1, ratio, 0});
       continue;
     }
@@ -111,6 +124,7 @@ bool Chain::eliminate(int column, Small<int, 16>& active) {
 
 /// Moves a row that is still active on from `block` to the next.
 void Chain::advance(int index, int block) {
+  rests_[index] = -1;
   double* const entries = row(index);
   for (int c = 0; c < size_; ++c) {
     entries[c] = std::exchange(entries[size_ + c], 0.0);
@@ -163,7 +177,10 @@ void Chain::solve(double* right_side, double* solution) const {
   const auto back_substitute = [&](int pivot, int column) {
     const double* const entries = &entries_[static_cast<std::size_t>(pivot) * width_];
     double rest = right_side[pivot];
-    for (int c = width_ - 1; c > column; --c) {
+    if (width_ >= wide_row) {
+      rest -= dot(entries + column + 1, known.data() + column + 1, width_ - column - 1);
+    }
+    for (int c = width_ - 1; c > column && width_ < wide_row; --c) {
       rest -= entries[c] * known[c];
     }
     return known[column] = rest * entries[column];

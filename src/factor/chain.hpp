@@ -3,6 +3,7 @@
 #pragma once
 
 #include "numeric/basics.hpp"
+#include "numeric/simd.hpp"
 
 namespace tiba::detail {
 
@@ -43,10 +44,15 @@ class Chain {
     return (static_cast<std::size_t>(far_row) * blocks_ + block) * size_;
   }
   void normalise(int index, double size);
+  /// Notes the largest entry of a row after the given column.
+  void measure(int index, int column) {
+    rests_[index] = largest(row(index) + column + 1, width_ - column - 1);
+  }
   void choose_pivot(int column, Small<int, 16>& active);
   bool eliminate(int column, Small<int, 16>& active);
   void advance(int index, int block);
 
+  const Simd& simd_ = simd();
   int blocks_ = 0;
   int size_ = 0;
   int shared_ = 0;
@@ -59,6 +65,8 @@ class Chain {
   Vector tails_;
   Small<int> first_row_;  // of each block, chained through next_row_
   Small<int> next_row_;
+  Small<double>
+      rests_;  // of each row, after the column to be eliminated next; negative if not known
   Small<int> pivots_;
   Small<Operation, 16> operations_;
 };

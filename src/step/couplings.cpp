@@ -27,69 +27,94 @@ Vector panel_sizes(const Grid& grid, const Vector& dofs) {
 
 }  // namespace
 
-std::vector<Coupling> couplings(const System& system, const Vector& dofs, const Scales& sizes) {
+void Couplings::add_term(int unknown, double strength, double size) {
+  if (strength != 0) {
+    terms_.push_back({unknown, strength, size, count(relations_),
+                      std::exchange(last_terms_[unknown], count(terms_))});
+  }
+}
+
+void Couplings::end_relation(double source) {
+  relations_.push_back(
+      {relations_.empty() ? 0 : relations_.back().end_term, count(terms_), source});
+}
+
+void Couplings::add_equation_terms(const System& system, int equation, const Scales& sizes,
+                                   const Vector& local) {
   const Grid& grid = system.grid;
   const Layout& layout = system.layout();
-  const int slot_count = count(layout.slots);
+  const auto slot_of = [&layout](int index) {
+    return index < count(layout.slots) ? layout.slots[index]
+                                       : Slot{layout.unknowns + index - count(layout.slots), 0, 0};
+  };
+  const std::span<const int> read = layout.partials_read(equation);
+  double total = 0;
+  double size = 0;
+  for (int k = 0; k < count(read) && slot_of(read[k]).unknown < count(sizes); ++k) {
+    const Slot slot = slot_of(read[k]);
+    // The factors of a highest derivative add like conductances in series: the weakest layer limits
+    // the flux that rounding can drive.
+    double resistance = 0;
+    for (int p = 0; p < grid.cell_count(); ++p) {
+      const double share = 2 * grid.cells[p].half_width() / grid.length();
+      const double strength = share * largest(system.partial(p, equation, read[k]), grid.nodes) /
+                              integer_power(grid.length(), slot.order);
+      total += strength;
+      if (slot.depth == 0 && slot.order > 0) {
+        resistance += share * share / strength;
+      } else {
+        size += strength * local[p * sizes.size() + slot.unknown];
+      }
+    }
+    size += resistance > 0 ? sizes[slot.unknown] / resistance : 0.0;
+    if (k + 1 == count(read) || slot_of(read[k + 1]).unknown != slot.unknown) {
+      add_term(slot.unknown, std::exchange(total, 0), std::exchange(size, 0));
+    }
+  }
+}
+
+Couplings::Couplings(const System& system, const Vector& dofs, const Scales& sizes)
+    : last_terms_(sizes.size(), -1) {
+  const Grid& grid = system.grid;
+  const int unknowns = system.layout().unknowns;
   Vector linear_part(system.size());
   if (!system.at_zero) {
-    apply_jacobian(system, dofs, linear_part);
+    add_relation_terms(system, dofs, {}, linear_part);
   }
   add_scaled(linear_part, -1, system.residual);
   const Vector local = panel_sizes(grid, dofs);
-  std::vector<Coupling> all;
-  for (int i = 0; i < layout.unknowns; ++i) {
-    Coupling coupling{Scales(sizes.size()), Scales(sizes.size())};
-    // The factors of a highest derivative add like conductances in series: the weakest layer limits
-    // the flux that rounding can drive.
-    Scales resistances(layout.unknowns);
+  for (int i = 0; i < unknowns; ++i) {
+    add_equation_terms(system, i, sizes, local);
+    double source = 0;
     for (int p = 0; p < grid.cell_count(); ++p) {
-      const double share = 2 * grid.cells[p].half_width() / grid.length();
-      for (int index = 0; index < slot_count + layout.free_parameters; ++index) {
-        const Slot slot = index < slot_count ? layout.slots[index]
-                                             : Slot{layout.unknowns + index - slot_count, 0, 0};
-        if (layout.reads(i, index)) {
-          const double strength = share * largest(system.partial(p, i, index), grid.nodes) /
-                                  integer_power(grid.length(), slot.order);
-          coupling.strength[slot.unknown] += strength;
-          if (slot.depth == 0 && slot.order > 0) {
-            resistances[slot.unknown] += share * share / strength;
-          } else {
-            coupling.terms[slot.unknown] += strength * local[p * sizes.size() + slot.unknown];
-          }
-        }
-      }
-      coupling.source += share * largest(&linear_part[system.equation_row(p, i)], grid.nodes);
+      source += 2 * grid.cells[p].half_width() / grid.length() *
+                largest(&linear_part[system.equation_row(p, i)], grid.nodes);
     }
-    for (int j = 0; j < layout.unknowns; ++j) {
-      coupling.terms[j] += resistances[j] > 0 ? sizes[j] / resistances[j] : 0.0;
-    }
-    all.push_back(coupling);
+    end_relation(source);
   }
   for (int c = 0; c < count(system.scalars.conditions); ++c) {
     const Row& row = system.scalars.conditions[c];
-    all.push_back(
-        {{row.reach.begin(), row.reach.end()}, {}, std::abs(linear_part[system.condition_row(c)])});
-    for (const double partial : row.by_parameter) {
-      all.back().strength.push_back(std::abs(partial));
-    }
     for (int j = 0; j < count(sizes); ++j) {
-      all.back().terms.push_back(all.back().strength[j] * sizes[j]);
+      const double strength =
+          j < unknowns ? row.reach[j] : std::abs(row.by_parameter[j - unknowns]);
+      add_term(j, strength, strength * sizes[j]);
     }
+    end_relation(std::abs(linear_part[system.condition_row(c)]));
   }
-  return all;
 }
 
-double natural_size(const std::vector<Coupling>& relations, int j, const Scales& assigned,
-                    const Small<bool, 4>& vanishes) {
+double Couplings::natural_size(int j, const Scales& assigned,
+                               const Small<bool, 4>& vanishes) const {
   double natural = unbounded;
-  for (const Coupling& relation : relations) {
+  for (int own = last_terms_[j]; own >= 0; own = terms_[own].previous) {
+    const Relation& relation = relations_[terms_[own].relation];
     double others = relation.source;
-    for (int k = 0; k < count(assigned); ++k) {
-      others += vanishes[k] ? 0.0 : relation.terms[k] + relation.strength[k] * assigned[k];
+    for (int k = relation.first_term; k < relation.end_term; ++k) {
+      const Term& term = terms_[k];
+      others += vanishes[term.unknown] ? 0.0 : term.size + term.strength * assigned[term.unknown];
     }
-    if (others > 0 && relation.strength[j] > 0) {
-      natural = std::min(natural, others / relation.strength[j]);
+    if (others > 0 && terms_[own].strength > 0) {
+      natural = std::min(natural, others / terms_[own].strength);
     }
   }
   return natural;

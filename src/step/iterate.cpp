@@ -99,12 +99,12 @@ void Iterate::measure() {
     return;
   }
   // Start with everything vanishing, and clear what stands out beside what has been cleared.
-  const std::vector<Coupling> relations = couplings(system, dofs, sizes);
+  const Couplings couplings(system, dofs, sizes);
   Scales matters(sizes.size());
   const auto natural_size_of = [&](int j, const Small<bool, 4>& left_out) {
-    const double own = natural_size(relations, j, matters, left_out);
+    const double own = couplings.natural_size(j, matters, left_out);
     const int other = partner(model, j);
-    return other == j ? own : std::min(own, natural_size(relations, other, matters, left_out));
+    return other == j ? own : std::min(own, couplings.natural_size(other, matters, left_out));
   };
   std::fill(vanishes.begin(), vanishes.end(), true);
   for (bool changed = true; changed;) {
@@ -119,7 +119,8 @@ void Iterate::measure() {
   // What only other vanishing unknowns drive takes its size from theirs.
 
   Small<bool, 4> unsized = vanishes;
-  for (int pass = 0; pass < count(sizes); ++pass) {
+  for (bool changed = true; changed;) {
+    changed = false;
     for (int j = 0; j < count(sizes); ++j) {
       const double natural = unsized[j] ? natural_size_of(j, unsized) : unbounded;
       if (std::isfinite(natural) && sizes[j] <= lost_in_rounding * natural) {
@@ -127,6 +128,7 @@ void Iterate::measure() {
           scales[part] = matters[part] = natural;
           unsized[part] = false;
         }
+        changed = true;
       }
     }
   }

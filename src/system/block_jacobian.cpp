@@ -10,6 +10,27 @@ constexpr int most_cells_in_row = 4;
 /// On the root of the number of links: together they then give way a tenth as much as their row.
 constexpr double link_firmness = 3;
 
+/// The unknowns that a row may depend on, whatever its values are at present. A complex flux at a
+/// singular end brings in the twin.
+Small<int> unknowns_of(const Layout& layout, int kernel) {
+  Small<int> unknowns;
+  const auto add = [&](const auto& self, const Kernel& own) -> void {
+    for (int i = 0; i < own.input_count; ++i) {
+      if (const int operand = layout.program.inputs_of(own)[i].operand; operand >= 0) {
+        self(self, layout.kernel(operand));
+      } else if (const Source& source = layout.sources_of(own)[i];
+                 source.kind == Source::Kind::slot) {
+        unknowns.insert(unknowns.end(), {layout.slots[source.index].unknown,
+                                         layout.twin(layout.slots[source.index].unknown)});
+      }
+    }
+  };
+  add(add, layout.kernel(kernel));
+  std::sort(unknowns.begin(), unknowns.end());
+  unknowns.erase(std::unique(unknowns.begin(), unknowns.end()), unknowns.end());
+  return unknowns;
+}
+
 }  // namespace
 
 BlockJacobian::BlockJacobian(const System& system, bool dense) : system_(system), dense_(dense) {
@@ -18,7 +39,9 @@ BlockJacobian::BlockJacobian(const System& system, bool dense) : system_(system)
     groups_.push_back({0, system.size()});
   }
   for (int first = 0; first < system.size() && !dense; first += groups_.back().size) {
-    groups_.push_back({first, first < grid.function_dofs() ? grid.cell_dofs : 1});
+    const int unknown = count(groups_) % system.layout().unknowns;
+    groups_.push_back(
+        {first, first < grid.function_dofs() ? grid.nodes + system.layout().order(unknown) : 1});
   }
   update();
 }
@@ -45,7 +68,7 @@ double* BlockJacobian::entries_for(Band& band, int group) const {
 
 BlockJacobian::Band& BlockJacobian::define_auxiliary() {
   const Range own{system_.size() + auxiliaries_, 1};
-  const int group = system_.grid.cell_count() + system_.layout().free_parameters + auxiliaries_++;
+  const int group = first_scalar_group() + system_.layout().free_parameters + auxiliaries_++;
   if (group == count(groups_)) {
     groups_.push_back(own);
   }
@@ -54,13 +77,21 @@ BlockJacobian::Band& BlockJacobian::define_auxiliary() {
   return band;
 }
 
-int BlockJacobian::add_running_sum(const Row& row) {
-  const int width = system_.grid.cell_dofs;
+void BlockJacobian::add_weights(Band& band, const Row& row, int i,
+                                const Small<int>& unknowns) const {
+  const Grid& grid = system_.grid;
+  for (const int j : unknowns) {
+    const int group = group_of(row.cells[i], j);
+    std::copy_n(&row.weights[i * grid.cell_dofs + grid.offset(j)], groups_[group].size,
+                entries_for(band, group));
+  }
+}
+
+int BlockJacobian::add_running_sum(const Row& row, const Small<int>& unknowns) {
   int sum = -1;
   for (int i = 0; count(row.cells) > most_cells_in_row && i + 1 < count(row.cells); ++i) {
     Band& link = define_auxiliary();
-    std::copy_n(&row.weights[static_cast<std::size_t>(i) * width], width,
-                entries_for(link, row.cells[i]));
+    add_weights(link, row, i, unknowns);
     if (sum >= 0) {
       *entries_for(link, sum) = 1;
     }
@@ -69,30 +100,30 @@ int BlockJacobian::add_running_sum(const Row& row) {
   return sum;
 }
 
-void BlockJacobian::add_gradient(Band& band, const Row& row, int running_sum) const {
-  const int width = system_.grid.cell_dofs;
+void BlockJacobian::add_gradient(Band& band, const Row& row, const Small<int>& unknowns,
+                                 int running_sum) const {
   if (running_sum >= 0) {
     *entries_for(band, running_sum) = 1;
   }
   for (int i = running_sum >= 0 ? count(row.cells) - 1 : 0; i < count(row.cells); ++i) {
-    std::copy_n(&row.weights[static_cast<std::size_t>(i) * width], width,
-                entries_for(band, row.cells[i]));
+    add_weights(band, row, i, unknowns);
   }
   for (int p = 0; p < count(row.by_parameter); ++p) {
-    *entries_for(band, system_.grid.cell_count() + p) = row.by_parameter[p];
+    *entries_for(band, first_scalar_group() + p) = row.by_parameter[p];
   }
 }
 
-void BlockJacobian::add_equations(int cell, std::span<const int> shared_groups) {
+void BlockJacobian::add_equation(int cell, int equation, std::span<const int> shared_groups) {
   const Layout& layout = system_.layout();
-  const Grid& grid = system_.grid;
-  Band& band = next_band({system_.equation_row(cell, 0), system_.cell_rows()});
-  add_cell_jacobian(system_, cell, entries_for(band, cell), grid.cell_dofs, 1);
-  for (int s = 0; s < count(shared_groups); ++s) {
-    double* const column = entries_for(band, shared_groups[s]);
-    for (int i = 0; i < layout.unknowns; ++i) {
-      std::copy_n(system_.partial(cell, i, count(layout.slots) + s), grid.nodes,
-                  column + i * grid.nodes);
+  Band& band = next_band({system_.equation_row(cell, equation), system_.grid.nodes});
+  for (const int index : layout.partials_read(equation)) {
+    if (index < count(layout.slots)) {
+      const int group = group_of(cell, layout.slots[index].unknown);
+      add_slot_jacobian(system_, cell, equation, index, entries_for(band, group),
+                        groups_[group].size, 1);
+    } else {
+      std::copy_n(system_.partial(cell, equation, index), system_.grid.nodes,
+                  entries_for(band, shared_groups[index - count(layout.slots)]));
     }
   }
 }
@@ -109,27 +140,33 @@ void BlockJacobian::update() {
   Small<int> shared_groups;
   for (const int scalar : layout.shared) {
     if (scalar < layout.parameters) {
-      shared_groups.push_back(grid.cell_count() + scalar);
+      shared_groups.push_back(first_scalar_group() + scalar);
       continue;
     }
-    const int sum = add_running_sum(system_.scalars.gradients[scalar]);
+    const Small<int> unknowns = unknowns_of(
+        layout, layout.program.inputs[layout.functionals[scalar - layout.parameters]].operand);
+    const int sum = add_running_sum(system_.scalars.gradients[scalar], unknowns);
     Band& definition = define_auxiliary();
-    add_gradient(definition, system_.scalars.gradients[scalar], sum);
+    add_gradient(definition, system_.scalars.gradients[scalar], unknowns, sum);
     shared_groups.push_back(definition.groups.front());
   }
   for (int p = 0; p < grid.cell_count(); ++p) {
-    add_equations(p, {shared_groups.data(), shared_groups.size()});
+    for (int i = 0; i < layout.unknowns; ++i) {
+      add_equation(p, i, {shared_groups.data(), shared_groups.size()});
+    }
   }
   system_.for_each_joint([&](int p, const Slot& slot) {
     Band& band = next_band({system_.joint_row(p, slot), 1});
     for (const int side : {0, 1}) {
-      write_joint_weights(grid, p, slot, side, entries_for(band, p + side), 1);
+      write_joint_weights(grid, p, slot, side, entries_for(band, group_of(p + side, slot.unknown)),
+                          1);
     }
   });
   for (int c = 0; c < count(system_.scalars.conditions); ++c) {
     const Row& row = system_.scalars.conditions[c];
-    const int sum = add_running_sum(row);
-    add_gradient(next_band({system_.condition_row(c), 1}), row, sum);
+    const Small<int> unknowns = unknowns_of(layout, layout.model.conditions[c]);
+    const int sum = add_running_sum(row, unknowns);
+    add_gradient(next_band({system_.condition_row(c), 1}), row, unknowns, sum);
   }
 }
 

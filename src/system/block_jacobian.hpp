@@ -44,13 +44,19 @@ class BlockJacobian {
   /// Adds the band that defines the next auxiliary number as the sum of the entries to come.
   Band& define_auxiliary();
   /// Returns the group of the sum over all but the last cell, or -1 if the row needs none.
-  int add_running_sum(const Row& row);
-  void add_gradient(Band& band, const Row& row, int running_sum) const;
-  void add_equations(int cell, std::span<const int> shared_groups);
+  int add_running_sum(const Row& row, const Small<int>& unknowns);
+  void add_gradient(Band& band, const Row& row, const Small<int>& unknowns, int running_sum) const;
+  void add_weights(Band& band, const Row& row, int i, const Small<int>& unknowns) const;
+  void add_equation(int cell, int equation, std::span<const int> shared_groups);
+  [[nodiscard]] int group_of(int cell, int unknown) const {
+    return cell * system_.layout().unknowns + unknown;
+  }
+  [[nodiscard]] int first_scalar_group() const { return group_of(system_.grid.cell_count(), 0); }
 
   const System& system_;
   bool dense_;
-  std::vector<Range> groups_;  // each cell, then each parameter and auxiliary number
+  std::vector<Range>
+      groups_;  // each unknown on each cell, then each parameter and auxiliary number
   std::vector<Band> bands_;
   int bands_used_ = 0;
   int auxiliaries_ = 0;

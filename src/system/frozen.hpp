@@ -3,6 +3,9 @@
 
 #include <span>
 
+#include <optional>
+
+#include "numeric/sparse_matrix.hpp"
 #include "system/system.hpp"
 
 namespace tiba::detail {
@@ -50,5 +53,8 @@ Partials solved_for_highest(const Layout& layout, Partials rows);
 
 /// A, by rows, for which the states z obey z' = A z. Empty likewise.
 Partials first_order_form(const Layout& layout, const Partials& partials);
+
+/// The same for a large system.
+std::optional<SparseMatrix> sparse_first_order_form(const Layout& layout, const Partials& partials);
 
 }  // namespace tiba::detail

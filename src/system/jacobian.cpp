@@ -12,22 +12,23 @@ void add_relation_terms(const System& system, const Vector& direction, std::span
   for (const int scalar : layout.shared) {
     shared_changes.push_back(system.scalars.gradients[scalar].times(grid, direction));
   }
-  Small<double, panel_nodes> values(n);
+  const auto is_taken = [taken](int index) { return taken.empty() || taken[index] != 0; };
+  Small<double, 8 * panel_nodes> all_values(static_cast<std::size_t>(layout.partials()) * n,
+                                            boost::container::default_init);
   for (int p = 0; p < grid.cell_count(); ++p) {
     for (int index = 0; index < layout.partials(); ++index) {
-      if (!taken.empty() && taken[index] == 0) {
-        continue;
+      if (index >= slot_count) {
+        std::fill_n(&all_values[index * n], n, shared_changes[index - slot_count]);
+      } else if (is_taken(index)) {
+        grid.at_nodes(p, layout.slots[index], direction, &all_values[index * n]);
       }
-      if (index < slot_count) {
-        grid.at_nodes(p, layout.slots[index], direction, values.data());
-      } else {
-        std::fill(values.begin(), values.end(), shared_changes[index - slot_count]);
-      }
-      for (int i = 0; i < layout.unknowns; ++i) {
+    }
+    for (int i = 0; i < layout.unknowns; ++i) {
+      double* __restrict const rows = &out[system.equation_row(p, i)];
+      for (const int index : layout.partials_read(i)) {
         const double* const factors = system.partial(p, i, index);
-        double* const rows = &out[system.equation_row(p, i)];
-        for (int node = 0; node < (layout.reads(i, index) ? n : 0); ++node) {
-          rows[node] += factors[node] * values[node];
+        for (int node = 0, end = is_taken(index) ? n : 0; node < end; ++node) {
+          rows[node] += factors[node] * all_values[index * n + node];
         }
       }
     }
@@ -48,24 +49,17 @@ void apply_jacobian(const System& system, const Vector& direction, Vector& out) 
                         [&out](int row, double left, double right) { out[row] = left - right; });
 }
 
-void add_cell_jacobian(const System& system, int cell, double* out, std::size_t row_stride,
-                       std::size_t column_stride) {
+void add_slot_jacobian(const System& system, int cell, int equation, int index, double* out,
+                       std::size_t row_stride, std::size_t column_stride) {
   const Grid& grid = system.grid;
-  const Layout& layout = system.layout();
   const int n = grid.nodes;
-  for (int i = 0; i < layout.unknowns; ++i) {
-    for (int index = 0; index < count(layout.slots); ++index) {
-      const Slot& slot = layout.slots[index];
-      const double* const factors = system.partial(cell, i, index);
-      const double* column = grid.cells[cell].basis->node_matrix(slot.depth);
-      const double stretch = grid.cells[cell].stretch(slot.order);
-      for (int c = 0; c < (layout.reads(i, index) ? n + slot.depth : 0); ++c, column += n) {
-        double* const rows =
-            out + (grid.offset(slot.unknown) + c) * column_stride + i * n * row_stride;
-        for (int node = 0; node < n; ++node) {
-          rows[node * row_stride] += stretch * factors[node] * column[node];
-        }
-      }
+  const Slot& slot = system.layout().slots[index];
+  const double* const factors = system.partial(cell, equation, index);
+  const double* column = grid.cells[cell].basis->node_matrix(slot.depth);
+  const double stretch = grid.cells[cell].stretch(slot.order);
+  for (int c = 0; c < n + slot.depth; ++c, column += n, out += column_stride) {
+    for (int node = 0; node < n; ++node) {
+      out[node * row_stride] += stretch * factors[node] * column[node];
     }
   }
 }
@@ -75,8 +69,7 @@ void write_joint_weights(const Grid& grid, int cell, const Slot& slot, int side,
   const Cell& on = grid.cells[cell + side];
   const double* const weights = on.panel().end_row(slot.depth, 1 - side);
   for (int c = 0; c < grid.nodes + slot.depth; ++c) {
-    out[(grid.offset(slot.unknown) + c) * stride] =
-        (1 - 2 * side) * on.stretch(slot.order) * weights[c];
+    out[c * stride] = (1 - 2 * side) * on.stretch(slot.order) * weights[c];
   }
 }
 
@@ -88,9 +81,13 @@ void add_dense_jacobian(const System& system, double* out, std::size_t row_strid
     return out + row * row_stride + column * column_stride;
   };
   for (int p = 0; p < grid.cell_count(); ++p) {
-    add_cell_jacobian(system, p, at(system.equation_row(p, 0), grid.offset(p, 0)), row_stride,
-                      column_stride);
     for (int i = 0; i < layout.unknowns; ++i) {
+      for (const int index : layout.slots_read(i)) {
+        add_slot_jacobian(
+            system, p, i, index,
+            at(system.equation_row(p, i), grid.offset(p, layout.slots[index].unknown)), row_stride,
+            column_stride);
+      }
       for (int s = 0; s < count(layout.shared); ++s) {
         for (int node = 0; node < grid.nodes; ++node) {
           system.scalars.gradients[layout.shared[s]].add_to(
@@ -109,7 +106,8 @@ void add_dense_jacobian(const System& system, double* out, std::size_t row_strid
   system.for_each_joint([&](int p, const Slot& slot) {
     for (const int side : {0, 1}) {
       write_joint_weights(grid, p, slot, side,
-                          at(system.joint_row(p, slot), grid.offset(p + side, 0)), column_stride);
+                          at(system.joint_row(p, slot), grid.offset(p + side, slot.unknown)),
+                          column_stride);
     }
   });
   for (int c = 0; c < count(system.scalars.conditions); ++c) {

@@ -14,14 +14,14 @@ void add_relation_terms(const System& system, const Vector& direction, std::span
                         Vector& out);
 
 // These add to a matrix with the given strides between its rows and between its columns.
-/// The derivatives of a cell's equations by its own dofs, at fixed scalars and integrals.
-void add_cell_jacobian(const System& system, int cell, double* out, std::size_t row_stride,
-                       std::size_t column_stride);
+/// The derivatives of one equation on a cell, through one slot, by the dofs of that slot's unknown.
+void add_slot_jacobian(const System& system, int cell, int equation, int index, double* out,
+                       std::size_t row_stride, std::size_t column_stride);
 void add_dense_jacobian(const System& system, double* out, std::size_t row_stride,
                         std::size_t column_stride);
 
-/// The derivatives of the continuity of `slot` after `cell`, by the dofs of that cell (side 0) or
-/// of the next (side 1).
+/// The derivatives of the continuity of `slot` after `cell`, by its unknown's dofs on that cell
+/// (side 0) or on the next (side 1).
 void write_joint_weights(const Grid& grid, int cell, const Slot& slot, int side, double* out,
                          std::size_t stride);
 

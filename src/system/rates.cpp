@@ -1,6 +1,7 @@
 #include "system/rates.hpp"
 
 #include "numeric/growth_rates.hpp"
+#include "numeric/outer_eigenvalues.hpp"
 
 #include <complex>
 
@@ -22,6 +23,9 @@ constexpr int most_passes = 60;
 
 /// A real part this small beside the root is rounding.
 constexpr double cancelled = 100 * epsilon;
+
+/// The characteristic polynomial of a larger system is dear, and its roots have no digits.
+constexpr int most_states_by_polynomial = 8;
 
 void include(Rates& rates, std::complex<double> root) {
   rates.growing = std::max(rates.growing, root.real());
@@ -131,6 +135,24 @@ Small<Complex, 2> low_roots(const Small<Complex>& polynomial) {
   return {fast, polynomial[1] / fast};
 }
 
+Rates sparse_rates(const Layout& layout, const Partials& partials, double negligible) {
+  const std::optional<SparseMatrix> matrix = sparse_first_order_form(layout, partials);
+  Rates rates{.solvable = matrix.has_value()};
+  if (!matrix) {
+    return rates;
+  }
+  for (const auto& [row, column, value] : matrix->entries) {
+    rates.trace += row == column ? value : 0.0;
+    rates.overflows = rates.overflows || !std::isfinite(value * value);
+  }
+  if (!rates.overflows && std::isfinite(negligible)) {
+    for (const auto& [value, is_sharp] : outer_eigenvalues(*matrix, negligible)) {
+      include(rates, is_sharp ? value : value.real());
+    }
+  }
+  return rates;
+}
+
 Rates complex_rates(const Small<Complex>& coefficients, double negligible) {
   Rates rates{.solvable = coefficients.back() != 0.0};
   if (!rates.solvable || coefficients.size() == 1) {
@@ -182,6 +204,9 @@ Rates local_rates(const Layout& layout, const Partials& partials, double negligi
         !coefficients.empty()) {
       return complex_rates(coefficients, negligible);
     }
+  }
+  if (layout.unknowns > 2 && layout.states > most_states_by_polynomial) {
+    return sparse_rates(layout, partials, negligible);
   }
   Rates rates;
   Polynomial polynomial;

@@ -11,7 +11,8 @@ constexpr double least_depth = 4;
 /// Where a growing and a decaying mode are within this factor of each other, they are a pair that
 /// goes on, and not one mode that turns.
 constexpr double dominance = 4;
-/// The eigenvalues of more states cost more than the solve, so only each state's own rate is used.
+/// The eigenvalues of more states cost more than the solve. So such a system is taken block by
+/// block, and a block that is still larger gets them only where its states' own rates will not do.
 constexpr int most_coupled_states = 12;
 /// Eigenvalues without a closed form are taken at one node in this many, the outer two included.
 constexpr int dear_stride = 3;
@@ -26,6 +27,7 @@ struct RateTable {
   std::vector<ModePath::Sample> places;
   Vector rates;
   int states = 0;
+  bool has_eigenvalues = true;  // otherwise the growth rates are left at zero
 
   [[nodiscard]] const double* row(int sample) const {
     return &rates[static_cast<std::size_t>(sample) * 2 * states];
@@ -36,9 +38,9 @@ struct RateTable {
 bool coefficients_vary(const System& system) {
   const Layout& layout = system.layout();
   for (int i = 0; i < layout.unknowns; ++i) {
-    for (int index = 0; index < count(layout.slots); ++index) {
+    for (const int index : layout.slots_read(i)) {
       const double first = system.partial(0, i, index)[0];
-      for (int p = 0; p < system.grid.cell_count() && layout.reads(i, index); ++p) {
+      for (int p = 0; p < system.grid.cell_count(); ++p) {
         const double* const values = system.partial(p, i, index);
         if (std::any_of(values, values + panel_nodes, [first](double v) { return v != first; })) {
           return true;
@@ -94,6 +96,27 @@ bool complex_trace_may_turn(const System& system) {
   return false;
 }
 
+/// The terms with odd derivatives, among unknowns of even order.
+enum class Drift {
+  none,  // so the modes come in pairs of opposite rates, and none turns
+  own,   // each is the slope of an equation's own unknown, so a fast mode has the rate of one state
+  coupled,  // or some order is odd
+};
+
+Drift drift_of(const Layout& layout) {
+  Drift drift = Drift::none;
+  for (int i = 0; i < layout.unknowns; ++i) {
+    for (const int index : layout.slots_read(i)) {
+      if (const Slot& slot = layout.slots[index]; slot.order % 2 == 1) {
+        const bool is_own =
+            slot.order == 1 && slot.depth == 1 && layout.leading_slot(i) == index + 1;
+        drift = std::max(drift, is_own ? Drift::own : Drift::coupled);
+      }
+    }
+  }
+  return drift;
+}
+
 bool may_have_valley(const System& system) {
   const Layout& layout = system.layout();
   if (layout.states == 0) {
@@ -103,30 +126,75 @@ bool may_have_valley(const System& system) {
     return trace_may_turn(system);
   }
   return (!layout.is_complex_scalar() || layout.order(0) > 2 || complex_trace_may_turn(system)) &&
-         coefficients_vary(system);
+         drift_of(layout) != Drift::none && coefficients_vary(system);
 }
 
-RateTable rate_table(const System& system) {
-  const Layout& layout = system.layout();
-  const int states = layout.states;
-  RateTable table{{}, {}, states};
+/// Calls visit(place, partials) at the nodes where rates are taken.
+template <class Visit>
+void for_each_sample(const System& system, const Visit& visit) {
+  const int stride = system.layout().states > 2 ? dear_stride : 1;
   for (int p = 0; p < system.grid.cell_count(); ++p) {
-    for (int node = 0; node<panel_nodes; node += states> 2 ? dear_stride : 1) {
-      const Partials matrix = first_order_form(layout, partials_at(system, p, node));
-      const Small<double> rates = states > most_coupled_states
-                                      ? Small<double>(states)
-                                      : growth_rates({matrix.data(), matrix.size()}, states);
-      if (matrix.empty() || rates.empty()) {
-        continue;
-      }
-      table.places.push_back({system.points(p)[node], p});
-      table.rates.insert(table.rates.end(), rates.begin(), rates.end());
-      for (int s = 0; s < states; ++s) {
-        table.rates.push_back(matrix[s * states + s]);
-      }
+    for (int node = 0; node < panel_nodes; node += stride) {
+      visit(ModePath::Sample{system.points(p)[node], p}, partials_at(system, p, node));
     }
   }
-  return table;
+}
+
+/// Passes over a matrix that is empty or not finite.
+void add_sample(RateTable& table, const ModePath::Sample& place, std::span<const double> matrix) {
+  const Small<double> rates =
+      table.has_eigenvalues ? growth_rates(matrix, table.states) : Small<double>(table.states);
+  if (matrix.empty() || rates.empty()) {
+    return;
+  }
+  table.places.push_back(place);
+  table.rates.insert(table.rates.end(), rates.begin(), rates.end());
+  for (int s = 0; s < table.states; ++s) {
+    table.rates.push_back(matrix[s * table.states + s]);
+  }
+}
+
+std::vector<RateTable> tables_of_blocks(const System& system) {
+  std::vector<ModePath::Sample> places;
+  std::vector<SparseMatrix> matrices;
+  for_each_sample(system, [&](const ModePath::Sample& place, const Partials& partials) {
+    if (std::optional<SparseMatrix> matrix = sparse_first_order_form(system.layout(), partials)) {
+      places.push_back(place);
+      matrices.push_back(*std::move(matrix));
+    }
+  });
+  const auto is_slow = [&system](const SparseMatrix& matrix) {
+    return has_radius_below(matrix, least_depth / system.grid.length());
+  };
+  std::vector<RateTable> tables;
+  if (std::all_of(matrices.begin(), matrices.end(), is_slow)) {
+    return tables;
+  }
+  const bool is_coupled = drift_of(system.layout()) == Drift::coupled;
+  const Blocks blocks(matrices);
+  for (int sample = 0; sample < count(places); ++sample) {
+    const std::vector<SparseMatrix> parts = blocks.of(matrices[sample]);
+    tables.resize(parts.size());
+    for (int b = 0; b < count(parts); ++b) {
+      tables[b].states = parts[b].size;
+      tables[b].has_eigenvalues = is_coupled || parts[b].size <= most_coupled_states;
+      add_sample(tables[b], places[sample], parts[b].dense());
+    }
+  }
+  return tables;
+}
+
+std::vector<RateTable> rate_tables(const System& system) {
+  const Layout& layout = system.layout();
+  if (layout.states > most_coupled_states) {
+    return tables_of_blocks(system);
+  }
+  std::vector<RateTable> whole{{{}, {}, layout.states}};
+  for_each_sample(system, [&](const ModePath::Sample& place, const Partials& partials) {
+    const Partials matrix = first_order_form(layout, partials);
+    add_sample(whole.front(), place, {matrix.data(), matrix.size()});
+  });
+  return whole;
 }
 
 /// Whether the four rates around a change of sign are those of strength / (x - place).
@@ -175,20 +243,11 @@ void follow(std::vector<ModePath>& modes, const RateTable& table, const Rate& ra
   }
 }
 
-}  // namespace
-
-std::vector<ModePath> modes_with_valleys(const System& system) {
-  const Layout& layout = system.layout();
-  const int states = layout.states;
-  const bool is_scalar = layout.unknowns == 1;
-  std::vector<ModePath> modes;
-  if (!may_have_valley(system)) {
-    return modes;
-  }
-  const RateTable table = rate_table(system);
+void follow_each_mode(std::vector<ModePath>& modes, const RateTable& table, bool is_scalar) {
+  const int states = table.states;
   // A mode that turns passes the slow ones, so it leaves the order of the rates at one place and
   // enters it at another.
-  for (int growing = 0; growing < states && states <= most_coupled_states; ++growing) {
+  for (int growing = 0; growing < states && table.has_eigenvalues; ++growing) {
     for (int decaying = growing; decaying < states; ++decaying) {
       follow(modes, table, [=](const double* rates) {
         const double up = std::max(0.0, rates[growing]);
@@ -200,6 +259,17 @@ std::vector<ModePath> modes_with_valleys(const System& system) {
   // Two modes that turn opposite ways at one place leave that order as it was.
   for (int s = 0; s < states && !is_scalar; ++s) {
     follow(modes, table, [=](const double* rates) { return rates[states + s]; });
+  }
+}
+
+}  // namespace
+
+std::vector<ModePath> modes_with_valleys(const System& system) {
+  std::vector<ModePath> modes;
+  if (may_have_valley(system)) {
+    for (const RateTable& table : rate_tables(system)) {
+      follow_each_mode(modes, table, system.layout().unknowns == 1);
+    }
   }
   return modes;
 }
