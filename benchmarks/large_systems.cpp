@@ -1,9 +1,9 @@
 // Times tiba, and COLNEW if it was found, on systems of n reactions at a ladder of tolerances, and
-// prints CSV for peers/compare_systems.py. With the argument "lines", it solves Laplace's equation on
-// 100 lines instead, and prints the time and the memory.
-#include <sys/resource.h>
+// prints CSV for peers/compare_systems.py. With the argument "lines", it solves Laplace's equation
+// on 100 lines instead, and prints the time and the memory.
 
 #include <cstdio>
+#include <fstream>
 #include <numbers>
 #include <tiba/tiba.hpp>
 
@@ -25,19 +25,25 @@ double feed(int i) { return i == 0 ? 1 : 0.1; }
 double yield(int n, int i, int j) { return 1.0 / (n * (1 + std::abs(i - j))); }
 
 auto setting(const Species& c, double accuracy) {
-  return problem(on(0, 1), tolerance(accuracy), for_all(0, c.size(), [&](int i) { return problem(d1(c[i])(0) == 0, c[i](1) == feed(i)); }));
+  return problem(on(0, 1), tolerance(accuracy), for_all(0, c.size(), [&](int i) {
+                   return problem(d1(c[i])(0) == 0, c[i](1) == feed(i));
+                 }));
 }
 
 Solution solve_chain(int n, double accuracy) {
   const Species c(n);
-  return try_solve(d2(c[0]) == rate * c[0] * c[0],
-      for_all(1, n, [&](int i) { return d2(c[i]) == rate * (c[i] * c[i] - c[i - 1] * c[i - 1]); }), setting(c, accuracy));
+  return try_solve(
+      d2(c[0]) == rate * c[0] * c[0],
+      for_all(1, n, [&](int i) { return d2(c[i]) == rate * (c[i] * c[i] - c[i - 1] * c[i - 1]); }),
+      setting(c, accuracy));
 }
 
 Solution solve_coupled(int n, double accuracy) {
   const Species c(n);
   const auto equation = [&](int i) {
-    return d2(c[i]) == rate * (c[i] * c[i] - sum_over(0, n, [&](int j) { return yield(n, i, j) * pow(c[j], 2); }));
+    return d2(c[i]) ==
+           rate *
+               (c[i] * c[i] - sum_over(0, n, [&](int j) { return yield(n, i, j) * pow(c[j], 2); }));
   };
   return try_solve(for_all(0, n, equation), setting(c, accuracy));
 }
@@ -56,9 +62,11 @@ void print_row(const char* solver, bool is_chain, int n, double seconds, const V
 
 void time_tiba(bool is_chain, int n, double accuracy) {
   Solution solution;
-  const double seconds = best_seconds([&] { solution = (is_chain ? solve_chain : solve_coupled)(n, accuracy); }, budget);
+  const double seconds = best_seconds(
+      [&] { solution = (is_chain ? solve_chain : solve_coupled)(n, accuracy); }, budget);
   if (solution) {
-    print_row("tiba", is_chain, n, seconds, [&solution, c = Species(n)](int i, double at) { return solution[c[i]](at); });
+    print_row("tiba", is_chain, n, seconds,
+              [&solution, c = Species(n)](int i, double at) { return solution[c[i]](at); });
   }
 }
 
@@ -86,7 +94,8 @@ colnew::Equations colnew_equations(int size) {
   const auto conditions = [](double eps) {
     std::vector<colnew::Condition> all;
     for (int k = 0, n = static_cast<int>(eps); k < 2 * n; ++k) {
-      all.push_back(k < n ? colnew::Condition{0, 2 * k + 1, 0} : colnew::Condition{1, 2 * (k - n), feed(k - n)});
+      all.push_back(k < n ? colnew::Condition{0, 2 * k + 1, 0}
+                          : colnew::Condition{1, 2 * (k - n), feed(k - n)});
     }
     return all;
   };
@@ -100,12 +109,15 @@ colnew::Equations colnew_equations(int size) {
 
 void time_colnew(bool is_chain, int n, double accuracy) {
   constexpr int most_equations = 20;
-  const colnew::Equations equations = is_chain ? colnew_equations<true>(n) : colnew_equations<false>(n);
+  const colnew::Equations equations =
+      is_chain ? colnew_equations<true>(n) : colnew_equations<false>(n);
   for (int points = 4; points <= 7 && n <= most_equations; ++points) {
     bool solved = false;
-    const double seconds = best_seconds([&] { solved = colnew::solve(equations, n, accuracy, points); }, budget);
+    const double seconds =
+        best_seconds([&] { solved = colnew::solve(equations, n, accuracy, points); }, budget);
     if (solved) {
-      print_row("COLNEW", is_chain, n, seconds, [](int i, double at) { return colnew::states(at)[2 * i]; });
+      print_row("COLNEW", is_chain, n, seconds,
+                [](int i, double at) { return colnew::states(at)[2 * i]; });
     }
   }
 }
@@ -113,22 +125,35 @@ void time_colnew(bool is_chain, int n, double accuracy) {
 void time_colnew(bool /*is_chain*/, int /*n*/, double /*accuracy*/) {}
 #endif
 
+/// In megabytes, as Linux reports it; 0 elsewhere.
+double peak_memory() {
+  std::ifstream status("/proc/self/status");
+  double kilobytes = 0;
+  for (std::string word; status >> word && word != "VmHWM:";) {
+  }
+  status >> kilobytes;
+  return kilobytes / 1024;
+}
+
 void report_lines() {
   using std::numbers::pi;
   constexpr int n = 100;
   constexpr double h = 1.0 / (n + 1);
   const Species c(n + 2);
   const auto line = [&](int i) {
-    return problem(d2(c[i]) + (c[i - 1] - 2 * c[i] + c[i + 1]) / (h * h) == 0, c[i](0) == std::sin(pi * i * h), c[i](1) == 0);
+    return problem(d2(c[i]) + (c[i - 1] - 2 * c[i] + c[i + 1]) / (h * h) == 0,
+                   c[i](0) == std::sin(pi * i * h), c[i](1) == 0);
   };
   Solution solution;
-  const double seconds = seconds_for([&] { solution = solve(c[0] == 0, c[n + 1] == 0, for_all(1, n + 1, line), on(0, 1)); });
+  const double seconds = seconds_for(
+      [&] { solution = solve(c[0] == 0, c[n + 1] == 0, for_all(1, n + 1, line), on(0, 1)); });
   const double decay = 2 * std::sin(pi * h / 2) / h;
   const double exact = std::sin(pi * 50 * h) * std::sinh(decay / 2) / std::sinh(decay);
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  std::printf("Laplace's equation on %d lines: %.0f ms, %ld MB at most, and an error of %.1e in the middle\n", n, 1e3 * seconds,
-              usage.ru_maxrss / 1024, std::abs(solution[c[50](0.5)] - exact));
+
+  std::printf(
+      "Laplace's equation on %d lines: %.0f ms, %.0f MB at most, and an error of %.1e in the "
+      "middle\n",
+      n, 1e3 * seconds, peak_memory(), std::abs(solution[c[50](0.5)] - exact));
 }
 
 }  // namespace

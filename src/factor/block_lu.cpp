@@ -1,10 +1,17 @@
 #include "factor/block_lu.hpp"
 
+#include <cstring>
+
 namespace tiba::detail {
 namespace {
 
 /// What a step of a narrow band needs, in columns and in indices.
 constexpr int usual_columns = 96;
+
+/// Unlike std::copy_n, this is inlined.
+void copy_column(const double* from, double* to) {
+  std::memcpy(to, from, panel_nodes * sizeof(double));
+}
 
 void load_equation(const PanelTask& task, int p, int equation, const Small<int, 16>& unknowns,
                    SparseColumns& work) {
@@ -40,7 +47,7 @@ void BlockLu::clear_of(const Step& earlier, SparseColumns& work, Step& step) {
     if (const int variable = pivots(earlier)[k]; work.has(variable)) {
       rows.push_back(k);
       indices_.push_back(variable);
-      std::copy_n(work[variable], panel_nodes, append(1));
+      copy_column(work[variable], append(1));
     }
   }
   if (rows.empty()) {
@@ -77,7 +84,7 @@ bool BlockLu::choose_pivots(SparseColumns& work, int dofs, Step& step) {
   double* const inverses = append(1 + count(variables));
   double* const matrix = inverses + panel_nodes;
   for (int c = 0; c < count(variables); ++c) {
-    std::copy_n(work[variables[c]], panel_nodes, matrix + c * panel_nodes);
+    copy_column(work[variables[c]], matrix + c * panel_nodes);
   }
   Small<int, usual_columns> order(candidates, boost::container::default_init);
   const Elimination job{matrix, order.data(), inverses};

@@ -62,6 +62,12 @@ class BlockLu {
   bool factor(const PanelTask& task, int p, std::span<const int> order,
               std::span<const Small<int, 16>> coupled, SparseColumns& work);
 
+  /// Saves growing the storage step by step.
+  void reserve_like(const BlockLu& other) {
+    numbers_.reserve(other.numbers_.size());
+    indices_.reserve(other.indices_.size());
+  }
+
   /// Sets the pivots' variables to what the right side alone makes of them, before substitution.
   void eliminate(const double* right_side, double* variables) const;
 

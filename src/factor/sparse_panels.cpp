@@ -39,8 +39,9 @@ class Readings {
     const auto place =
         std::lower_bound(border.cells.begin(), border.cells.end(), p) - border.cells.begin();
     for (int j = 0; j < grid_.layout->unknowns; ++j) {
-      const double* const weights = &border.weights[place * grid_.cell_dofs + grid_.offset(j)];
-      if (const int dofs = panel_nodes + grid_.layout->order(j); !all_zero(weights, dofs)) {
+      const double* const weights = border.weights_of(grid_, static_cast<int>(place), j);
+      if (const int dofs = panel_nodes + grid_.layout->order(j);
+          weights != nullptr && !all_zero(weights, dofs)) {
         const std::size_t first = add(j, 1, row).first_weight;
         add_scaled(&weights_[first], scales_[j], weights, dofs);
       }
@@ -96,6 +97,7 @@ bool SparsePanels::factor_panel(const PanelTask& task, int p) {
   }
   panels[p].scales.assign(task.scales.begin(), task.scales.end());
   panels[p].revision = lasting_revision(task.system, p);
+  panels[p].lu.reserve_like(panels[std::max(0, p - 1)].lu);
   return panels[p].lu.factor(task, p, order_, coupled_, work_);
 }
 

@@ -82,10 +82,20 @@ class ConditionFit {
     for (int k = 0; k < width; ++k) {
       const double* const column = &columns[static_cast<std::size_t>(k) * rows_];
       const double square = dot(column, column, rows_);
+      // Most conditions of a large system read one unknown each.
+      Small<int> rows;
+      for (int c = 0; c < rows_; ++c) {
+        rows.insert(rows.end(), column[c] != 0 ? 1 : 0, c);
+      }
       for (int later = k + 1; later <= width && square > dependent_square; ++later) {
         double* const other = &columns[static_cast<std::size_t>(later) * rows_];
-        upper[k * (width + 1) + later] = dot(column, other, rows_) / square;
-        add_scaled(other, -upper[k * (width + 1) + later], column, rows_);
+        double& share = upper[k * (width + 1) + later];
+        for (const int c : rows) {
+          share += column[c] * other[c] / square;
+        }
+        for (const int c : rows) {
+          other[c] -= share * column[c];
+        }
       }
     }
     Vector step(grid_.size());

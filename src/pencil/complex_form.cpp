@@ -63,8 +63,9 @@ void ComplexForm::add_equations(const System& part, double factor, int row_part,
 
 void ComplexForm::add_row(Row& row, const Row& single, double factor, int column_part) const {
   for (int i = 0; i < count(single.cells); ++i) {
-    add_scaled(row.weights_on(single.cells[i], 2 * single_dofs_) + column_part * single_dofs_,
-               factor, &single.weights[i * single_dofs_], single_dofs_);
+    add_scaled(row.weights_on(iterate_.grid(), single.cells[i],
+                              column_part * single_dofs_ + single.first_dof, single.width),
+               factor, &single.weights[i * single.width], single.width);
   }
   add_scaled(&row.reach[column_part * single.reach.size()], std::abs(factor), single.reach.data(),
              count(single.reach));

@@ -45,9 +45,10 @@ void ComplexOperator::add_row(Row& row, const Row& part, Complex weight) const {
     for (const int k : {j, layout_.twin(j)}) {
       const double factor = real_form(weight, k % 2, j % 2);
       for (int i = 0; i < count(part.cells); ++i) {
-        add_scaled(row.weights_on(part.cells[i], grid.cell_dofs) + grid.offset(j), factor,
-                   &part.weights[i * grid.cell_dofs + grid.offset(k)],
-                   panel_nodes + layout_.order(j));
+        if (const double* const weights = part.weights_of(grid, i, k)) {
+          add_scaled(row.weights_on(grid, part.cells[i], j), factor, weights,
+                     panel_nodes + layout_.order(j));
+        }
       }
       row.reach[j] += std::abs(factor) * part.reach[k];
     }

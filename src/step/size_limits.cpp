@@ -21,8 +21,10 @@ constexpr double default_work_limit = 1e6;
 constexpr double highest_patience = 10;
 
 // The ceilings stand for several gigabytes, and keep every index within an int.
-/// With n unknown functions, each unknown takes about 190 (n + 1) bytes.
+/// Where each equation reads n unknown functions, each unknown takes about 190 (n + 1) bytes. Any
+/// other unknown function takes an eighth as much, between the panels.
 constexpr double panel_ceiling = 4e7;
+constexpr double uncoupled_share = 0.125;
 /// Each of three dense matrices takes 2 GB, and a factorization takes minutes.
 constexpr double dense_ceiling = 16'000;
 /// Endless waves fill the limit with one truncation after another, which takes seconds.
@@ -40,6 +42,17 @@ bool is_dense(const Model& model) {
                      });
 }
 
+/// The number of unknown functions, with less weight on those that an equation does not read. The
+/// inputs count twice, for what elimination fills in.
+double weighted_functions(const Model& model) {
+  const auto functions = static_cast<double>(model.unknowns.size());
+  double inputs = 0;
+  for (const int equation : model.equations) {
+    inputs += model.program.kernels[equation].input_count;
+  }
+  return std::min(functions, 2 * inputs / functions + uncoupled_share * functions);
+}
+
 double default_size_limit(const Model& model) {
   const double banded = is_eigenproblem(model) ? default_max_eigen_unknowns : default_max_unknowns;
   return is_dense(model) ? default_max_dense_unknowns : banded;
@@ -55,7 +68,7 @@ double size_ceiling(const Model& model) {
   if (is_dense(model)) {
     return dense_ceiling;
   }
-  double on_panels = std::floor(panel_ceiling / (model.unknowns.size() + 1));
+  double on_panels = std::floor(panel_ceiling / (weighted_functions(model) + 1));
   if (std::isinf(model.interval.from) || std::isinf(model.interval.to)) {
     on_panels = std::min(on_panels, truncation_ceiling);
   }

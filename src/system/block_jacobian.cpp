@@ -82,8 +82,10 @@ void BlockJacobian::add_weights(Band& band, const Row& row, int i,
   const Grid& grid = system_.grid;
   for (const int j : unknowns) {
     const int group = group_of(row.cells[i], j);
-    std::copy_n(&row.weights[i * grid.cell_dofs + grid.offset(j)], groups_[group].size,
-                entries_for(band, group));
+    double* const entries = entries_for(band, group);
+    if (const double* const weights = row.weights_of(grid, i, j)) {
+      std::copy_n(weights, groups_[group].size, entries);
+    }
   }
 }
 

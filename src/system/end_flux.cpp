@@ -95,7 +95,7 @@ void demand_regularity(const Grid& grid, const Vector* dofs, const Kernel& kerne
   const std::array unknowns{highest.unknown, grid.layout->twin(highest.unknown)};
   const std::array<double, 2> shares = shares_of_parts(grid, kernel, batch, highest);
   for (const int k : {0, 1}) {
-    double* const weights = row.weights_on(cell, grid.cell_dofs) + grid.offset(unknowns[k]);
+    double* const weights = row.weights_on(grid, cell, unknowns[k]);
     for (int node = 0; node < panel_nodes; ++node) {
       weights[node] += shares[k] * series[node * series_terms + degree];
     }

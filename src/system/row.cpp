@@ -7,31 +7,49 @@ void Row::reset(const Layout& layout) {
   kind = Kind::ordinary;
   cells.clear();
   weights.clear();
+  first_dof = width = 0;
   by_parameter.assign(layout.free_parameters, 0.0);
   reach.assign(layout.unknowns, 0.0);
 }
 
-double* Row::weights_on(int cell, int cell_dofs) {
+double* Row::weights_on(const Grid& grid, int cell, int first, int size) {
+  if (cells.empty()) {
+    const bool takes_all = grid.layout->unknowns <= 2;
+    first_dof = takes_all ? 0 : first;
+    width = takes_all ? grid.cell_dofs : size;
+  } else if (first < first_dof || first + size > first_dof + width) {
+    const int start = std::min(first, first_dof);
+    const int wider = std::max(first + size, first_dof + width) - start;
+    Small<double, 20> spread(cells.size() * wider);
+    for (int i = 0; i < count(cells); ++i) {
+      std::copy_n(&weights[i * width], width, &spread[i * wider + first_dof - start]);
+    }
+    weights.swap(spread);
+    first_dof = start;
+    width = wider;
+  }
   const auto place = std::lower_bound(cells.begin(), cells.end(), cell);
-  const auto start = (place - cells.begin()) * cell_dofs;
+  const auto start = (place - cells.begin()) * width;
   if (place == cells.end() || *place != cell) {
     cells.insert(place, cell);
-    weights.insert(weights.begin() + start, cell_dofs, 0.0);
+    weights.insert(weights.begin() + start, width, 0.0);
   }
-  return &weights[start];
+  return &weights[start + first - first_dof];
 }
 
-void Row::add(const Row& other, double factor, int cell_dofs) {
+void Row::add(const Row& other, double factor, const Grid& grid) {
   const bool first = cells.empty();
   if (first) {
     cells = other.cells;
+    first_dof = other.first_dof;
+    width = other.width;
     weights.resize(other.weights.size(), boost::container::default_init);
     std::transform(other.weights.begin(), other.weights.end(), weights.begin(),
                    [factor](double w) { return factor * w; });
   }
   for (int i = 0; i < count(other.cells) && !first; ++i) {
-    add_scaled(weights_on(other.cells[i], cell_dofs), factor,
-               &other.weights[static_cast<std::size_t>(i) * cell_dofs], cell_dofs);
+    add_scaled(weights_on(grid, other.cells[i], other.first_dof, other.width), factor,
+               &other.weights[static_cast<std::size_t>(i) * other.width], other.width);
   }
   add_scaled(by_parameter.data(), factor, other.by_parameter.data(), count(by_parameter));
   add_scaled(reach.data(), std::abs(factor), other.reach.data(), count(reach));
@@ -40,8 +58,8 @@ void Row::add(const Row& other, double factor, int cell_dofs) {
 double Row::times(const Grid& grid, const Vector& dofs) const {
   double total = dot(by_parameter.data(), dofs.data() + grid.function_dofs(), count(by_parameter));
   for (int i = 0; i < count(cells); ++i) {
-    total += dot(&weights[static_cast<std::size_t>(i) * grid.cell_dofs],
-                 &dofs[grid.offset(cells[i], 0)], grid.cell_dofs);
+    total += dot(&weights[static_cast<std::size_t>(i) * width],
+                 &dofs[grid.offset(cells[i], 0) + first_dof], width);
   }
   return total;
 }
@@ -53,7 +71,7 @@ double Row::magnitude(const Grid& grid, const Vector& dofs) const {
   }
   const double* weight = weights.data();
   for (const int cell : cells) {
-    for (int c = 0; c < grid.cell_dofs; ++c) {
+    for (int c = first_dof; c < first_dof + width; ++c) {
       total += std::abs(*weight++ * dofs[cell * grid.cell_dofs + c]);
     }
   }
@@ -74,7 +92,7 @@ void Row::add_to(const Grid& grid, double factor, double* dense, std::size_t str
   }
   const double* weight = weights.data();
   for (const int cell : cells) {
-    for (int c = 0; c < grid.cell_dofs; ++c) {
+    for (int c = first_dof; c < first_dof + width; ++c) {
       dense[(cell * grid.cell_dofs + c) * stride] += factor * *weight++;
     }
   }

@@ -15,7 +15,7 @@ void slot_at_point(const Grid& grid, const Vector* dofs, const Slot& slot, doubl
   const int index = grid.locate(at, side);
   const Cell& cell = grid.cells[index];
   row.reset(*grid.layout);
-  double* const weights = row.weights_on(index, grid.cell_dofs) + grid.offset(slot.unknown);
+  double* const weights = row.weights_on(grid, index, slot.unknown);
   const int size = grid.nodes + slot.depth;
   cell.basis->row(slot.depth, cell.reference(at), weights);
   if (slot.order > 0) {
@@ -57,7 +57,7 @@ void Scalars::combine(const Grid& grid, const Kernel& kernel, double x, Row& row
         (read.kind == Row::Kind::regularity && !set_to_zero)) {
       row.kind = Row::Kind::unknowable;
     }
-    row.add(read, storage[i], grid.cell_dofs);
+    row.add(read, storage[i], grid);
   }
 }
 
@@ -119,13 +119,12 @@ void Scalars::at_point(const Grid& grid, const Vector* dofs, const Kernel& kerne
   }
   for (int i = 0; i < inputs; ++i) {
     if (sources[i].kind == Source::Kind::scalar) {
-      row.add(gradients[sources[i].index], partials[i], grid.cell_dofs);
+      row.add(gradients[sources[i].index], partials[i], grid);
       continue;
     }
     const Slot& slot = layout.slots[sources[i].index];
-    add_scaled(row.weights_on(index, grid.cell_dofs) + grid.offset(slot.unknown),
-               partials[i] * cell.stretch(slot.order), basis_rows + i * longest,
-               grid.nodes + slot.depth);
+    add_scaled(row.weights_on(grid, index, slot.unknown), partials[i] * cell.stretch(slot.order),
+               basis_rows + i * longest, grid.nodes + slot.depth);
     row.reach[slot.unknown] += std::abs(partials[i]) / integer_power(grid.length(), slot.order);
   }
 }
@@ -135,6 +134,7 @@ Fault Scalars::integrate(const Grid& grid, const Vector* dofs, const Input& inpu
   Fault fault;
   row.reset(*grid.layout);
   row.weights.assign(grid.function_dofs(), 0.0);
+  row.width = grid.cell_dofs;
   for (int p = 0; p < grid.cell_count(); ++p) {
     row.cells.push_back(p);
   }
@@ -142,7 +142,7 @@ Fault Scalars::integrate(const Grid& grid, const Vector* dofs, const Input& inpu
   for (int i = 0; i < count(term.sources); ++i) {
     const IntegrandInput& argument = term.quadrature.inputs[i];
     if (!argument.moves) {
-      row.add(gradients[term.sources[i].index], argument.partial, grid.cell_dofs);
+      row.add(gradients[term.sources[i].index], argument.partial, grid);
       continue;
     }
     const Slot& slot = grid.layout->slots[term.sources[i].index];

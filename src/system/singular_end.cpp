@@ -31,6 +31,9 @@ bool has_axis(const System& system, int j, int end) {
   const int cell = system.grid.end_cell(end);
   const int highest = layout.slot(j, layout.order(j));
   for (int i = 0; i < layout.unknowns && (layout.order(j) == 1 || layout.order(j) == 2); ++i) {
+    if (!layout.reads(i, highest) || !layout.reads(i, highest - 1)) {
+      continue;
+    }
     const auto strength = [&](int step) {
       const int node = node_from(end, step);
       return system.partial(cell, i, highest - 1)[node] / system.partial(cell, i, highest)[node] *
@@ -79,7 +82,7 @@ void add_tail_to_values(System& system, const Vector* dofs, int j, int end) {
       continue;
     }
     Row& row = system.scalars.conditions[c];
-    double* const weights = row.weights_on(cell, grid.cell_dofs) + grid.offset(j);
+    double* const weights = row.weights_on(grid, cell, j);
     const double factor = weights[panel_nodes + layout.order(j) - 1] *
                           integer_power(tail_weight, layout.order(j) - 1);
     for (int node = 0; node < panel_nodes; ++node) {

@@ -43,7 +43,10 @@ double tail_error(const Grid& grid, const Row& row, int i, const Vector& dofs) {
   const Cell& cell = grid.cells[row.cells[i]];
   double error = 0;
   for (int j = 0; j < grid.layout->unknowns; ++j) {
-    const double* const weights = &row.weights[i * grid.cell_dofs + grid.offset(j)];
+    const double* const weights = row.weights_of(grid, i, j);
+    if (weights == nullptr) {
+      continue;
+    }
     Series24 series;
     cell.basis->as_series(0, &dofs[grid.offset(row.cells[i], j)], 1, series.data());
     if (cell.half_width() < blurred_width * std::abs(cell.point(0))) {

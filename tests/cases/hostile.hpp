@@ -93,5 +93,8 @@ Trial layer_trial(Random& random);
 Trial wave_trial(Random& random);
 Trial query_trial(Random& random);
 Trial complex_trial(Random& random);
+Trial array_trial(Random& random);
+Trial unknown_end_trial(Random& random);
+Trial point_source_trial(Random& random);
 
 }  // namespace manufactured

@@ -25,6 +25,9 @@ constexpr std::array table{
     Family{"waves and near-resonance", wave_trial, 160, true},
     Family{"queries", query_trial, 60, true},
     Family{"complex values", complex_trial, 60, true},
+    Family{"large systems", array_trial, 5, true},
+    Family{"unknown ends", unknown_end_trial, 20, true},
+    Family{"point sources", point_source_trial, 25, true},
 };
 
 /// Families share a range of the generator's seeds in groups, so that adding one moves no other.
