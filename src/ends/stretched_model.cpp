@@ -34,6 +34,14 @@ Stretch stretch_for(const Model& original, const Model& placed, Corners corners)
           length};
 }
 
+bool reads_end(const Program& program, int kernel, std::string_view name) {
+  const std::span<const Input> inputs = program.inputs_of(program.kernels[kernel]);
+  return std::any_of(inputs.begin(), inputs.end(), [name](const Input& input) {
+    return input.name == name || input.places[0] == name || input.places[1] == name ||
+           (input.role == Role::integrate && input.whole);
+  });
+}
+
 int highest_order_at_x(const Program& program, int kernel) {
   int order = 0;
   for (const Input& input : program.inputs_of(program.kernels[kernel])) {
@@ -71,6 +79,14 @@ bool has_features(const Model& model) {
 
 StretchedModel::StretchedModel(const Model& original, Interval reference, Corners corners)
     : model(placed_on(original, reference)), stretch_(stretch_for(original, model, corners)) {
+  for (const MovingEnd& end : stretch_.ends) {
+    std::vector<int>& own = conditions_at_ends_.emplace_back();
+    for (int c = 0; c < count(model.conditions); ++c) {
+      own.insert(
+          own.end(),
+          reads_end(model.program, model.conditions[c], model.unknown_ends[end.side]) ? 1 : 0, c);
+    }
+  }
   add_kinks();
   stretch_kernels(corners);
   for (const MovingEnd& end : stretch_.ends) {
@@ -128,6 +144,25 @@ Profile StretchedModel::as_start(Profile profile) const {
     profile.parameters[end.parameter] = 1;
   }
   return profile;
+}
+
+std::optional<Model> StretchedModel::with_ends_held(int skipped) const {
+  static constexpr double at_reference = 1;
+  Model held = model;
+  int taken = -1;
+  for (int e = 0; e < count(stretch_.ends); ++e) {
+    std::vector<int> choices = conditions_at_ends_[e];
+    std::erase(choices, taken);
+    if (skipped >= count(choices)) {
+      return std::nullopt;
+    }
+    taken = choices[choices.size() - 1 - skipped];
+    held.conditions[taken] = add_pinning(
+        held.program,
+        {.role = Role::parameter, .name = model.parameters[stretch_.ends[e].parameter].name},
+        &at_reference);
+  }
+  return held;
 }
 
 Positions StretchedModel::positions_in(const Profile& profile) const {

@@ -1,5 +1,6 @@
 #include "entry/all_solutions.hpp"
 
+#include "ends/passes.hpp"
 #include "ends/placing.hpp"
 #include "ends/solve_for_ends.hpp"
 #include "ends/stretched_model.hpp"

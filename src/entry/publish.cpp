@@ -1,7 +1,7 @@
 #include "entry/publish.hpp"
 
+#include "ends/passes.hpp"
 #include "ends/placing.hpp"
-#include "ends/solve_for_ends.hpp"
 #include "result/access.hpp"
 
 namespace tiba::detail {

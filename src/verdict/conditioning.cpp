@@ -32,6 +32,10 @@ constexpr double ringing_damping = 0.25;
 /// No two are much more than a quarter of a panel apart.
 constexpr std::array wave_nodes{0, 5, 7, 10, panel_nodes - 1};
 
+/// Each singular equation of a chain multiplies the response by about 1e16, so in a longer one an
+/// overflow may be no mere growth.
+constexpr int most_equations_that_only_grow = 8;
+
 Excess unresolved_response(const Iterate& iterate, const Tails& tails, double amplification) {
   const Grid& grid = iterate.grid();
   const double accuracy =
@@ -76,7 +80,9 @@ bool hides_growth_from(const System& system, int end) {
 
 Finding response_is_finite(const Probed& probed) {
   // Rounding has nothing to act on in a solution of zero.
-  if (std::isfinite(probed.probe.amplification) || largest(probed.iterate.dofs) == 0) {
+  if (std::isfinite(probed.probe.amplification) ||
+      (largest(probed.iterate.dofs) == 0 &&
+       probed.iterate.layout().unknowns <= most_equations_that_only_grow)) {
     return no_objection;
   }
   return refusal(refusal_for_valley(probed.problem, probed.iterate)

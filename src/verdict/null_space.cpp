@@ -111,11 +111,15 @@ NullSpace find_null_space(const Iterate& iterate, double target) {
   NullSpace found;
   for (int seed = 0; seed <= largest_nullity(iterate.layout()); ++seed) {
     Vector forcing = probe_forcing(iterate, seed);
+    const double asked = largest(forcing);
     Vector response = deflated_solve(iterate, found.vectors, forcing);
+    // Taking out null vectors whose forcings are nearly alike leaves a large forcing, and so a
+    // large response even from a regular mode.
+    const double inflation = std::max(1.0, largest(forcing) / asked);
     const double size = iterate.norm(response);
-    const bool is_null = seed == 0
-                             ? is_singular_to_rounding(iterate, forcing, response)
-                             : size > null_response_share * iterate.norm(found.vectors[0].dofs);
+    const bool is_null =
+        seed == 0 ? is_singular_to_rounding(iterate, forcing, response)
+                  : size > inflation * null_response_share * iterate.norm(found.vectors[0].dofs);
     if (!is_null || !std::isfinite(size)) {
       break;
     }

@@ -26,6 +26,30 @@ double value_at_origin(const E& e) {
   }
 }
 
+/// An expanded expression as it is between its point sources, where their terms vanish whatever the
+/// other factors are.
+template <Expression E>
+auto between_sources(const E& e) {
+  const auto rest = [](const auto& part) { return between_sources(part); };
+  if constexpr (!facts_v<E>.has_dirac || facts_v<E>.stray_dirac) {
+    return e;
+  } else if constexpr (E::role == Role::dirac) {
+    return Zero{};
+  } else if constexpr (E::role == Role::series) {
+    return with_each_term(e, rest);
+  } else {
+    return with_operands(e, [&](const auto&... all) {
+      if constexpr (E::role == Role::multiply) {
+        return product(rest(all)...);
+      } else if constexpr (E::role == Role::divide) {
+        return quotient(rest(all)...);
+      } else {
+        return linear_node(e.tag, rest(all)...);
+      }
+    });
+  }
+}
+
 }  // namespace tiba::detail
 
 namespace tiba {

@@ -81,6 +81,11 @@ constexpr auto node_symbols() {
     return SymbolSet<1>{{symbol_of<Tag>()}, 1};
   } else if constexpr (Tag::role == Role::series) {
     return symbols_v<typename Tag::Term, Deep>;
+  } else if constexpr (Tag::role == Role::point) {
+    return united<symbols_v<Operands, Deep>..., symbols_v<decltype(Tag::at), Deep>>();
+  } else if constexpr (Tag::role == Role::integrate) {
+    return united<symbols_v<Operands, Deep>..., symbols_v<decltype(Tag::from), Deep>,
+                  symbols_v<decltype(Tag::to), Deep>>();
   } else if constexpr (Tag::role == Role::derivative) {
     return symbols_v<OperandType<1, Node<Tag, Operands...>>, Deep>;
   } else {

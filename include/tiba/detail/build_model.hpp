@@ -6,6 +6,7 @@
 #include "tiba/detail/check.hpp"
 #include "tiba/detail/right_side.hpp"
 #include "tiba/detail/seam_writer.hpp"
+#include "tiba/dsl/dirac.hpp"
 
 namespace tiba::detail {
 
@@ -20,8 +21,14 @@ struct SeamNeeds {
 template <SeamNeeds Seams, Expression E>
 void add_relation(Model& model, const E& residual) {
   [[maybe_unused]] const auto first_equation = static_cast<int>(model.equations.size());
-  append_residual<facts_v<E>.is_complex>(model.program, residual,
-                                         facts_v<E>.on_x ? model.equations : model.conditions);
+  if constexpr (facts_v<E>.has_dirac) {
+    note_point_sources(model.program, residual);
+    append_residual<facts_v<E>.is_complex>(
+        model.program, model.program.keep(between_sources(residual)), model.equations);
+  } else {
+    append_residual<facts_v<E>.is_complex>(model.program, residual,
+                                           facts_v<E>.on_x ? model.equations : model.conditions);
+  }
   if constexpr (facts_v<E>.on_x && facts_v<E>.moving_corner) {
     note_moving_switches<true>(model.program, residual);
     note_moving_knots(model.program, residual);

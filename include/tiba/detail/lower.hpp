@@ -98,9 +98,7 @@ void note_corners(Program& program, const E& e, bool everywhere) {
   if constexpr (facts_v<E>.rough && !is_nested(E::role)) {
     if constexpr (E::role == Role::comparison) {
       note_comparison(program, operand<0>(e), operand<1>(e));
-    } else if constexpr (E::role == Role::dirac) {
-      program.corners.push_back(e.tag.at);
-      program.point_sources.push_back(e.tag.at);
+
     } else if constexpr (requires { e.tag.data; }) {
       if constexpr (is_variable<OperandType<0, E>>) {
         const auto& data = *e.tag.data;

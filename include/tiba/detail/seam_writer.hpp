@@ -19,6 +19,16 @@ void append_residual(Program& program, const E& residual, std::vector<int>& kern
   }
 }
 
+template <Expression E>
+void note_point_sources([[maybe_unused]] Program& program, [[maybe_unused]] const E& e) {
+  if constexpr (E::role == Role::dirac) {
+    program.corners.push_back(e.tag.at);
+    program.point_sources.push_back(e.tag.at);
+  } else if constexpr (facts_v<E>.has_dirac) {
+    for_each_child(e, [&program](const auto& child) { note_point_sources(program, child); });
+  }
+}
+
 /// Lowers what `impulse` assumes, so that the solution can be checked against it.
 struct FactorNotes {
   Program& program;
