@@ -84,7 +84,8 @@ def scipy_seconds(kind: str, n: int, exact: Any) -> float:
 def main() -> None:
     output = subprocess.run([sys.argv[1]], check=True, capture_output=True, text=True).stdout
     runs = [line.split(",") for line in output.split()]
-    print("| System | n | tiba, ms | Over n = 2 | COLNEW / tiba | SciPy / tiba |\n" + "|---" * 6 + "|")
+    print("| System | n | tiba, ms | Over n = 2 | COLNEW / tiba | SciPy / tiba |")
+    print("|---" * 6 + "|")
     smallest: dict[str, float] = {}
     for kind, n in dict.fromkeys((run[1], int(run[2])) for run in runs):
         exact = reference(kind, n)

@@ -6,8 +6,8 @@
 namespace tiba::detail {
 namespace {
 
-/// Eight panels of one equation. With more equations than these, even one panel costs Ceres ten
-/// times what it costs Newton's method.
+/// Eight panels of one equation. Ceres's steps are dense, so with more equations than these
+/// Newton's method goes first even on one panel.
 constexpr int most_small_unknowns = 150;
 constexpr int most_small_equations = 4;
 /// Far from a solution, heavy damping and many steps are normal.

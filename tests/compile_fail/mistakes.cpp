@@ -260,3 +260,54 @@ auto conjugate_mode() {
 #elif defined(TWINS)
 auto conjugate_mode() { return eigenpairs(d1(z) == k * z, on(0, 1), z(0) == z(1), lowest(1)); }
 #endif
+
+#ifdef SOURCE_THAT_MOVES  // stands at a fixed place
+auto source_that_moves() { return dirac(x - k); }
+#elif defined(TWINS)
+auto source_that_moves() { return k * dirac(x - 1); }
+#endif
+
+#ifdef DERIVATIVE_OF_SOURCE  // dirac must be a term of an equation
+auto derivative_of_source() { return solve(d1(y) == d1(dirac(x)), on(-1, 1), y(-1) == 0); }
+#elif defined(TWINS)
+auto derivative_of_source() { return solve(d1(y) == dirac(x), on(-1, 1), y(-1) == 0); }
+#endif
+
+#ifdef POINT_THAT_IS_NO_END  // as in on(0, T) with y(T)
+auto point_that_is_no_end() { return solve(d1(y) == 1, on(0, 1), y(0) == 0, y(k) == 1); }
+#elif defined(TWINS)
+auto point_that_is_no_end() { return solve(d1(y) == 1, on(0, k), y(0) == 0, y(k) == 1); }
+#endif
+
+#ifdef END_THAT_IS_AN_EXPRESSION  // an unknown end is a real parameter itself
+auto end_that_is_an_expression() { return on(-k, k); }
+#elif defined(TWINS)
+auto end_that_is_an_expression() { return on(-1, k); }
+#endif
+
+#ifdef EIGENVALUE_AS_AN_END  // eigenpairs needs an interval with known ends
+auto eigenvalue_as_an_end() { return eigenpairs(d1(y) == y, on(0, k), y(0) == y(k), lowest(1)); }
+#elif defined(TWINS)
+auto eigenvalue_as_an_end() { return solve(d1(y) == y, on(0, k), y(0) == 1, y(k) == 2); }
+#endif
+
+#ifdef FOR_ALL_WITHOUT_A_RELATION  // must return a relation
+auto for_all_without_a_relation() {
+  return for_all(0, 2, [](int i) { return y(i); });
+}
+#elif defined(TWINS)
+auto for_all_without_a_relation() {
+  return for_all(0, 2, [](int i) { return y(i) == 0; });
+}
+#endif
+
+#ifdef RIGHT_SIDE_OF_DOUBLES  // must be const and generic
+auto right_side_of_doubles() {
+  return first_order_system(unknown_array<"c">(1),
+                            [](double, std::span<const double>, std::span<double>) {});
+}
+#elif defined(TWINS)
+auto right_side_of_doubles() {
+  return first_order_system(unknown_array<"c">(1), [](double, auto, auto) {});
+}
+#endif

@@ -5,6 +5,33 @@
 
 using namespace tiba::detail;
 
+TEST_CASE("every instruction set combines columns and measures a row") {
+  for (const Simd* loops : available_simd()) {
+    constexpr int sum_count = 11;
+    const Vector vectors = random_vector(2 * panel_nodes, 1);
+    const Vector factors = random_vector(2 * sum_count, 2);
+    const std::array addends{Addend{vectors.data(), factors.data()},
+                             Addend{&vectors[panel_nodes], &factors[1]}};
+    std::vector<Vector> sums(sum_count, Vector(panel_nodes, 1.0));
+    std::array<double*, sum_count> places{};
+    std::transform(sums.begin(), sums.end(), places.begin(),
+                   [](Vector& sum) { return sum.data(); });
+    loops->combine(addends.data(), 2, 2, places.data(), sum_count);
+    for (int j = 0; j < sum_count; ++j) {
+      CHECK(std::abs(sums[j][13] - 1 - factors[2 * j] * vectors[13] -
+                     factors[2 * j + 1] * vectors[29]) < 1e-14);
+    }
+    for (const int peak : {3, 19}) {
+      Vector row(20, 0.0);
+      row[0] = 100;
+      row[peak] = -50;
+      CHECK_THAT(loops->add_and_measure(row.data(), 2, vectors.data(), 20),
+                 near(50 - 2 * vectors[peak]));
+      CHECK_THAT(row[0], near(100 + 2 * vectors[0]));
+    }
+  }
+}
+
 TEST_CASE("every instruction set solves a wide system and sums a series") {
   for (const Simd* loops : available_simd()) {
     for (const int rows : {16, 32, 48}) {
