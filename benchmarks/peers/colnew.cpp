@@ -62,11 +62,11 @@ void straight_line(double* at, double* z, double* highest_derivatives) {
   const double slope = (now.end_values[1] - now.end_values[0]) / (problem.to - problem.from);
   std::fill_n(z, now.states, 0.0);
   std::fill_n(highest_derivatives, problem.orders.size(), 0.0);
-    if (problem.start != nullptr) {
+  if (problem.start != nullptr) {
     problem.start(*at, nullptr, now.eps, z);
     return;
   }
-z[0] = now.end_values[0] + slope * (*at - problem.from);
+  z[0] = now.end_values[0] + slope * (*at - problem.from);
   *(problem.orders[0] > 1 ? z + 1 : highest_derivatives) = slope;
 }
 // NOLINTEND(readability-identifier-naming, readability-non-const-parameter)
@@ -91,7 +91,7 @@ bool solve(const Equations& equations, double eps, double tolerance, int colloca
   int unknowns = static_cast<int>(orders.size());
   const int width = collocation_points * unknowns + now.states;
   const int nonlinear = equations.linear ? 0 : 1;
-    std::array<int, most_states> controlled{1};
+  std::array<int, most_states> controlled{1};
   std::array<double, most_states> tolerances{tolerance};
   const int controlled_count = equations.start != nullptr ? unknowns : 1;
   for (int j = 1; j < controlled_count; ++j) {
@@ -99,7 +99,10 @@ bool solve(const Equations& equations, double eps, double tolerance, int colloca
     tolerances.at(j) = tolerance;
   }
   std::array<int, 11> settings{
-      nonlinear, collocation_points, 0, controlled_count,
+      nonlinear,
+      collocation_points,
+      0,
+      controlled_count,
       std::min<int>(most_intervals * (width + 5) * width, static_cast<int>(now.reals.size())),
       std::min<int>(most_intervals * (width + 3), static_cast<int>(now.integers.size())),
       1,
@@ -110,10 +113,11 @@ bool solve(const Equations& equations, double eps, double tolerance, int colloca
   double from = equations.from;
   double to = equations.to;
   double no_fixed_point = 0;
-  
+
   int flag = 0;
   iercol_ = 0;
-  colnew_(&unknowns, orders.data(), &from, &to, points.data(), settings.data(), controlled.data(), tolerances.data(), &no_fixed_point, now.integers.data(), now.reals.data(), &flag, highest,
+  colnew_(&unknowns, orders.data(), &from, &to, points.data(), settings.data(), controlled.data(),
+          tolerances.data(), &no_fixed_point, now.integers.data(), now.reals.data(), &flag, highest,
           jacobian, condition, gradient, straight_line);
   return flag == 1;
 }

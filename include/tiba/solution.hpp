@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "tiba/complex_function.hpp"
-#include "tiba/detail/lower.hpp"
+#include "tiba/detail/switches.hpp"
 #include "tiba/report.hpp"
 
 namespace tiba {

@@ -29,9 +29,10 @@ Blocks::Blocks(std::span<const SparseMatrix> matrices) : block_of_(matrices.fron
     std::inplace_merge(edges.begin(), edges.begin() + known, edges.end());
     edges.erase(std::unique(edges.begin(), edges.end()), edges.end());
   }
-  const boost::adjacency_list<> graph(edges.begin(),
-                                                   edges.end(), block_of_.size());
-  sizes_.resize(boost::strong_components(graph, boost::make_iterator_property_map(block_of_.begin(), get(boost::vertex_index, graph))));
+  const boost::adjacency_list<> graph(edges.begin(), edges.end(), block_of_.size());
+  sizes_.resize(boost::strong_components(
+      graph,
+      boost::make_iterator_property_map(block_of_.begin(), get(boost::vertex_index, graph))));
   for (const int block : block_of_) {
     place_in_block_.push_back(sizes_[block]++);
   }

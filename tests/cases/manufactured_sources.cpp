@@ -44,7 +44,8 @@ struct Loads {
                              const std::string& description) const {
     return judge(solution, frame.tolerance,
                  {.description = description,
-                  .points = crowded_points(frame.from, frame.to, places, 1e-8), .solution = exact});
+                  .points = crowded_points(frame.from, frame.to, places, 1e-8),
+                  .solution = exact});
   }
 
   Frame frame;
@@ -115,7 +116,8 @@ Trial cubic_spring(Random& random) {
   };
   return judge(solution, frame.tolerance,
                {.description = describe("spring", stiffness),
-                .points = crowded_points(frame.from, frame.to, {at}, 1e-8), .solution = exact});
+                .points = crowded_points(frame.from, frame.to, {at}, 1e-8),
+                .solution = exact});
 }
 
 /// The factor of the impulse is the slope, which the impulse makes jump.

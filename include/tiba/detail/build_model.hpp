@@ -6,6 +6,7 @@
 #include "tiba/detail/check.hpp"
 #include "tiba/detail/right_side.hpp"
 #include "tiba/detail/seam_writer.hpp"
+#include "tiba/detail/switches.hpp"
 #include "tiba/dsl/dirac.hpp"
 
 namespace tiba::detail {

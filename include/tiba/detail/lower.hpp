@@ -3,6 +3,7 @@
 
 #include "tiba/detail/composite.hpp"
 #include "tiba/detail/evaluate.hpp"
+#include "tiba/detail/rounded_t.hpp"
 #include "tiba/dsl/functionals.hpp"
 
 namespace tiba::detail {
@@ -76,9 +77,6 @@ void lower_own_inputs(Program& program, const E& e, Input*& next, [[maybe_unused
   }
 }
 
-template <class A>
-inline constexpr bool is_variable = A::role == Role::x || A::role == Role::t;
-
 template <Expression A, Expression B>
 void note_comparison(Program& program, const A& a, const B& b) {
   constexpr Facts facts = merged(facts_v<A>, facts_v<B>);
@@ -98,7 +96,6 @@ void note_corners(Program& program, const E& e, bool everywhere) {
   if constexpr (facts_v<E>.rough && !is_nested(E::role)) {
     if constexpr (E::role == Role::comparison) {
       note_comparison(program, operand<0>(e), operand<1>(e));
-
     } else if constexpr (requires { e.tag.data; }) {
       if constexpr (is_variable<OperandType<0, E>>) {
         const auto& data = *e.tag.data;
@@ -113,87 +110,6 @@ void note_corners(Program& program, const E& e, bool everywhere) {
     for_each_child(e, [&](const auto& child) {
       note_corners(program, child, everywhere && E::role != Role::where);
     });
-  }
-}
-
-/// Lowers what each derivative in e is taken of, where that may jump.
-template <Expression E>
-void note_fluxes(Program& program, const E& e) {
-  if constexpr (facts_v<E>.rough_flux && E::role == Role::derivative) {
-    if constexpr (facts_v<E>.is_complex) {
-      const auto of = lower_parts<false>(program, operand<0>(e));
-      const auto slope = lower_parts<false>(program, operand<1>(e));
-      program.fluxes.insert(program.fluxes.end(),
-                            {{of[0], slope[0], of[1]}, {of[1], slope[1], of[0]}});
-    } else {
-      const int of = lower<false>(program, operand<0>(e));
-      program.fluxes.push_back({of, lower<false>(program, operand<1>(e))});
-    }
-    note_fluxes(program, operand<0>(e));
-  } else if constexpr (facts_v<E>.rough_flux) {
-    for_each_child(e, [&](const auto& child) { note_fluxes(program, child); });
-  }
-}
-
-/// Lowers what each comparison and absolute value of the unknowns in e switches on, inner first.
-template <bool WithPartials, Expression E>
-void note_moving_switches(Program& program, const E& e) {
-  if constexpr (facts_v<E>.has_input && has_children<E> && !facts_v<E>.on_t) {
-    for_each_child(e,
-                   [&](const auto& child) { note_moving_switches<WithPartials>(program, child); });
-    if constexpr (facts_v<E>.on_x && E::role == Role::comparison) {
-      if constexpr (OperandType<0, E>::role != Role::comparison) {
-        program.moving_switches.push_back(
-            lower_owned<WithPartials>(program, operand<0>(e) - operand<1>(e)));
-      }
-    } else if constexpr (facts_v<E>.on_x && (std::same_as<typename E::Tag, Math<"abs">> ||
-                                             std::same_as<typename E::Tag, Math<"fabs">>)) {
-      program.moving_switches.push_back(lower<WithPartials>(program, operand<0>(e)));
-    }
-  }
-}
-
-/// Lowers what each table and spline of the unknowns in e is read at.
-template <Expression E>
-void note_moving_knots(Program& program, const E& e) {
-  if constexpr (facts_v<E>.moving_corner && has_children<E> && !facts_v<E>.on_t) {
-    for_each_child(e, [&](const auto& child) { note_moving_knots(program, child); });
-    if constexpr (requires { e.tag.data; }) {
-      const auto& knots = corners(*e.tag.data);
-      const int argument = lower<true>(program, operand<0>(e));
-      program.moving_knots.push_back({argument, {knots.begin(), knots.end()}});
-    }
-  }
-}
-
-/// Whether E reads t in any way but through x - t, whose exact value the core supplies.
-template <class E>
-inline constexpr bool reads_rounded_t = std::same_as<E, T>;
-template <class Term>
-inline constexpr bool reads_rounded_t<Node<SeriesTag<Term>>> = reads_rounded_t<Term>;
-
-template <class Tag, class First, class... Rest>
-inline constexpr bool reads_rounded_t<Node<Tag, First, Rest...>> =
-    !(Tag::role == Role::subtract && is_variable<First> && (is_variable<Rest> && ...)) &&
-    (reads_rounded_t<First> || ... || reads_rounded_t<Rest>);
-
-/// Whether no singularity of E can depend on the rounded t.
-template <class E>
-constexpr bool survives_rounded_t() {
-  if constexpr (E::role == Role::series) {
-    return survives_rounded_t<typename E::Tag::Term>();
-  } else if constexpr (!reads_rounded_t<E> || E::arity == 0) {
-    return true;
-  } else if constexpr (E::role == Role::divide) {
-    return survives_rounded_t<OperandType<0, E>>() && !reads_rounded_t<OperandType<1, E>>;
-  } else if constexpr (E::role == Role::function) {
-    return (E::Tag::manner == Manner::wave ||
-            std::same_as<typename E::Tag, Math<"exp">>)&&survives_rounded_t<OperandType<0, E>>();
-  } else {
-    return []<std::size_t... I>(std::index_sequence<I...> /*all*/) {
-      return (survives_rounded_t<OperandType<I, E>>() && ...);
-    }
-    (std::make_index_sequence<E::arity>{});
   }
 }
 
