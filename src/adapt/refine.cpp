@@ -1,6 +1,7 @@
 #include "adapt/refine.hpp"
 
 #include "adapt/edges.hpp"
+#include "adapt/faded_tails.hpp"
 #include "adapt/hopeless.hpp"
 #include "adapt/refine_singular.hpp"
 #include "adapt/splitting.hpp"
@@ -89,7 +90,11 @@ class Refiner {
     }
     const Profile values = to_profile(grid(), current_->dofs, !problem_.model.linear);
     const IteratePointer fine = copied_to(*current_, values, straddling_halves(current_->system));
-    if (const GridResult result = solver_(*fine, targets_.solve_accuracy()); !result.converged) {
+    GridResult result = solver_(*fine, targets_.solve_accuracy());
+    if (result.converged) {
+      result = converge_in_faded_tails(problem_, *fine, solver_, targets_.solve_accuracy());
+    }
+    if (!result.converged) {
       return end_with(failed_solve_outcome(problem_, *current_, result.fault));
     }
     IteratePointer wider;

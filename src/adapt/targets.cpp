@@ -24,9 +24,11 @@ constexpr double least_target = epsilon / 100;
 constexpr double growing_amplification = 1e6;
 constexpr double far_above_rounding = 1e3;
 constexpr double own_tightening = 10;
-/// Between checks the panels may double, and gain this many. Integrals make each one dearer.
+/// Between checks the panels may double, and gain this many. Integrals make each one dearer, and so
+/// do more unknown functions than the last number.
 constexpr int spare_panels = 100;
-constexpr int spare_dense_panels = 10;
+constexpr int spare_dear_panels = 10;
+constexpr int most_unknowns_of_cheap_panels = 64;
 
 /// The slope at a singular end may have a digit fewer than the values.
 constexpr double slope_allowance = 10;
@@ -104,8 +106,9 @@ void Targets::tighten(const FiniteProblem& problem, const Tails& tails,
       errors.difference > far_above_rounding * errors.rounding) {
     own_ = std::min(own_, problem.tolerance) / own_tightening;
   }
-  most_panels_ =
-      2 * count(tails) + (problem.layout.has_integrals ? spare_dense_panels : spare_panels);
+  const bool are_dear =
+      problem.layout.has_integrals || problem.layout.unknowns > most_unknowns_of_cheap_panels;
+  most_panels_ = 2 * count(tails) + (are_dear ? spare_dear_panels : spare_panels);
 }
 
 }  // namespace tiba::detail

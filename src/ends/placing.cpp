@@ -18,14 +18,29 @@ constexpr std::array length_factors{1.0,  3.0, 0.3,  10.0, 0.1,  40.0, 0.025, 20
 /// singular at it.
 constexpr double share_towards_origin = 0.5;
 
+/// That of an earlier solution whose end was fixed, if it lies beyond the model's other end.
+std::optional<double> earlier_end(const Model& model, int side) {
+  const CurvePointer curve = earlier_curve(model, model.unknowns.front().name);
+  if (!curve) {
+    return std::nullopt;
+  }
+  const double end = curve->mesh->ends()[side];
+  const bool is_in_order = !model.unknown_ends[1 - side].empty() ||
+                           (side == 0 ? end < model.interval.to : end > model.interval.from);
+  return std::isfinite(end) && is_in_order ? std::optional(end) : std::nullopt;
+}
+
 std::optional<double> guessed_end(const Model& model, int side) {
   const std::string_view name = model.unknown_ends[side];
-  const std::optional<double> value = name.empty() ? std::nullopt : guessed_parameter(model, name);
+  if (name.empty()) {
+    return std::nullopt;
+  }
+  const std::optional<double> value = guessed_parameter(model, name);
   if (value && !std::isfinite(*value)) {
     throw std::invalid_argument(joined(
         {"tiba: the guess for the end ", name, " must be finite, but is ", exact_text(*value)}));
   }
-  return value;
+  return value ? value : earlier_end(model, side);
 }
 
 /// Each unknown end starts at its base plus its gap.

@@ -43,11 +43,17 @@ struct Stretch {
   Stretch(const Model& model, Interval reference, std::optional<Interval> pins, double length);
 
   [[nodiscard]] double x(double at, const Positions& positions) const {
-    double moved = at;
+    // In a part that has shrunk, a point and its move cancel, and would leave noise.
+    constexpr double shrunk_slope = 0.5;
+    const double own_slope = slope(at, positions);
+    const double from = own_slope < shrunk_slope
+                            ? (ends[0].share_slope(at) != 0 ? ends[0] : ends[1]).pivot
+                            : at;
+    double moved = from;
     for (int e = 0; e < count(ends); ++e) {
-      moved += ends[e].share(at) * ends[e].unit * (positions[e] - 1);
+      moved += ends[e].share(from) * ends[e].unit * (positions[e] - 1);
     }
-    return moved;
+    return moved + own_slope * (at - from);
   }
 
   /// The derivative of x. The interval has turned over if it is not positive.

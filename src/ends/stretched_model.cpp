@@ -1,5 +1,6 @@
 #include "ends/stretched_model.hpp"
 
+#include "ends/end_switches.hpp"
 #include "ends/placing.hpp"
 #include "ends/stretched_kernel.hpp"
 #include "infinite/truncation.hpp"
@@ -13,9 +14,13 @@ namespace {
 /// moves with the end, which it would otherwise leave no room.
 constexpr double least_room = 1e-6;
 
+Interval finite_part(const Model& placed) {
+  return is_finite(placed.interval) ? placed.interval : Truncation(placed).interval();
+}
+
 Stretch stretch_for(const Model& original, const Model& placed, Corners corners) {
   const Interval whole = placed.interval;
-  const Interval finite = is_finite(whole) ? whole : Truncation(placed).interval();
+  const Interval finite = finite_part(placed);
   const double length = finite.to - finite.from;
   Vector pins = fixed_points(original);
   // The conditions at the jump of a flux are written for a fixed point.
@@ -74,7 +79,7 @@ void stretch_from(int first, Program& program, const Stretch& stretch,
 bool has_features(const Model& model) {
   const Program& program = model.program;
   return program.corners.size() > program.point_sources.size() || !program.switches.empty() ||
-         !program.landmarks.empty() || !model.breakpoints.empty() || !wild_kernels(model).empty();
+         !program.landmarks.empty() || !model.breakpoints.empty() || !wild_kernels(model).empty() || !end_switches(model).empty();
 }
 
 StretchedModel::StretchedModel(const Model& original, Interval reference, Corners corners)
@@ -86,6 +91,11 @@ StretchedModel::StretchedModel(const Model& original, Interval reference, Corner
           own.end(),
           reads_end(model.program, model.conditions[c], model.unknown_ends[end.side]) ? 1 : 0, c);
     }
+  }
+  if (!end_switches(model).empty()) {
+    // These move with the ends, so they are edges of the panels but no pins.
+    const Vector places = places_of_end_switches(model, finite_part(model));
+    model.program.landmarks.insert(model.program.landmarks.end(), places.begin(), places.end());
   }
   add_kinks();
   stretch_kernels(corners);

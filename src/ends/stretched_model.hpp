@@ -22,9 +22,8 @@ class StretchedModel {
   /// A profile in the user's x, whose interval is the reference one, as a start for the model.
   [[nodiscard]] Profile as_start(Profile profile) const;
 
-  /// The model with each end held at its reference, in place of the conditions that read that end
-  /// and
-  /// come `skipped` before the last to do so. Empty if there are not that many.
+  /// The model with each end held at its reference, in place of the condition that reads that end
+  /// and comes `skipped` before the last to do so. Empty if there are not that many.
   [[nodiscard]] std::optional<Model> with_ends_held(int skipped) const;
 
   /// How far the ends of one of the model's profiles have moved, in lengths of the interval.

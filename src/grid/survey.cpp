@@ -355,18 +355,17 @@ void merge_into(Vector& points, Vector candidates) {
   std::inplace_merge(points.begin(), points.begin() + known, points.end());
 }
 
-Vector switch_points(const Program& program, int index, double from, double to) {
-  const Kernel& kernel = program.kernels[index];
+}  // namespace
+
+Vector switch_points(const Sampler& switched, double from, double to) {
   Vector edges;
   for (int k = 0; k < switch_pieces; ++k) {
     edges.push_back(from + (to - from) * k / switch_pieces);
   }
   edges.push_back(to);
-  const Curve curve = approximate(known_function(kernel), edges, series_accuracy);
+  const Curve curve = approximate(switched, edges, series_accuracy);
   return all_finite(curve.coefficients) ? roots(curve) : Vector{};
 }
-
-}  // namespace
 
 Survey survey(const Program& program, std::span<const int> kernels, double from, double to,
               std::span<const double> breakpoints) {
@@ -387,7 +386,7 @@ Survey survey(const Program& program, std::span<const int> kernels, double from,
       merge_into(ends, found.corners);
       if (pass == 0) {
         for (const int index : program.switches) {
-          merge_into(ends, switch_points(program, index, from, to));
+          merge_into(ends, switch_points(known_function(program.kernels[index]), from, to));
         }
       }
       if (count(ends) == before) {

@@ -25,7 +25,7 @@ int SymbolIndex::operator()(std::string_view name) const {
   return found == places_.end() ? count(symbols_) : found->second;
 }
 
-std::vector<int> governed_unknowns(const Model& model) {
+std::vector<std::vector<int>> highest_derivatives_read(const Model& model) {
   const SymbolIndex place_of(model.unknowns);
   std::vector<std::vector<int>> choices;
   for (const int equation : model.equations) {
@@ -36,6 +36,13 @@ std::vector<int> governed_unknowns(const Model& model) {
         own.push_back(place_of(input.name));
       }
     }
+    }
+  return choices;
+}
+
+std::vector<int> governed_unknowns(const Model& model) {
+  std::vector<std::vector<int>> choices = highest_derivatives_read(model);
+  for (std::vector<int>& own : choices) {
     std::stable_sort(own.begin(), own.end(), [&model](int a, int b) {
       return model.unknowns[a].order > model.unknowns[b].order;
     });

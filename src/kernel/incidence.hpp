@@ -33,6 +33,9 @@ void for_each_unknown_read(const Program& program, int kernel, const Visit& visi
   }
 }
 
+/// For each equation, the unknowns whose highest derivatives it reads at x.
+std::vector<std::vector<int>> highest_derivatives_read(const Model& model);
+
 /// For each equation, an unknown of its own whose highest derivative it reads at x; or -1.
 std::vector<int> governed_unknowns(const Model& model);
 

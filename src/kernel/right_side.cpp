@@ -19,7 +19,7 @@ class SharedSlopes {
       : right_side_(std::move(right_side)),
         parts_(right_side_.names[1].empty() ? 1 : 2),
         size_(parts_ * right_side_.size),
-        values_(size_ + parts_ * RightSide::spare_elements, Dual<double>(unset, 0)),
+        values_(size_ + parts_ * RightSide::spare_elements, Dual<double>(past_end, 0)),
         slopes_(values_.size()) {}
 
   /// The inputs are every value, then the equation's own derivative.
@@ -43,6 +43,7 @@ class SharedSlopes {
  private:
   /// Any arithmetic changes its bits, so it shows whether a slope has been touched at all.
   static constexpr double unset = std::numeric_limits<double>::signaling_NaN();
+  static constexpr double past_end = std::numeric_limits<double>::quiet_NaN();
 
   [[nodiscard]] bool is_current(const Batch& batch) const {
     bool same = count(arguments_) == (size_ + 1) * batch.count &&
@@ -59,22 +60,44 @@ class SharedSlopes {
     right_side_.call(x, values_.data(), slopes_.data());
   }
 
-  void require_each_slope_set(double x) {
-    call(x, unset);
+  [[noreturn]] void reject(std::string_view deed, int number) const {
     const std::string_view array =
         parts_ == 1 ? right_side_.names[0] : whole_name(right_side_.names[0]);
+    throw std::invalid_argument(
+        joined({"tiba: the function given to first_order_system ", deed,
+                element_text(array, number / parts_), "; the array runs from ",
+                element_text(array, 0), " to ", element_text(array, right_side_.size - 1)}));
+  }
+
+  /// A value past the end shows as a NaN that goes away when that value is a number.
+  void require_no_read_past_end(double x) {
+    const auto count_of_nans = [&] {
+      call(x, 0);
+      return std::count_if(slopes_.begin(), slopes_.end(),
+                           [](const Dual<double>& slope) { return std::isnan(slope.value); });
+    };
+    if (count_of_nans() == 0) {
+      return;
+    }
+    std::fill(values_.begin() + size_, values_.end(), Dual<double>(1, 0));
+    const auto own_nans = count_of_nans();
+    for (int j = size_; j < count(values_); ++j) {
+      values_[j].value = past_end;
+      if (count_of_nans() > own_nans) {
+        reject("reads ", j);
+      }
+    }
+  }
+
+  void require_each_slope_set(double x) {
+    call(x, unset);
     for (int j = 0; j < count(slopes_); j += parts_) {
       const bool is_set =
           std::bit_cast<std::uint64_t>(slopes_[j].value) != std::bit_cast<std::uint64_t>(unset);
       if (is_set != (j < size_)) {
-        throw std::invalid_argument(
-            joined({"tiba: the function given to first_order_system ",
-                    is_set ? "sets a slope for " : "sets no slope for ",
-                    element_text(array, j / parts_), "; the array runs from ",
-                    element_text(array, 0), " to ", element_text(array, right_side_.size - 1)}));
+        reject(is_set ? "sets a slope for " : "sets no slope for ", j);
       }
     }
-    is_checked_ = true;
   }
 
   void update(const Batch& batch) {
@@ -86,7 +109,8 @@ class SharedSlopes {
       for (int j = 0; j < size_; ++j) {
         values_[j] = batch.inputs[j][k];
       }
-      if (!is_checked_) {
+      if (!std::exchange(is_checked_, true)) {
+        require_no_read_past_end(batch.x[k]);
         require_each_slope_set(batch.x[k]);
       }
       for (int j = 0; j < (batch.ignores_partials ? 1 : size_); ++j) {

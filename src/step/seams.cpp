@@ -15,6 +15,49 @@ namespace {
       joined({"tiba: the point source at x = ", exact_text(at), " ", reason}));
 }
 
+/// For each unknown, whether a source may put an impulse in its highest derivative.
+std::vector<bool> struck_unknowns(const Model& model) {
+  const std::vector<std::vector<int>> read = highest_derivatives_read(model);
+  std::vector<bool> is_struck(model.unknowns.size());
+  for (bool has_spread = true; std::exchange(has_spread, false);) {
+    for (const SeamWriter& writer : model.seam_writers) {
+      const std::vector<int>& own = read[writer.first_equation];
+      if (writer.has_source ||
+          std::any_of(own.begin(), own.end(), [&](int j) { return is_struck[j]; })) {
+        for (const int j : own) {
+          has_spread = has_spread || !is_struck[j];
+          is_struck[j] = is_struck[partner(model.unknowns, j)] = true;
+        }
+      }
+    }
+  }
+  return is_struck;
+}
+
+/// A quadrature sees only what lies between the sources.
+void reject_impulses_in_integrals(const Model& model, const Vector& sources) {
+  const Program& program = model.program;
+  const SymbolIndex place_of(model.unknowns);
+  const std::vector<bool> is_struck = struck_unknowns(model);
+  for (const Input& integral : program.inputs) {
+    const auto source = std::find_if(sources.begin(), sources.end(), [&integral](double at) {
+      return integral.whole || (at >= std::min(integral.from, integral.to) &&
+                                at <= std::max(integral.from, integral.to));
+    });
+    if (integral.operand < 0 || integral.role == Role::point || source == sources.end()) {
+      continue;
+    }
+    for (const Input& input : program.inputs_of(program.kernels[integral.operand])) {
+      if (const int j = input.role == Role::unknown ? place_of(input.name) : -1;
+          j >= 0 && is_struck[j] && input.order > 0 && input.order == model.unknowns[j].order) {
+        reject_source(*source, "puts an impulse in the highest derivative of " +
+                                   written_name(model.unknowns[j]) +
+                                   ", which stands in an integral; integrate that by parts");
+      }
+    }
+  }
+}
+
 /// Each equation gives as many conditions as its own unknown has states. Any further impulse in it
 /// has nothing to balance it, so the verdict must find it to be zero.
 std::vector<int> conditions_at_source(Model& model, const Seam& seam,
@@ -74,7 +117,11 @@ Vector add_seams(Model& model, const Vector& corners, Interval domain) {
   const Vector interfaces = interface_points(model);
   Vector sources = model.program.point_sources;
   sort_distinct(sources);
-  const std::vector<int> governed = sources.empty() ? std::vector<int>{} : governed_unknowns(model);
+  std::vector<int> governed;
+  if (!sources.empty()) {
+    reject_impulses_in_integrals(model, sources);
+    governed = governed_unknowns(model);
+  }
   // Each source belongs to the nearest corner, which is its own unless rounding has merged two.
   Vector edges{domain.from};
   edges.insert(edges.end(), corners.begin(), corners.end());

@@ -113,13 +113,13 @@ void for_each_sample(const System& system, const Visit& visit) {
   const int stride = system.layout().states > 2 ? dear_stride : 1;
   for (int p = 0; p < system.grid.cell_count(); ++p) {
     for (int node = 0; node < panel_nodes; node += stride) {
-      visit(ModePath::Sample{system.points(p)[node], p}, partials_at(system, p, node));
+      visit(RateTable::Place{system.points(p)[node], p}, partials_at(system, p, node));
     }
   }
 }
 
 /// Passes over a matrix that is empty or not finite.
-void add_sample(RateTable& table, const ModePath::Sample& place, std::span<const double> matrix) {
+void add_sample(RateTable& table, const RateTable::Place& place, std::span<const double> matrix) {
   const Small<double> rates =
       table.has_eigenvalues ? growth_rates(matrix, table.states) : Small<double>(table.states);
   if (matrix.empty() || rates.empty()) {
@@ -133,9 +133,9 @@ void add_sample(RateTable& table, const ModePath::Sample& place, std::span<const
 }
 
 std::vector<RateTable> tables_of_blocks(const System& system) {
-  std::vector<ModePath::Sample> places;
+  std::vector<RateTable::Place> places;
   std::vector<SparseMatrix> matrices;
-  for_each_sample(system, [&](const ModePath::Sample& place, const Partials& partials) {
+  for_each_sample(system, [&](const RateTable::Place& place, const Partials& partials) {
     if (std::optional<SparseMatrix> matrix = sparse_first_order_form(system.layout(), partials)) {
       places.push_back(place);
       matrices.push_back(*std::move(matrix));
@@ -173,7 +173,7 @@ std::vector<RateTable> rate_tables(const System& system) {
     return tables_of_blocks(system);
   }
   std::vector<RateTable> whole{{{}, {}, layout.states}};
-  for_each_sample(system, [&](const ModePath::Sample& place, const Partials& partials) {
+  for_each_sample(system, [&](const RateTable::Place& place, const Partials& partials) {
     const Partials matrix = first_order_form(layout, partials);
     add_sample(whole.front(), place, {matrix.data(), matrix.size()});
   });

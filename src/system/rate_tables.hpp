@@ -1,7 +1,7 @@
 // The growth rates of the linearized equations along the interval.
 #pragma once
 
-#include "system/valleys.hpp"
+#include "system/system.hpp"
 
 namespace tiba::detail {
 
@@ -10,7 +10,11 @@ inline constexpr double least_valley_depth = 4;
 
 /// For each sample, the growth rates in falling order, then the diagonal of the first-order form.
 struct RateTable {
-  std::vector<ModePath::Sample> places;
+  struct Place {
+    double at = 0;
+    int cell = 0;
+  };
+  std::vector<Place> places;
   Vector rates;
   int states = 0;
   bool has_eigenvalues = true;  // otherwise the growth rates are left at zero

@@ -33,7 +33,11 @@ bool turns_at_a_pole(const std::vector<ModePath::Sample>& samples, int bottom) {
 /// Adds the mode whose rate `rate_of` reads from a row of the table, if it has a valley.
 template <class Rate>
 void follow(std::vector<ModePath>& modes, const RateTable& table, const Rate& rate_of) {
-  std::vector<ModePath::Sample> samples = table.places;
+  std::vector<ModePath::Sample> samples;
+  samples.reserve(table.places.size());
+  for (const auto& [at, cell] : table.places) {
+    samples.push_back({at, cell});
+  }
   double fallen = 0;
   for (int i = 0; i < count(samples); ++i) {
     samples[i].rate = rate_of(table.row(i));

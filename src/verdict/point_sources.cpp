@@ -52,15 +52,13 @@ class Sides {
     return std::abs(value) > allowed_ * terms;
   }
 
-  /// Its inputs count too: a factor may be the same on both sides and differ on the way between.
+  /// Its inputs count too: a factor may be the same on both sides and differ on the way between,
+  /// or hold an impulse of its own.
   bool is_continuous(int factor, double at) {
     for (const Input& input : program_.inputs_of(program_.kernels[factor])) {
-      const CurvePointer curve = input.role == Role::unknown ? query_.unknown(input) : nullptr;
-      if (curve &&
-          std::abs(value_at(*curve, at, 0, Side::right) - value_at(*curve, at, 0, Side::left)) >
-              allowed_ *
-                  std::max(magnitude(*curve), magnitude(*query_.unknown({.name = input.name})) /
-                                                  integer_power(length_, input.order))) {
+      if (input.role == Role::unknown &&
+          (jumps(input.name, input.order, at) ||
+           (input.order > 0 && jumps(input.name, input.order - 1, at)))) {
         return false;
       }
     }
@@ -74,6 +72,13 @@ class Sides {
   }
 
  private:
+  bool jumps(std::string_view unknown, int order, double at) {
+    const CurvePointer curve = query_.unknown({.name = unknown, .order = order});
+    return std::abs(value_at(*curve, at, 0, Side::right) - value_at(*curve, at, 0, Side::left)) >
+           allowed_ * std::max(magnitude(*curve), magnitude(*query_.unknown({.name = unknown})) /
+                                                      integer_power(length_, order));
+  }
+
   const Program& program_;
   std::shared_ptr<const Answer> answer_;
   Query query_;
@@ -98,8 +103,7 @@ Finding find_ambiguous_impulse(const FiniteProblem& problem, const Outcome& cand
               (factor < 0 ? " puts an impulse in an unknown itself, or under a function"
                           : ", or the derivative that balances it, has a factor that jumps there") +
               ", so the equation does not say what happens; write it in flux form, as in d1(k * "
-              "d1(y)), or "
-              "state the conditions there with left and right");
+              "d1(y)), or state the conditions there with left and right");
     }
   }
   return no_objection;

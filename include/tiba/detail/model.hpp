@@ -30,6 +30,7 @@ struct SeamWriter {
   std::function<void(Program& program, const Seam& seam, std::vector<int>& kernels)> write;
   /// Adds to the program's impulse_factors. Empty in a problem without point sources.
   std::function<void(Program& program, const Seam& seam)> note_factors{};
+  bool has_source = false;  // in this relation
 };
 
 struct Model {

@@ -73,6 +73,7 @@ SeamWriter seam_writer(const E& residual, int first_equation,
              program, program.keep(expanded(impulse<Level>(residual, seam))), kernels),
          ...);
       }};
+  writer.has_source = facts_v<E>.has_dirac;
   if constexpr (HasSources) {
     writer.note_factors = [&residual](Program& program, const Seam& seam) {
       impulse<0>(residual, seam, FactorNotes{program, seam.at});
