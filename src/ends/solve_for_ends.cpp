@@ -1,5 +1,6 @@
 #include "ends/solve_for_ends.hpp"
 
+#include "ends/mirror.hpp"
 #include "ends/passes.hpp"
 #include "ends/placing.hpp"
 #include "ends/stretched_model.hpp"
@@ -93,15 +94,7 @@ Outcome without_ends(const Model& model, Interval first, Outcome outcome) {
   return outcome;
 }
 
-}  // namespace
-
-Outcome try_interval(const Model& model, Effort& effort, Interval reference) {
-  return tried_with(work_for_a_try, model, effort,
-                    [&] { return solve_from_interval(model, effort, reference, nullptr); });
-}
-
-Outcome solve_for_ends(const Model& model, Effort& effort) {
-  const std::vector<Interval> starts = starting_intervals(model);
+Outcome solve_from_starts(const Model& model, Effort& effort, const std::vector<Interval>& starts) {
   const auto is_final = [&effort](const Outcome& outcome) {
     return has_found_ends(effort, outcome) || outcome.is_one_of_a_family;
   };
@@ -133,6 +126,40 @@ Outcome solve_for_ends(const Model& model, Effort& effort) {
   }
   first = is_guessed ? std::move(first) : from_first();
   return is_final(first) ? first : without_ends(model, starts.front(), std::move(first));
+}
+
+double point_inside(Interval interval) {
+  if (is_finite(interval)) {
+    return interval.from + generic_fraction * (interval.to - interval.from);
+  }
+  return std::isinf(interval.to) ? interval.from + generic_fraction
+                                 : interval.to - generic_fraction;
+}
+
+}  // namespace
+
+Outcome try_interval(const Model& model, Effort& effort, Interval reference) {
+  return tried_with(work_for_a_try, model, effort,
+                    [&] { return solve_from_interval(model, effort, reference, nullptr); });
+}
+
+Outcome solve_for_ends(const Model& model, Effort& effort) {
+  const std::vector<Interval> starts = starting_intervals(model);
+  Outcome outcome = solve_from_starts(model, effort, starts);
+  if (outcome.status == Status::solved || effort.stopped) {
+    return outcome;
+  }
+  Model mirrored = model;
+  const std::vector<int> one_sided = mirror_at_zero(mirrored, point_inside(starts.front()));
+  if (one_sided.empty()) {
+    return outcome;
+  }
+  const Outcome again = tried_with(work_limit(model), model, effort,
+                                   [&] { return solve_from_starts(mirrored, effort, starts); });
+  return again.status == Status::solved &&
+                 stay_positive(again.profile, one_sided, tolerance_of(model))
+             ? again
+             : outcome;
 }
 
 }  // namespace tiba::detail

@@ -46,9 +46,8 @@ struct Stretch {
     // In a part that has shrunk, a point and its move cancel, and would leave noise.
     constexpr double shrunk_slope = 0.5;
     const double own_slope = slope(at, positions);
-    const double from = own_slope < shrunk_slope
-                            ? (ends[0].share_slope(at) != 0 ? ends[0] : ends[1]).pivot
-                            : at;
+    const double from =
+        own_slope < shrunk_slope ? (ends[0].share_slope(at) != 0 ? ends[0] : ends[1]).pivot : at;
     double moved = from;
     for (int e = 0; e < count(ends); ++e) {
       moved += ends[e].share(from) * ends[e].unit * (positions[e] - 1);

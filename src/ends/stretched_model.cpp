@@ -79,7 +79,8 @@ void stretch_from(int first, Program& program, const Stretch& stretch,
 bool has_features(const Model& model) {
   const Program& program = model.program;
   return program.corners.size() > program.point_sources.size() || !program.switches.empty() ||
-         !program.landmarks.empty() || !model.breakpoints.empty() || !wild_kernels(model).empty() || !end_switches(model).empty();
+         !program.landmarks.empty() || !model.breakpoints.empty() || !wild_kernels(model).empty() ||
+         !end_switches(model).empty();
 }
 
 StretchedModel::StretchedModel(const Model& original, Interval reference, Corners corners)

@@ -36,7 +36,7 @@ std::vector<std::vector<int>> highest_derivatives_read(const Model& model) {
         own.push_back(place_of(input.name));
       }
     }
-    }
+  }
   return choices;
 }
 

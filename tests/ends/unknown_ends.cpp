@@ -128,6 +128,38 @@ TEST_CASE("a layer at the end is found, and counts the end's error in its own") 
   CHECK_FALSE(layer(1e-12));
 }
 
+TEST_CASE("a switch may move with the end, however narrow") {
+  CHECK_THAT(filled(1 + where(x > 0.4 * finish && x < 0.4001 * finish, 1e3, 0), 3)[finish],
+             near(3 / 1.1));
+  CHECK_THAT(filled(1 + where(x > finish - 1, 3, 0), 5.3)[finish], near(2.3));
+}
+
+TEST_CASE("a tail that only fades gives no end, and no parameter") {
+  const auto decay = problem(on(0, finish), y(0) == 1, y(finish) == 0);
+  CHECK_FALSE(try_solve(d1(y) == -200 * y, decay));
+  CHECK_FALSE(try_solve(d1(y) == -abs(y), decay, guess(finish, 333)));
+  CHECK_FALSE(try_solve(d3(y) + y * d2(y) / 2 == 0, on(0, finish), y(0) == 0, d1(y)(0) == 0,
+                        d1(y)(finish) == 1, d2(y)(finish) == 0));
+  CHECK_FALSE(try_solve(d1(y) == -k * y, on(0, 1), y(0) == 1, y(1) == 0, guess(k, 200)));
+  CHECK_THAT(solve(d1(y) == -y, on(0, finish), y(0) == 1, y(finish) == 1e-20)[finish],
+             near(std::log(1e20)));
+}
+
+TEST_CASE("a dead core begins where a root of the unknown touches zero") {
+  const auto core =
+      solve(d2(y) == 48 * sqrt(y), on(0, finish), y(0) == 1, y(finish) == 0, d1(y)(finish) == 0);
+  CHECK_THAT(core[finish], near(0.5, 1e-7));
+  CHECK_THAT(core(0.25), near(1.0 / 16));
+  // It would have a solution with sqrt(abs(y)).
+  CHECK_FALSE(try_solve(d1(y) == -1 - sqrt(y), on(0, finish), y(0) == 1, y(finish) == -1));
+}
+
+TEST_CASE("an earlier solution on a fixed interval is a guess for the end too") {
+  const auto wave = problem(d2(y) + y == 0, y(0) == 0, d1(y)(0) == 1);
+  CHECK_THAT(solve(wave, on(0, finish), y(finish) == 0, guess(solve(wave, on(0, 22))))[finish],
+             near(7 * pi));
+}
+
 TEST_CASE("bad ends are named") {
   const auto says = [](const std::string& part, const auto&... more) {
     return mentions(

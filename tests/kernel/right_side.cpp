@@ -58,3 +58,14 @@ TEST_CASE("a right side that sets too few slopes or too many is named, and its e
   CHECK(mentions(thrown<std::invalid_argument>([&] { solve_with(4); }), "a slope for c[3]"));
   CHECK(thrown<std::runtime_error>([&] { solve_with(0); }) == "mine");
 }
+
+TEST_CASE("a right side that reads past the last value is named") {
+  const unknown_array<"c"> c(2);
+  const auto shifted = [](double, auto values, auto slope) {
+    std::copy_n(values.data() + 1, 2, slope.data());
+  };
+  CHECK(mentions(thrown<std::invalid_argument>([&] {
+                   solve(first_order_system(c, shifted), on(0, 1), c[0](0) == 0, c[1](0) == 1);
+                 }),
+                 "reads c[2]"));
+}

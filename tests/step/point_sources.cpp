@@ -75,9 +75,23 @@ TEST_CASE("an impulse that the equation leaves open is refused") {
   CHECK(is_meaningless(try_solve(d2(y) == dirac(x - 0.5), u == d2(y), taut())));
   CHECK(is_meaningless(
       try_solve(d1(y) == dirac(x - 0.5), d1(u) == sin(d1(y)), on(0, 1), y(0) == 0, u(0) == 0)));
+  CHECK(is_meaningless(
+      try_solve(d1(y) == dirac(x - 0.5), d1(u) == d1(y) * d1(y), on(0, 1), y(0) == 0, u(0) == 0)));
   CHECK(mentions(
       try_eigenpairs(-d2(y) + dirac(x - 0.4) * d1(y) == k * y, taut(), lowest(1)).report.message,
       "point source"));
+}
+
+TEST_CASE("an integral that would miss an impulse is an error") {
+  const auto kicked = problem(d1(y) == dirac(x - 0.5), on(0, 1), y(0) == 0, u(0) == 0);
+  const auto is_rejected = [&](const auto&... more) {
+    return mentions(thrown<std::invalid_argument>([&] { solve(kicked, more...); }),
+                    "stands in an integral");
+  };
+  CHECK(is_rejected(d1(u) == volterra(d1(y)(t))));
+  CHECK(is_rejected(d1(u) == d1(y) + k, integrate(d1(u)) == 3));
+  CHECK_THAT(solve(kicked, d1(u) == d1(y) + k, integrate(d1(u), 0.75, 1) == 3)[k], near(12));
+  CHECK_THAT(solve(kicked, d1(u) == y + k, integrate(d1(u)) == 3)[k], near(2.5));
 }
 
 TEST_CASE("a source that would be lost is an error") {
