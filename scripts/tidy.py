@@ -21,6 +21,8 @@ TIDY = ["clang-tidy", "--quiet", "--extra-arg=-Wno-unknown-warning-option",
 INCLUDE = re.compile(r"^#include .*\n", re.M)
 # Such a file means something else once its includes are moved.
 PREPROCESSED = re.compile(r"^#(if|define)", re.M)
+# A file without one, such as a program, gives the others nothing and gets a namespace of its own.
+NAMED_NAMESPACE = re.compile(r"^namespace \w", re.M)
 UNNAMED_NAMESPACE = re.compile(r"^namespace \{$.*?^\}  // namespace$", re.M | re.S)
 DECLARED_NAME = re.compile(
     r"^(?![/ }#]|template|TEST_CASE)[^(={;\n]*?(\w+)(?: final)?(?: ?[(={;]| :)", re.M)
@@ -42,12 +44,14 @@ class Source:
 
 def read_source(path: Path, command: str) -> Source:
     arguments = shlex.split(command)
+    flags = arguments[1:arguments.index("-o")]
     text = path.read_text()
     code = re.sub(r'//(?! namespace).*|"(?:\\.|[^"\\\n])*"', "", text)
     words = set(re.findall(r"\w+", code))
+    if not NAMED_NAMESPACE.search(text):
+        return Source(path, flags, text, words, set())
     private = set(DECLARED_NAME.findall("\n".join(UNNAMED_NAMESPACE.findall(code))))
-    return Source(path, arguments[1:arguments.index("-o")], text, words,
-                  (private | (words & {"main"})) - {"namespace"})
+    return Source(path, flags, text, words, (private | (words & {"main"})) - {"namespace"})
 
 
 def make_batches(sources: list[Source]) -> list[list[Source]]:
@@ -67,7 +71,10 @@ def joined_text(batch: list[Source]) -> str:
     includes: list[str] = []
     for source in batch:
         includes += [line for line in INCLUDE.findall(source.text) if line not in includes]
-    return "".join(includes + [INCLUDE.sub("", source.text) for source in batch])
+    bodies = [INCLUDE.sub("", source.text) for source in batch]
+    return "".join(includes + [
+        body if NAMED_NAMESPACE.search(body) else f"namespace file{k} {{\n{body}}}\n"
+        for k, body in enumerate(bodies)])
 
 
 def findings(path: Path, flags: list[str]) -> str:
@@ -79,7 +86,8 @@ def check(batch: list[Source], joined: Path) -> str:
     if len(batch) > 1:
         joined.write_text(joined_text(batch))
         folders = sorted({f"-iquote{source.path.parent}" for source in batch})
-        report = findings(joined, batch[0].flags + folders)
+        # In a namespace, main is a function like any other and would have to return.
+        report = findings(joined, batch[0].flags + folders + ["-Wno-return-type"])
         # A finding in a header is no effect of joining, and would recur in every file.
         if f"{joined}:" not in report and "clang-diagnostic-error" not in report:
             return report

@@ -86,11 +86,11 @@ Outcome without_ends(const Model& model, Interval first, Outcome outcome) {
     return outcome;
   }
   const std::string_view name = model.unknown_ends[model.unknown_ends[1].empty() ? 0 : 1];
-  outcome.message = joined({"no solution was found from ", ends_text(model, first),
-                            ", nor from longer or shorter intervals. There may be none "
-                            "whose ends are in order and hold every point that the problem names; "
-                            "check the conditions, or give guess(",
-                            name, ", ...) and a guess for each unknown"});
+  outcome.message = "no solution was found from " + ends_text(model, first) +
+                    ", nor from longer or shorter intervals. There may be none whose ends are in "
+                    "order and hold every point that the problem names; check the conditions, or "
+                    "give guess(" +
+                    std::string(name) + ", ...) and a guess for each unknown";
   return outcome;
 }
 

@@ -167,30 +167,32 @@ void BlockLu::eliminate(const double* right_side, double* variables) const {
 
 void BlockLu::substitute(double* variables) const {
   Small<double, usual_columns> known;
-  for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
-    known.resize(step->left, boost::container::default_init);
-    std::transform(left_variables(*step), left_variables(*step) + step->left, known.begin(),
+  for (int index = count(steps_) - 1; index >= 0; --index) {
+    const Step& step = steps_[index];
+    known.resize(step.left, boost::container::default_init);
+    std::transform(left_variables(step), left_variables(step) + step.left, known.begin(),
                    [variables](int variable) { return variables[variable]; });
     std::array<double, panel_nodes> added;
-    simd_->multiply(dependence(*step), panel_nodes, step->left, known.data(), 1, added.data());
+    simd_->multiply(dependence(step), panel_nodes, step.left, known.data(), 1, added.data());
     for (int k = 0; k < panel_nodes; ++k) {
-      variables[pivots(*step)[k]] += added[k];
+      variables[pivots(step)[k]] += added[k];
     }
   }
 }
 
 void BlockLu::substitute(SparseColumns& variables) const {
   Small<Addend, usual_columns> addends;
-  for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
+  for (int index = count(steps_) - 1; index >= 0; --index) {
+    const Step& step = steps_[index];
     addends.clear();
-    for (int c = 0; c < step->left; ++c) {
-      if (const int variable = left_variables(*step)[c]; variables.has(variable)) {
-        addends.push_back({variables[variable], dependence(*step) + c * panel_nodes});
+    for (int c = 0; c < step.left; ++c) {
+      if (const int variable = left_variables(step)[c]; variables.has(variable)) {
+        addends.push_back({variables[variable], dependence(step) + c * panel_nodes});
       }
     }
     if (!addends.empty()) {
       std::array<double*, panel_nodes> sums;
-      std::transform(pivots(*step), left_variables(*step), sums.begin(),
+      std::transform(pivots(step), left_variables(step), sums.begin(),
                      [&variables](int variable) { return variables.open(variable); });
       simd_->combine(addends.data(), count(addends), 1, sums.data(), panel_nodes);
     }

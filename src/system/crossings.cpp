@@ -9,13 +9,13 @@ namespace {
 /// value may owe that to their errors, and no panels could follow it round.
 constexpr double unresolved_miss = 1e-10;
 
-struct Place {
+struct NodePlace {
   int cell = 0;
   int index = 0;
 };
 
 /// Whether the modes grow on the way to the gap between two nodes, from both sides.
-bool peaks_between(const System& system, Place before, Place after) {
+bool peaks_between(const System& system, NodePlace before, NodePlace after) {
   return local_rates(system, before.cell, before.index, unbounded).trace >
          local_rates(system, after.cell, after.index, unbounded).trace;
 }
@@ -50,7 +50,7 @@ std::vector<Crossing> find_crossings(const System& system) {
     }
     const int twin = layout.twin_slot(slot);
     const double miss = allowed_miss(system, i, slot, twin);
-    Place last;
+    NodePlace last;
     Complex before = 0;
     for (int p = 0; p < system.grid.cell_count(); ++p) {
       const double* const own = system.partial(p, i, slot);
