@@ -32,6 +32,14 @@ struct Guess {
   E expression;
 };
 
+struct Recording {
+  std::vector<double> values;
+};
+template <class E>
+struct Until {
+  E residual;
+};
+
 /// Each end is a number or a parameter, and at least one is a parameter.
 template <class From, class To>
 struct UnknownInterval {
@@ -121,6 +129,50 @@ template <detail::Operand Value>
 detail::EarlierSolution guess(const Value& /*value*/) {
   static_assert(detail::never<Value>, "tiba: say what the guess is for, as in guess(y, 1 - x)");
   return {};
+}
+
+/// The parameter of a branch, which needs no condition. The branch starts at `from`, or at the
+/// parameter's guess, heads for `to`, and ends where it leaves the range.
+template <detail::Expression Varied>
+constexpr detail::Variation vary(const Varied& /*parameter*/, double from, double to) {
+  if constexpr (detail::ParameterPlace<Varied>) {
+    return {Varied::Tag::name, from, to};
+  } else {
+    static_assert(detail::never<Varied>,
+                  "tiba: vary takes a real parameter itself; declare it as constexpr "
+                  "parameter<\"lambda\"> lambda");
+    return {};
+  }
+}
+
+/// A branch also ends where this condition first holds after its start.
+template <class Condition>
+requires detail::is_relation<Condition> || detail::Expression<Condition>
+auto until(const Condition& condition) {
+  using namespace detail;
+  if constexpr (is_relation<Condition>) {
+    constexpr Facts facts = facts_v<typename Condition::Residual>;
+    static_assert(!facts.on_x && !facts.on_t && !facts.has_dirac,
+                  "tiba: until takes a condition on numbers, as in until(y(0.5) == 10)");
+    static_assert(!facts.is_complex,
+                  "tiba: until takes a real condition, as in until(abs(u(0.5)) == 10)");
+    return Until<typename Condition::Residual>{condition.residual};
+  } else {
+    static_assert(never<Condition>,
+                  "tiba: until takes a condition written with ==, as in until(y(0.5) == 10)");
+    return Recording{};
+  }
+}
+
+/// Values of a branch's parameter at which solutions are wanted.
+template <detail::Arithmetic... Values>
+detail::Recording record_at(Values... values) {
+  return {{static_cast<double>(values)...}};
+}
+
+template <detail::Numbers Values = std::vector<double>>
+detail::Recording record_at(const Values& values) {
+  return {detail::copied(values)};
 }
 
 /// Asks eigenpairs for the `count` eigenvalues of least modulus.

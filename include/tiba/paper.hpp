@@ -36,7 +36,7 @@ PhiSystem phi_system(const P& problem, const uniform_grid& grid) {
   static_assert(is_linear_v<P>, "tiba: only a linear problem has a Phi system");
   static_assert(detail::Summary<P>::complex_relations == 0,
                 "tiba: only a real problem has a Phi system");
-  detail::Model model = detail::build_model<false>(problem);
+  detail::Model model = detail::build_model<detail::Purpose::solve>(problem);
   const detail::PaperSystem system = detail::paper_system(model, grid);
   return {detail::square_matrix(system.phi), detail::column(system.psi)};
 }
@@ -58,7 +58,7 @@ inline Eigen::MatrixXd derivative_matrix(detail::Interval interval, const unifor
 
 template <detail::RelationOrProblem P>
 Eigen::MatrixXd derivative_matrix(const P& problem, const uniform_grid& grid) {
-  return derivative_matrix(detail::build_model<false>(problem).interval, grid);
+  return derivative_matrix(detail::build_model<detail::Purpose::solve>(problem).interval, grid);
 }
 
 /// Theta = O diag(1 / K^2) O, of size M - 1.

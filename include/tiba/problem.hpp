@@ -43,13 +43,21 @@ inline constexpr bool is_guess = false;
 template <class Target, class E>
 inline constexpr bool is_guess<Guess<Target, E>> = true;
 
+template <class Value>
+inline constexpr bool is_until = false;
+template <class E>
+inline constexpr bool is_until<Until<E>> = true;
+
 template <class Value, class... Choices>
 concept OneOf = (std::same_as<Value, Choices> || ...);
 
 template <class Value>
+concept BranchOption = is_until<Value> || OneOf<Value, Variation, Recording>;
+
+template <class Value>
 concept ProblemPart = is_relation<Value> || is_problem<Value> || is_guess<Value> ||
-    OneOf<Value, Interval, Tolerance, Breakpoints, MaxUnknowns, ProgressCallback, EarlierSolution,
-          Spectrum, uniform_grid>;
+    BranchOption<Value> || OneOf<Value, Interval, Tolerance, Breakpoints, MaxUnknowns,
+                                 ProgressCallback, EarlierSolution, Spectrum, uniform_grid>;
 
 /// Any value is let in, so that a wrong one is met by a sentence and not by a list of overloads.
 template <class Value>
@@ -62,6 +70,8 @@ struct Summary {
   static constexpr int conditions = 0;
   static constexpr int intervals = std::same_as<Value, Interval> ? 1 : 0;
   static constexpr int spectra = std::same_as<Value, Spectrum> ? 1 : 0;
+  static constexpr int variations = std::same_as<Value, Variation> ? 1 : 0;
+  static constexpr bool has_branch_option = BranchOption<Value>;
   static constexpr int complex_relations = 0;
   static constexpr bool has_unknown_end = false;
   static constexpr bool is_counted_at_run_time =
@@ -99,6 +109,8 @@ struct Summary<Problem<All...>> {
   static constexpr int conditions = (0 + ... + Summary<All>::conditions);
   static constexpr int intervals = (0 + ... + Summary<All>::intervals);
   static constexpr int spectra = (0 + ... + Summary<All>::spectra);
+  static constexpr int variations = (0 + ... + Summary<All>::variations);
+  static constexpr bool has_branch_option = (Summary<All>::has_branch_option || ...);
   static constexpr int complex_relations = (0 + ... + Summary<All>::complex_relations);
   static constexpr bool has_idle_part = (Summary<All>::has_idle_part || ...);
   static constexpr bool has_unknown_end = (Summary<All>::has_unknown_end || ...);

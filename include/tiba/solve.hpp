@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "tiba/branch.hpp"
 #include "tiba/detail/build_model.hpp"
 
 namespace tiba {
@@ -13,6 +14,7 @@ Solution solve_with_ceres(Model& model);
 std::vector<Solution> solve_all_with_ceres(Model& model);
 std::vector<Eigenpair> find_eigenpairs(Model& model);
 EigenpairList list_eigenpairs(Model& model);
+std::vector<Branch> find_branches(Model& model, bool with_crossing_ones);
 Function interpolate_kernel(const Program& program, int index, Interval interval,
                             const uniform_grid& grid);
 }  // namespace detail
@@ -20,7 +22,7 @@ Function interpolate_kernel(const Program& program, int index, Interval interval
 /// A solution with any status, holding the best iterate where there is one.
 template <detail::Argument... Arguments>
 [[nodiscard]] Solution try_solve(const Arguments&... arguments) {
-  detail::Model model = detail::build_model<false>(arguments...);
+  detail::Model model = detail::build_model<detail::Purpose::solve>(arguments...);
   if constexpr (is_linear_v<detail::Problem<Arguments...>>) {
     return detail::solve_direct(model);
   } else {
@@ -52,7 +54,7 @@ template <detail::Argument... Arguments>
     }
     return {solution};
   } else {
-    detail::Model model = detail::build_model<false>(arguments...);
+    detail::Model model = detail::build_model<detail::Purpose::solve>(arguments...);
     return detail::solve_all_with_ceres(model);
   }
 }
@@ -61,7 +63,7 @@ template <detail::Argument... Arguments>
 /// eigenpairs throws as a SolveError is reported too.
 template <detail::Argument... Arguments>
 [[nodiscard]] EigenpairList try_eigenpairs(const Arguments&... arguments) {
-  detail::Model model = detail::build_model<true>(arguments...);
+  detail::Model model = detail::build_model<detail::Purpose::eigenpairs>(arguments...);
   return detail::list_eigenpairs(model);
 }
 
@@ -70,8 +72,24 @@ template <detail::Argument... Arguments>
 /// Throws SolveError if the request has no answer, or the problem cannot be evaluated.
 template <detail::Argument... Arguments>
 [[nodiscard]] std::vector<Eigenpair> eigenpairs(const Arguments&... arguments) {
-  detail::Model model = detail::build_model<true>(arguments...);
+  detail::Model model = detail::build_model<detail::Purpose::eigenpairs>(arguments...);
   return detail::find_eigenpairs(model);
+}
+
+/// The solutions that are connected to the first as the parameter given to `vary` changes, through
+/// folds and branch points. If it cannot be followed to an end, its report says why.
+template <detail::Argument... Arguments>
+[[nodiscard]] Branch follow_branch(const Arguments&... arguments) {
+  detail::Model model = detail::build_model<detail::Purpose::branch>(arguments...);
+  return detail::find_branches(model, false).front();
+}
+
+/// That branch, those that cross it, and so on, each once. One that could not be entered is listed
+/// with no points, and a report that says why.
+template <detail::Argument... Arguments>
+[[nodiscard]] std::vector<Branch> follow_all_branches(const Arguments&... arguments) {
+  detail::Model model = detail::build_model<detail::Purpose::branch>(arguments...);
+  return detail::find_branches(model, true);
 }
 
 /// The paper's trigonometric interpolant of f, which is evaluated in the margins too.

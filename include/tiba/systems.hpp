@@ -38,7 +38,8 @@ auto for_all(First first, End end, F f) {
   using namespace detail;
   using Value = std::remove_cvref_t<std::invoke_result_t<F&, int>>;
   if constexpr (Summary<Value>::understood &&
-                Summary<Value>::intervals + Summary<Value>::spectra == 0) {
+                Summary<Value>::intervals + Summary<Value>::spectra + Summary<Value>::variations ==
+                    0) {
     return ForAll<Value>{over_indices(first, end, f)};
   } else {
     static_assert(never<F>,

@@ -1,6 +1,7 @@
 // Everything but the paper's matrices, which are in <tiba/paper.hpp>.
 #pragma once
 
+#include "tiba/diagram.hpp"
 #include "tiba/dsl/derivative.hpp"
 #include "tiba/dsl/dirac.hpp"
 #include "tiba/dsl/functionals.hpp"

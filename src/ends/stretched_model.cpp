@@ -198,6 +198,13 @@ double StretchedModel::distortion_of(const Profile& profile) const {
   return most;
 }
 
+const MovingEnd* StretchedModel::end_for(int parameter) const {
+  const auto found =
+      std::find_if(stretch_.ends.begin(), stretch_.ends.end(),
+                   [parameter](const MovingEnd& end) { return end.parameter == parameter; });
+  return found == stretch_.ends.end() ? nullptr : &*found;
+}
+
 /// No piece changes by more than it varies, however steep it is.
 double StretchedModel::shift_error(const Outcome& outcome) const {
   const Positions positions = positions_in(outcome.profile);

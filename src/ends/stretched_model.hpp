@@ -32,8 +32,13 @@ class StretchedModel {
   /// By how many times a moving part has grown or shrunk.
   [[nodiscard]] double distortion_of(const Profile& profile) const;
 
-  /// Puts an outcome's profile in the user's x. An error in an end shifts the functions too, which
-  /// its error then includes.
+  /// The end that a parameter gives; null if it gives none.
+  [[nodiscard]] const MovingEnd* end_for(int parameter) const;
+
+  /// An error in an end shifts the functions too, by this much of their size.
+  [[nodiscard]] double shift_error(const Outcome& outcome) const;
+
+  /// Puts an outcome's profile in the user's x, and adds the shift to its error.
   void restore(Outcome& outcome) const;
 
   Model model;
@@ -42,7 +47,6 @@ class StretchedModel {
   void stretch_kernels(Corners corners);
   void add_kinks();
   [[nodiscard]] Positions positions_in(const Profile& profile) const;
-  [[nodiscard]] double shift_error(const Outcome& outcome) const;
 
   Stretch stretch_;
   Small<std::vector<int>, 2> conditions_at_ends_;  // their places among the model's

@@ -115,14 +115,15 @@ void require_enough_conditions(const Model& model) {
       has_interface = has_interface || input.side != Side::both;
     }
   }
-  const int needed =
-      total_order(model.unknowns) + (model.eigenvalue_degree > 0 ? 0 : count(model.parameters));
+  const int needed = total_order(model.unknowns) +
+                     (model.eigenvalue_degree > 0 ? 0 : count(model.parameters)) -
+                     (model.variation ? 1 : 0);
   // The layout counts those of interfaces.
   if (const int given = count(model.conditions);
       given < needed || (given > needed && !has_interface)) {
     reject(counts_text(model, "conditions", needed, given) +
-           "; give one for each order of each unknown, and one for each parameter other than an "
-           "eigenvalue" +
+           "; give one for each order of each unknown, and one for each parameter that is neither "
+           "varied nor an eigenvalue" +
            suspects(model, given < needed));
   }
 }

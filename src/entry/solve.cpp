@@ -1,39 +1,21 @@
 #include "tiba/solve.hpp"
 
-#include "ends/placing.hpp"
-#include "ends/solve_for_ends.hpp"
 #include "entry/all_solutions.hpp"
+#include "entry/branches.hpp"
 #include "entry/capacity.hpp"
 #include "entry/direct_path.hpp"
+#include "entry/one_solution.hpp"
 #include "entry/publish.hpp"
 #include "entry/validate.hpp"
-#include "infinite/solve_to_infinity.hpp"
-#include "infinite/truncation.hpp"
 #include "nonlinear/ceres_path.hpp"
 #include "nonlinear/guesses.hpp"
 #include "paper/interpolate.hpp"
-#include "paper/uniform_solve.hpp"
 #include "result/access.hpp"
 #include "spectrum/spectrum.hpp"
 #include "verdict/refusals.hpp"
 
 namespace tiba::detail {
 namespace {
-
-/// Solves on the grid and the interval that the model asks for.
-Outcome outcome_along(const SolverPath& path, Model& model, Effort& effort) {
-  if (std::optional<Outcome> refused = admit(model)) {
-    return *std::move(refused);
-  }
-  if (has_unknown_end(model)) {
-    return solve_for_ends(model, effort);
-  }
-  if (!is_finite(model.interval)) {
-    return solve_to_infinity(model, effort, path);
-  }
-  FiniteProblem problem(model, model.interval, effort);
-  return model.grid ? solve_on_uniform_grid(problem, path) : path.on_panels(problem, nullptr);
-}
 
 Solution solve_along(const SolverPath& path, Model& model) {
   validate_for_solve(model);
@@ -104,6 +86,10 @@ std::vector<Eigenpair> find_eigenpairs(Model& model) {
 }
 
 EigenpairList list_eigenpairs(Model& model) { return eigenpairs_of(model).first; }
+
+std::vector<Branch> find_branches(Model& model, bool with_crossing_ones) {
+  return followed_branches(model, with_crossing_ones);
+}
 
 Function interpolate_kernel(const Program& program, int index, Interval interval,
                             const uniform_grid& grid) {

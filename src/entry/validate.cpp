@@ -1,6 +1,7 @@
 #include "entry/validate.hpp"
 
 #include "ends/placing.hpp"
+#include "ends/stretched_model.hpp"
 #include "infinite/truncation.hpp"
 #include "nonlinear/guesses.hpp"
 #include "result/access.hpp"
@@ -49,6 +50,19 @@ void validate_guesses(const Model& model) {
           return earlier_curve(model, unknown.name);
         })) {
       reject("the earlier solution given to guess has none of this problem's unknowns");
+    }
+  }
+}
+
+void validate_stop(const Model& model, int kernel) {
+  for (const Input& input : model.program.inputs_of(model.program.kernels[kernel])) {
+    if ((!input.places[0].empty() || !input.places[1].empty()) && !has_unknown_end(model)) {
+      reject("until evaluates an unknown at a parameter, which is not an end of the interval");
+    }
+    if (input.operand >= 0) {
+      validate_stop(model, input.operand);
+    } else if (!has(model.unknowns, input.name) && !has(model.parameters, input.name)) {
+      reject(joined({"until reads ", input.name, ", which is not in the problem"}));
     }
   }
 }
@@ -127,6 +141,38 @@ void validate_for_solve_all(const Model& model) {
   validate(model);
   if (model.grid) {
     reject("solve_all works on panels; leave out uniform_grid");
+  }
+}
+
+void validate_variation(const Model& model, const Variation& variation) {
+  const auto [name, from, to] = variation;
+  const std::string call =
+      joined({"vary(", name, ", ", exact_text(from), ", ", exact_text(to), ")"});
+  if (!has(model.parameters, name)) {
+    reject(call + " names a parameter that is in no equation or condition");
+  }
+  if (!(from < to || to < from)) {
+    reject(call + " needs two different numbers");
+  }
+  for (const double value : model.recorded) {
+    if (!(value >= std::min(from, to) && value <= std::max(from, to)) || std::isinf(value)) {
+      reject("record_at(" + exact_text(value) + ") is outside the range of " + call);
+    }
+  }
+}
+
+void validate_for_branches(const Model& model) {
+  validate(model);
+  if (model.grid) {
+    reject("a branch is followed on panels; leave out uniform_grid");
+  }
+  for (const int stop : model.stops) {
+    validate_stop(model, stop);
+  }
+  if (has_unknown_end(model) && has_features(model)) {
+    reject(
+        "a branch cannot move an unknown end through data that may have corners or narrow "
+        "features; scale x so that the interval is fixed");
   }
 }
 

@@ -2,6 +2,8 @@
 
 #include <cstring>
 
+#include "numeric/permutation.hpp"
+
 namespace tiba::detail {
 namespace {
 
@@ -146,6 +148,18 @@ bool BlockLu::factor(const PanelTask& task, int p, std::span<const int> order,
     }
   }
   return regular;
+}
+
+/// The order of the equations does not count, since each has an even number of rows.
+int BlockLu::pivot_sign() const {
+  int sign = 1;
+  Small<int, 64> order;
+  for (const Step& step : steps_) {
+    sign *= product_sign(inverse_pivots(step), panel_nodes);
+    order.insert(order.end(), pivots(step), left_variables(step));
+  }
+  order.insert(order.end(), free_.begin(), free_.end());
+  return sign * permutation_sign(std::move(order));
 }
 
 void BlockLu::eliminate(const double* right_side, double* variables) const {

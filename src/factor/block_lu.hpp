@@ -77,6 +77,8 @@ class BlockLu {
   /// The same for panel_nodes sets of variables at once. It passes over those that stay zero.
   void substitute(SparseColumns& variables) const;
 
+  [[nodiscard]] int pivot_sign() const;
+
   /// The variable that each mode sets to 1.
   [[nodiscard]] const std::vector<int>& free_variables() const { return free_; }
 

@@ -2,6 +2,8 @@
 
 #include <stdexcept>
 
+#include "numeric/permutation.hpp"
+
 namespace tiba::detail {
 
 namespace {
@@ -163,6 +165,17 @@ bool Chain::factor() {
     regular = eliminate(2 * size_ + column, active) && regular;
   }
   return regular;
+}
+
+/// No operation on the rows changes it.
+int Chain::determinant_sign() const {
+  int sign = permutation_sign({pivots_.begin(), pivots_.end()});
+  const int own = blocks_ * size_;
+  for (int k = 0; k < count(pivots_); ++k) {
+    const int column = k < own ? k % size_ : 2 * size_ + k - own;
+    sign = entries_[static_cast<std::size_t>(pivots_[k]) * width_ + column] < 0 ? -sign : sign;
+  }
+  return sign;
 }
 
 void Chain::solve(double* right_side, double* solution) const {

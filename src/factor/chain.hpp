@@ -25,6 +25,7 @@ class Chain {
   /// Destroys `right_side`, which has one entry for each row. The solution is the unknowns of
   /// each block, one block of zeros, then the shared unknowns.
   void solve(double* right_side, double* solution) const;
+  [[nodiscard]] int determinant_sign() const;
   [[nodiscard]] int solution_size() const { return (blocks_ + 1) * size_ + shared_; }
 
  private:

@@ -1,5 +1,7 @@
 #include "factor/dense_panels.hpp"
 
+#include "numeric/permutation.hpp"
+
 namespace tiba::detail {
 
 void DensePanels::allocate() {
@@ -70,6 +72,11 @@ bool DensePanels::factor_batch(const PanelTask& task, std::span<const int> batch
     panels[p].revision = lasting_revision(task.system, p);
   }
   return regular;
+}
+
+int DensePanels::pivot_sign(int p) const {
+  return permutation_sign({panels[p].pivot_order.begin(), panels[p].pivot_order.end()}) *
+         product_sign(numbers(p) + pivots_start(), rows_);
 }
 
 bool DensePanels::factor(const PanelTask& task) {

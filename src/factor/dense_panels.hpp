@@ -45,6 +45,8 @@ class DensePanels {
     }
   }
 
+  [[nodiscard]] int pivot_sign(int p) const;
+
   Small<Factors, 4> panels;
 
  private:

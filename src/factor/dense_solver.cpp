@@ -37,6 +37,9 @@ class DenseSolver final : public LinearSolver {
     std::transform(out.begin(), out.end(), columns_.begin(), out.begin(), std::multiplies{});
   }
 
+  /// The real form of a complex matrix has a positive determinant.
+  [[nodiscard]] int determinant_sign() const override { return lu_ ? lu_->determinant_sign() : 1; }
+
  private:
   /// Equilibrated, from the columns of the real parts. It takes half the work to factorize.
   std::vector<Complex> complex_matrix(const Vector& matrix) {

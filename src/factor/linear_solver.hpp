@@ -17,6 +17,9 @@ class LinearSolver {
   virtual void factor(const System& system, const Scales& scales) = 0;
   virtual void solve(const System& system, const Vector& right_side, Vector& out) const = 0;
 
+  /// That of the determinant, times a sign that depends only on the grid; 0 if it is not known.
+  [[nodiscard]] virtual int determinant_sign() const { return 0; }
+
   /// A solver may keep the factors of cells that have not changed. This takes them from `old`,
   /// which must be of the same kind and is then fit only to be destroyed.
   virtual void take_over(LinearSolver& /*old*/, const KeptCells& /*kept*/) {}

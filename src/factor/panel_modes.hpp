@@ -8,6 +8,7 @@
 //   add_modes(p, own, shared, dofs)  adds the modes in these amounts
 //   ends(p)                       where each state's values at each end are, for every mode
 //   row_times_modes(task, row, i, out)  a border's product with each mode of the i-th of its cells
+//   pivot_sign(p)                 that of the determinant of the pivots, with the free dofs last
 #pragma once
 
 #include "factor/scaling.hpp"

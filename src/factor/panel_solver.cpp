@@ -89,6 +89,14 @@ class PanelSolver final : public LinearSolver {
     }
   }
 
+  [[nodiscard]] int determinant_sign() const override {
+    int sign = chain_.determinant_sign();
+    for (int p = 0; p < count(factors_.panels); ++p) {
+      sign *= factors_.pivot_sign(p);
+    }
+    return sign;
+  }
+
  private:
   static bool is_far(const Row* row) {
     return !row->cells.empty() && row->cells.back() > row->cells.front() + 1;

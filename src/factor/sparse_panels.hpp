@@ -26,6 +26,7 @@ class SparsePanels {
   void add_modes(int p, const double* own, const double* shared, double* dofs) const;
   [[nodiscard]] ModeEnds ends(int p) const { return {panels[p].ends.data(), 1, row_length()}; }
   void row_times_modes(const PanelTask& task, int row, int i, double* out) const;
+  [[nodiscard]] int pivot_sign(int p) const { return panels[p].lu.pivot_sign(); }
 
   std::vector<Factors> panels;
 

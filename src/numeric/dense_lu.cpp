@@ -2,6 +2,8 @@
 
 #include <Eigen/LU>
 
+#include "numeric/permutation.hpp"
+
 namespace tiba::detail {
 namespace {
 
@@ -71,6 +73,11 @@ void DenseLu::solve(Vector& right_side) const {
   factors.triangularView<Eigen::UnitLower>().solveInPlace(view);
   factors.triangularView<Eigen::Upper>().solveInPlace(view);
   right_side.swap(work);
+}
+
+int DenseLu::determinant_sign() const {
+  return permutation_sign({destination_.begin(), destination_.end()}) *
+         product_sign(factors_.data(), count(destination_), destination_.size() + 1);
 }
 
 ComplexLu::ComplexLu(Entries matrix, int size) : factors_(std::move(matrix)), swaps_(size) {

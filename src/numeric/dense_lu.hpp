@@ -13,6 +13,7 @@ class DenseLu {
   DenseLu(Vector matrix, int size);
   [[nodiscard]] bool had_zero_pivot() const { return had_zero_pivot_; }
   void solve(Vector& right_side) const;
+  [[nodiscard]] int determinant_sign() const;
 
  private:
   Vector factors_;

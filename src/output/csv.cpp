@@ -29,7 +29,9 @@ bool is_plain_number(std::string_view text) {
   return error == std::errc() && end == text.data() + text.size() && std::isfinite(value);
 }
 
-std::string field(const std::string& label) {
+}  // namespace
+
+std::string csv_field(const std::string& label) {
   if (label.find_first_of(",;\"\t\r\n") == std::string::npos) {
     return label;
   }
@@ -39,8 +41,6 @@ std::string field(const std::string& label) {
   }
   return quoted + '"';
 }
-
-}  // namespace
 
 std::string csv_heading(const std::string& label) {
   if (is_plain_number(label)) {
@@ -62,7 +62,7 @@ std::string csv_text(const std::vector<Column>& columns) {
   std::string text = first_heading;
   Vector points;
   for (const Column& column : columns) {
-    text += ',' + field(column.name);
+    text += ',' + csv_field(column.name);
     const Vector own = sample_points(*column.curve);
     points.insert(points.end(), own.begin(), own.end());
   }

@@ -5,7 +5,7 @@
 #include "numeric/text.hpp"
 #include "output/csv.hpp"
 #include "output/file.hpp"
-#include "output/svg.hpp"
+#include "output/traces.hpp"
 #include "output/utf8.hpp"
 #include "result/access.hpp"
 #include "tiba/dsl/print.hpp"
@@ -99,7 +99,8 @@ void write_csv(const std::filesystem::path& path, const std::vector<Series>& ser
 void write_svg(const std::filesystem::path& path, const std::vector<Series>& series,
                const PlotLabels& labels) {
   const auto written = [](const std::string& name) { return detail::valid_text(name); };
-  detail::write_file(path, detail::svg_text(columns_of(series, written, {}), labels));
+  detail::write_file(
+      path, detail::svg_text(detail::traces_of(columns_of(series, written, {})), {}, labels));
 }
 
 }  // namespace tiba

@@ -3,7 +3,6 @@
 #include "numeric/text.hpp"
 #include "output/axis.hpp"
 #include "output/utf8.hpp"
-#include "tiba/detail/curve_view.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -16,10 +15,6 @@ constexpr double line_height = 20;
 constexpr std::array colours{"#0072b2", "#d55e00", "#009e73", "#cc79a7",
                              "#e69f00", "#56b4e9", "#000000"};
 constexpr std::array dashes{"none", "7 4", "2 3"};
-/// Towards an infinite end, a departure below this share of the largest is a line's width or so.
-constexpr double visible_share = 0.01;
-/// This share more is shown on each side, so that the curve is seen to settle.
-constexpr double settled_share = 0.4;
 
 std::string escaped(std::string_view text) {
   constexpr std::string_view special = "&<>\"'";
@@ -53,64 +48,6 @@ std::string stroke(std::size_t index) {
          dashes[index / colours.size() % dashes.size()] + '"';
 }
 
-struct Trace {
-  std::string name;
-  Vector xs;
-  Vector ys;
-};
-
-/// Where the curve differs visibly from what it becomes at its infinite ends.
-std::array<double, 2> part_worth_showing(const Curve& curve) {
-  const Vector points = sample_points(curve);
-  std::array shown{points.front(), points.back()};
-  for (const int end : {0, 1}) {
-    if (!curve.mesh->endless[end] || curve.beyond[end].size() > 2) {
-      continue;
-    }
-    const double edge = end == 0 ? points.front() : points.back();
-    const double slope = curve.beyond[end].size() == 2 ? curve.beyond[end][1] : 0.0;
-    Vector departures;
-    for (const double at : points) {
-      departures.push_back(
-          std::abs(value_at(curve, at) - value_at(curve, edge) - slope * (at - edge)));
-    }
-    const double visible = visible_share * largest(departures);
-    for (int i = 0; i < count(points); ++i) {
-      const int k = end == 0 ? count(points) - 1 - i : i;
-      shown[end] = departures[k] > visible ? points[k] : shown[end];
-    }
-  }
-  const double room = settled_share * (shown[1] - shown[0]);
-  return room > 0 ? std::array{std::max(points.front(), shown[0] - room),
-                               std::min(points.back(), shown[1] + room)}
-                  : std::array{points.front(), points.back()};
-}
-
-std::vector<Trace> traces_of(const std::vector<Column>& columns) {
-  double from = unbounded;
-  double to = -unbounded;
-  for (const Column& column : columns) {
-    const auto [low, high] = part_worth_showing(*column.curve);
-    from = std::min(from, low);
-    to = std::max(to, high);
-  }
-  std::vector<Trace> traces;
-  for (const Column& column : columns) {
-    Trace& trace = traces.emplace_back(Trace{column.name, {}, {}});
-    Vector points = sample_points(*column.curve);
-    points.insert(points.end(), {from, to});
-    sort_distinct(points);
-    for (const double at : points) {
-      if (const double value = evaluate(*column.curve, at, 0);
-          std::isfinite(value) && at >= from && at <= to) {
-        trace.xs.push_back(at);
-        trace.ys.push_back(value);
-      }
-    }
-  }
-  return traces;
-}
-
 Axis axis_for(const std::vector<Trace>& traces, Vector Trace::*values) {
   double least = unbounded;
   double most = -unbounded;
@@ -140,6 +77,8 @@ std::string frame(const Axis& across, const Axis& up) {
          " fill=\"none\" stroke=\"#555\"/>\n";
 }
 
+double key_height(std::size_t index) { return 10 + line_height * static_cast<double>(index); }
+
 std::string curve_and_key(const Trace& trace, std::size_t index, const Axis& across,
                           const Axis& up) {
   std::string out = "<polyline" + stroke(index) + " points=\"";
@@ -147,9 +86,29 @@ std::string curve_and_key(const Trace& trace, std::size_t index, const Axis& acr
     out += with_digits(frame_width * across.fraction(trace.xs[i]), 6) + ',' +
            with_digits(frame_height * (1 - up.fraction(trace.ys[i])), 5) + ' ';
   }
-  const double y = 10 + line_height * static_cast<double>(index);
+  const double y = key_height(index);
   return out + "\"/>\n" + line(frame_width + 16, y, frame_width + 42, y, stroke(index)) +
          label(frame_width + 48, y + 4, "start", trace.name);
+}
+
+std::string marker(Markers::Shape shape, double x, double y) {
+  return shape == Markers::Shape::dot
+             ? "<circle" + attribute("cx", x) + attribute("cy", y) + " r=\"4\"/>\n"
+             : "<rect" + attribute("x", x - 4) + attribute("y", y - 4) +
+                   R"( width="8" height="8" fill="white" stroke="black" stroke-width="1.5"/>)" +
+                   '\n';
+}
+
+std::string markers_and_key(const Markers& markers, std::size_t index, const Axis& across,
+                            const Axis& up) {
+  std::string out;
+  for (const auto& [x, y] : markers.places) {
+    out += marker(markers.shape, frame_width * across.fraction(x),
+                  frame_height * (1 - up.fraction(y)));
+  }
+  const double y = key_height(index);
+  return out + marker(markers.shape, frame_width + 29, y) +
+         label(frame_width + 48, y + 4, "start", markers.name);
 }
 
 template <class Items, class Text>
@@ -169,14 +128,16 @@ std::string font(double size, const std::string& text, double room) {
 
 }  // namespace
 
-std::string svg_text(const std::vector<Column>& columns, const PlotLabels& labels) {
-  const std::vector<Trace> traces = traces_of(columns);
+std::string svg_text(const std::vector<Trace>& traces, const std::vector<Markers>& markers,
+                     const PlotLabels& labels) {
   const Axis across = axis_for(traces, &Trace::xs);
   const Axis up = axis_for(traces, &Trace::ys);
   const double left = 44 + widest(up.ticks, &Tick::label);
   const double top = labels.title.empty() ? 16 : 42;
-  const double width = left + frame_width + 64 + widest(traces, &Trace::name);
-  const double height = top + std::max(frame_height + 54, line_height * count(traces) + 10);
+  const double width = left + frame_width + 64 +
+                       std::max(widest(traces, &Trace::name), widest(markers, &Markers::name));
+  const double height =
+      top + std::max(frame_height + 54, key_height(traces.size() + markers.size()));
   const std::string y_label =
       !labels.y.empty() ? labels.y : (traces.size() == 1 ? traces[0].name : "value");
 
@@ -188,6 +149,9 @@ std::string svg_text(const std::vector<Column>& columns, const PlotLabels& label
       with_digits(left, 6) + ' ' + with_digits(top, 6) + ")\">\n" + frame(across, up);
   for (std::size_t index = 0; index < traces.size(); ++index) {
     text += curve_and_key(traces[index], index, across, up);
+  }
+  for (std::size_t index = 0; index < markers.size(); ++index) {
+    text += markers_and_key(markers[index], traces.size() + index, across, up);
   }
   if (!labels.title.empty()) {
     text += label(frame_width / 2, -16, "middle", labels.title,

@@ -1,11 +1,30 @@
 // Plots.
 #pragma once
 
-#include "output/samples.hpp"
+#include <array>
+
+#include "numeric/basics.hpp"
 #include "tiba/detail/settings.hpp"
 
 namespace tiba::detail {
 
-std::string svg_text(const std::vector<Column>& columns, const PlotLabels& labels);
+/// A line through finite points.
+struct Trace {
+  std::string name;
+  Vector xs;
+  Vector ys;
+};
+
+/// Points of one kind, which lie on the traces.
+struct Markers {
+  enum class Shape { dot, square };
+
+  std::string name;
+  Shape shape = Shape::dot;
+  std::vector<std::array<double, 2>> places{};
+};
+
+std::string svg_text(const std::vector<Trace>& traces, const std::vector<Markers>& markers,
+                     const PlotLabels& labels);
 
 }  // namespace tiba::detail

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "result/answer.hpp"
+#include "tiba/branch.hpp"
 
 namespace tiba::detail {
 
@@ -15,6 +16,10 @@ struct Access {
   static Solution solution(std::shared_ptr<const Answer> answer, Report report) {
     return {std::move(answer), std::move(report)};
   }
+  static Branch branch(std::shared_ptr<const BranchContents> contents) {
+    return Branch(std::move(contents));
+  }
+  static const BranchContents& contents(const Branch& branch) { return branch.contents(); }
   static const Curve& curve(const Function& function) { return *function.checked(); }
   static const std::string& name(const Function& function) { return function.name_; }
   static const Answer& answer(const Solution& solution) { return solution.checked(); }

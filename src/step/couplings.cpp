@@ -1,6 +1,7 @@
 #include "step/couplings.hpp"
 
 #include "system/jacobian.hpp"
+#include "system/steering.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -93,6 +94,9 @@ Couplings::Couplings(const System& system, const Vector& dofs, const Scales& siz
     end_relation(source);
   }
   for (int c = 0; c < count(system.scalars.conditions); ++c) {
+    if (is_steering(system.layout().model, c)) {
+      continue;
+    }
     const Row& row = system.scalars.conditions[c];
     for (int j = 0; j < count(sizes); ++j) {
       const double strength =

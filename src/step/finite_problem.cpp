@@ -6,6 +6,18 @@
 #include "tiba/dsl/witness.hpp"
 
 namespace tiba::detail {
+namespace {
+
+bool report(const Model& model, Effort& effort, Progress progress) {
+  if (model.on_progress != nullptr && !effort.stopped) {
+    progress.iterations = effort.iterations;
+    progress.parameter = effort.parameter;
+    effort.stopped = !call_user([&] { return (*model.on_progress)(progress); });
+  }
+  return !effort.stopped;
+}
+
+}  // namespace
 
 FiniteProblem::FiniteProblem(Model& of, Interval finite, Effort& spent, bool eigenproblem,
                              const Vector& stages)
@@ -29,17 +41,22 @@ FiniteProblem::FiniteProblem(Model& of, Interval finite, Effort& spent, bool eig
 
 bool FiniteProblem::proceed(std::size_t panels, std::size_t unknowns, double error,
                             double continuation_factor) {
-  if (model.on_progress != nullptr && !effort.stopped) {
-    const Progress progress{.stage = continuation_factor == 1 ? Progress::Stage::refinement
-                                                              : Progress::Stage::continuation,
-                            .panels = panels,
-                            .unknowns = unknowns,
-                            .iterations = effort.iterations,
-                            .error_estimate = error,
-                            .continuation = continuation_factor};
-    effort.stopped = !call_user([&] { return (*model.on_progress)(progress); });
-  }
-  return !effort.stopped;
+  return report(model, effort,
+                {.stage = continuation_factor == 1 ? Progress::Stage::refinement
+                                                   : Progress::Stage::continuation,
+                 .panels = panels,
+                 .unknowns = unknowns,
+                 .error_estimate = error,
+                 .continuation = continuation_factor});
+}
+
+bool FiniteProblem::proceed_along_branch(const Grid& grid, double error) {
+  return report(model, effort,
+                {.stage = Progress::Stage::continuation,
+                 .panels = grid.cells.size(),
+                 .unknowns = static_cast<std::size_t>(grid.size()),
+                 .error_estimate = error,
+                 .continuation = effort.parameter});
 }
 
 double FiniteProblem::spare_work() const { return work_limit(model) - effort.work; }

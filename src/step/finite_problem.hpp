@@ -18,8 +18,9 @@ struct Effort {
   std::size_t iterations = 0;
   std::size_t ceres_iterations = 0;  // counted among the iterations too
   std::size_t continuation_steps = 0;
-  double work = 0;       // in evaluations of a panel
-  bool stopped = false;  // by the user's callback
+  double work = 0;                          // in evaluations of a panel
+  bool stopped = false;                     // by the user's callback
+  double parameter = Progress{}.parameter;  // of a branch
 };
 
 struct FiniteProblem {
@@ -34,6 +35,8 @@ struct FiniteProblem {
   }
   bool proceed(std::size_t panels, std::size_t unknowns, double error,
                double continuation_factor = 1);
+  /// The same for a step along a branch.
+  bool proceed_along_branch(const Grid& grid, double error);
 
   /// What is left for fallbacks: the attempts that are made only because another has failed.
   [[nodiscard]] double spare_work() const;

@@ -3,6 +3,7 @@
 #include "curve/curve.hpp"
 #include "system/end_flux.hpp"
 #include "system/integral_term.hpp"
+#include "system/steering.hpp"
 
 namespace tiba::detail {
 
@@ -154,6 +155,13 @@ Fault Scalars::integrate(const Grid& grid, const Vector* dofs, const Input& inpu
   return fault;
 }
 
+void Scalars::steer(const Grid& grid, const Vector* dofs, const Steering& steering, Row& row) {
+  if (std::exchange(steering_revision_, steering.revision) != steering.revision) {
+    row = height_row(grid, steering.normal);
+  }
+  row.value = (dofs == nullptr ? 0.0 : row.times(grid, *dofs)) - steering.height;
+}
+
 Fault Scalars::evaluate(const Grid& grid, const Vector* dofs, double eigenvalue) {
   const Layout& layout = *grid.layout;
   values.resize(layout.parameters + layout.functionals.size());
@@ -179,6 +187,10 @@ Fault Scalars::evaluate(const Grid& grid, const Vector* dofs, double eigenvalue)
   }
   for (int c = 0; c < count(conditions); ++c) {
     Row& row = conditions[c];
+    if (is_steering(layout.model, c)) {
+      steer(grid, dofs, *layout.model.steering, row);
+      continue;
+    }
     combine(grid, layout.kernel(layout.model.conditions[c]), grid.domain.from, row);
     const bool is_finite =
         std::isfinite(row.value) && all_finite(row.weights.data(), count(row.weights));

@@ -21,6 +21,9 @@ struct Scalars {
   void at_point(const Grid& grid, const Vector* dofs, const Kernel& kernel, double at, Side side,
                 Row& row) const;
   Fault integrate(const Grid& grid, const Vector* dofs, const Input& input, Row& row);
+  void steer(const Grid& grid, const Vector* dofs, const Steering& steering, Row& row);
+
+  int steering_revision_ = -1;  // of the normal that its row holds
 };
 
 }  // namespace tiba::detail

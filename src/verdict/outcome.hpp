@@ -8,7 +8,7 @@ namespace tiba::detail {
 
 struct Outcome {
   Status status = Status::not_converged;
-  std::string message;
+  std::string message{};
   double error = unbounded;
   Profile profile{};  // empty if there is no iterate
   std::vector<Profile> null_space{};

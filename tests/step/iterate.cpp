@@ -24,7 +24,7 @@ TEST_CASE("a panel that survives a refinement is not evaluated again") {
   int calls = 0;
   const auto source = [&calls](double s) { return ++calls, std::exp(s); };
   const auto bvp = problem(d2(y) == source, on(0, 1), y(0) == 1, y(1) == std::exp(1));
-  Model model = build_model<false>(bvp);
+  Model model = build_model<tiba::detail::Purpose::solve>(bvp);
   Effort effort;
   FiniteProblem finite(model, model.interval, effort);
   auto iterate = std::make_unique<Iterate>(Grid(finite.layout, {0, 0.25, 0.5, 1}));

@@ -41,7 +41,7 @@ void check_linearization(Grid grid, std::unique_ptr<LinearSolver> solver = nullp
 
 template <class P>
 void check_on_panels(const P& bvp) {
-  Model model = build_model<false>(bvp);
+  Model model = build_model<tiba::detail::Purpose::solve>(bvp);
   const Layout layout(model, false, {});
   check_linearization(Grid(layout, {0, 0.1, 0.3, 0.5, 0.7, 1}));
 }
@@ -66,7 +66,7 @@ TEST_CASE("Jet Jacobians agree with finite differences on panels") {
 TEST_CASE("Jet Jacobians agree with finite differences on the uniform grid") {
   const auto bvp =
       problem((2 + sin(y)) * d2(y) == exp(y) * d1(y), on(1, 3), y(1) == d1(y)(3), y(3) == 1);
-  Model model = build_model<false>(bvp);
+  Model model = build_model<tiba::detail::Purpose::solve>(bvp);
   const Layout layout(model, false, {});
   const UniformGeometry geometry(model.interval, {.margin = 1.0}, 32);
   const UniformBasis basis(geometry);

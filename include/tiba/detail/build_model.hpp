@@ -75,7 +75,7 @@ void add_guess(Model& model, const Guess<Target, E>& guess) {
   }
 }
 
-/// Of two options of one kind the later holds; breakpoints add up.
+/// Of two options of one kind the later holds; breakpoints, until and record_at add up.
 template <SeamNeeds Seams, class Value>
 void add_argument(Model& model, const Value& value) {
   if constexpr (is_problem<Value>) {
@@ -113,6 +113,12 @@ void add_argument(Model& model, const Value& value) {
     model.earlier = &value.solution;
   } else if constexpr (std::same_as<Value, Spectrum>) {
     model.spectrum = value;
+  } else if constexpr (std::same_as<Value, Variation>) {
+    model.variation = value;
+  } else if constexpr (std::same_as<Value, Recording>) {
+    model.recorded.insert(model.recorded.end(), value.values.begin(), value.values.end());
+  } else if constexpr (is_until<Value>) {
+    model.stops.push_back(lower<true>(model.program, expanded_in(model.program, value.residual)));
   }
 }
 
@@ -124,10 +130,11 @@ Model empty_model();
 void count_at_run_time(Model& model, std::span<const Symbol> kinds);
 
 /// The model points into the arguments, which must outlive it.
-template <bool Eigenproblem, class... Arguments>
+template <Purpose For, class... Arguments>
 Model build_model(const Arguments&... arguments) {
   using S = Summary<Problem<Arguments...>>;
-  check_problem<Problem<Arguments...>, Eigenproblem>();
+  check_problem<Problem<Arguments...>, For>();
+  constexpr bool is_eigenproblem = For == Purpose::eigenpairs;
   Model model = empty_model();
   model.unknowns = {S::unknowns.begin(), S::unknowns.end()};
   model.parameters = {S::parameters.begin(), S::parameters.end()};
@@ -135,9 +142,9 @@ Model build_model(const Arguments&... arguments) {
   model.has_rough_flux = S::facts.rough_flux;
   constexpr bool is_complex = count_parts(S::unknowns) + count_parts(S::parameters) > 0;
   model.is_complex = is_complex;
-  constexpr bool is_analytic = is_all_complex<S>(Eigenproblem ? 1 : 0) && !S::facts.not_analytic;
+  constexpr bool is_analytic = is_all_complex<S>(is_eigenproblem ? 1 : 0) && !S::facts.not_analytic;
   model.is_analytic = is_analytic;
-  model.eigenvalue_degree = Eigenproblem ? S::facts.degree.in_parameters : 0;
+  model.eigenvalue_degree = is_eigenproblem ? S::facts.degree.in_parameters : 0;
   if constexpr (!S::facts.on_t) {
     (add_argument<SeamNeeds{S::facts.rough_flux, S::facts.has_dirac}>(model, arguments), ...);
   }

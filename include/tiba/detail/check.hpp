@@ -19,7 +19,7 @@ namespace tiba::detail {
   static_assert(Needed != (needed) || Given != (given),                                       \
                 "tiba: wrong number of conditions: this problem needs " #needed " but has "   \
                 #given "; give one for each order of each unknown, and one for each "         \
-                "parameter other than an eigenvalue");
+                "parameter that is neither varied nor an eigenvalue");
 #define TIBA_EQUATION_RULE(needed, given)                                                     \
   static_assert(Needed != (needed) || Given != (given),                                       \
                 "tiba: wrong number of equations: this problem has " #needed " unknown "      \
@@ -138,8 +138,23 @@ constexpr void check_eigenproblem() {
                 "constexpr complex_unknown<\"u\"> u, or take real(...) of the term");
 }
 
-/// Refuses the arguments of a solve, or of eigenpairs, with the first mistake in them.
-template <class P, bool Eigenproblem>
+template <class S>
+constexpr void check_branch() {
+  if constexpr (S::variations != 1) {
+    static_assert(never<S>, "tiba: a branch needs exactly one vary(lambda, from, to)");
+  } else if constexpr (S::parameters.size == 0) {
+    static_assert(never<S>,
+                  "tiba: the parameter given to vary must stand in an equation or a condition");
+  } else {
+    check_counts<S>(std::integral_constant<int, 1>{});
+  }
+}
+
+/// What the arguments are given to.
+enum class Purpose { solve, eigenpairs, branch };
+
+/// Refuses the arguments with the first mistake in them.
+template <class P, Purpose For>
 constexpr void check_problem() {
   using S = Summary<P>;
   if constexpr (!S::understood) {
@@ -166,17 +181,24 @@ constexpr void check_problem() {
         never<P>,
         "tiba: an unknown can be evaluated only at a number, as in y(0), or at a parameter that "
         "is an end of the interval, as in on(0, T) with y(T)");
-  } else if constexpr (Eigenproblem && S::has_unknown_end) {
+  } else if constexpr (For != Purpose::branch && S::has_branch_option) {
+    static_assert(
+        never<P>,
+        "tiba: vary, until and record_at belong to follow_branch and follow_all_branches");
+  } else if constexpr (For == Purpose::eigenpairs && S::has_unknown_end) {
     static_assert(
         never<P>,
         "tiba: eigenpairs needs an interval with known ends; to find a critical length, use "
         "solve with a normalising condition");
-  } else if constexpr (Eigenproblem) {
+  } else if constexpr (For == Purpose::eigenpairs) {
     check_eigenproblem<S>();
     check_counts<S>(std::integral_constant<int, S::parameters.size>{});
-  } else {
-    static_assert(S::spectra == 0,
+  } else if constexpr (S::spectra > 0) {
+    static_assert(never<P>,
                   "tiba: lowest, leftmost and nearest belong to eigenpairs, not to solve");
+  } else if constexpr (For == Purpose::branch) {
+    check_branch<S>();
+  } else {
     check_counts<S>(std::integral_constant<int, 0>{});
   }
 }

@@ -21,6 +21,7 @@ struct GuessKernel {
 };
 
 struct Seam;
+struct Steering;
 
 /// Lowers the conditions that one relation sets at a point source, or where its data jumps.
 struct SeamWriter {
@@ -61,6 +62,10 @@ struct Model {
   const Solution* earlier = nullptr;
   Spectrum spectrum;
   int eigenvalue_degree = 0;  // in an eigenproblem, a bound on the power at which it enters
+  std::optional<Variation> variation;
+  std::vector<double> recorded;        // values of the varied parameter
+  std::vector<int> stops;              // kernels whose zeros end a branch
+  const Steering* steering = nullptr;  // while a branch is followed
 };
 
 }  // namespace tiba::detail

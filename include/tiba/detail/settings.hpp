@@ -4,8 +4,10 @@
 
 #include <complex>
 #include <cstddef>
+#include <limits>
 #include <optional>
 #include <string>
+#include <string_view>
 
 namespace tiba {
 
@@ -23,8 +25,11 @@ struct Progress {
   std::size_t unknowns = 0;
   std::size_t iterations = 0;
   double error_estimate = 0;
-  /// The factor on the highest derivatives, which continuation leads down to 1.
+  /// What is being continued: the factor on the highest derivatives, which is led down to 1, or at
+  /// a step along a branch its parameter.
   double continuation = 1;
+  /// At any stage of a branch, the value that its parameter has reached. Otherwise NaN.
+  double parameter = std::numeric_limits<double>::quiet_NaN();
 };
 
 struct PlotLabels {
@@ -44,6 +49,13 @@ struct Spectrum {
   std::complex<double> shift;
   long long count = 0;
   bool from_left = false;  // by real part, and not by distance from the shift
+};
+
+/// The parameter of a branch, and its range.
+struct Variation {
+  std::string_view name;
+  double from = 0;
+  double to = 0;
 };
 
 }  // namespace detail

@@ -1,0 +1,40 @@
+// When to give up on a branch that has no end, and how to say where and why.
+#pragma once
+
+#include "branch/course.hpp"
+
+namespace tiba::detail {
+
+/// Watches one run.
+class Ending {
+ public:
+  Ending(const SteeredProblem& steered, const Profile& start);
+
+  void note(const Waypoint& point);
+  /// To be asked before each step. It gives that step the work that one solve may do.
+  std::optional<Outcome> reason_to_give_up();
+  /// The status and the message of a run that cannot get past its latest point.
+  [[nodiscard]] Outcome explain(const Outcome& trouble) const;
+
+ private:
+  struct Sighting {
+    double value = 0;  // of the varied parameter
+    Scales sizes;
+  };
+
+  [[nodiscard]] Sighting sighting_of(const Profile& profile) const;
+  [[nodiscard]] std::string trend() const;
+
+  const SteeredProblem& steered_;
+  Sighting latest_;
+  Sighting anchor_;  // since which the parameter has hardly moved
+  Scales troughs_;   // the size of each when it last began to grow
+  Vector folds_;
+  int steps_ = 0;
+  double work_ = 0;
+};
+
+/// Such as "lambda = 2", from the solver's value.
+std::string parameter_text(const SteeredProblem& steered, double value);
+
+}  // namespace tiba::detail

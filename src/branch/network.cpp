@@ -1,0 +1,111 @@
+#include "branch/network.hpp"
+
+#include "branch/ending.hpp"
+#include "branch/entries.hpp"
+#include "branch/events.hpp"
+#include "branch/run.hpp"
+#include "verdict/refusals.hpp"
+
+namespace tiba::detail {
+namespace {
+
+/// A periodic problem may have branches without end. Each may also use up the work of a run.
+constexpr int most_branches = 200;
+constexpr int most_unfinished_branches = 20;
+
+/// A branch point, and how often the branches so far have passed it. Two pass a simple one.
+struct Meeting {
+  Profile profile;
+  std::shared_ptr<const Junction> junction;
+  int passes = 1;
+};
+
+void follow_course(SteeredProblem& steered, Entrance entrance, Course& course) {
+  course.start.outcome = std::move(entrance.start);
+  for (Entry& entry : entrance.entries) {
+    if (course.runs.empty()) {
+      note_levels(steered, course.start, 0);
+    } else if (course.runs.back().is_closed || steered.effort.stopped) {
+      break;
+    }
+    const Profile& start = course.start.outcome.profile;
+    steered.effort.parameter = steered.as_given(start.parameters[steered.varied]);
+    follow_run(steered, std::move(entry), start, course.runs.emplace_back());
+  }
+  Effort& effort = steered.effort;
+  course.effort = std::exchange(effort, {.stopped = effort.stopped, .parameter = effort.parameter});
+}
+
+void note_passes(const Course& course, double tolerance, std::vector<Meeting>& meetings) {
+  for (const Run& run : course.runs) {
+    for (const Waypoint& point : run.points) {
+      if (!point.junction) {
+        continue;
+      }
+      const auto known =
+          std::find_if(meetings.begin(), meetings.end(), [&](const Meeting& meeting) {
+            return is_same_solution(point.outcome.profile, meeting.profile, point.junction->sizes,
+                                    tolerance);
+          });
+      if (known != meetings.end()) {
+        ++known->passes;
+      } else {
+        meetings.push_back({point.outcome.profile, point.junction});
+      }
+    }
+  }
+}
+
+bool is_unfinished(const Course& course) {
+  return std::any_of(course.runs.begin(), course.runs.end(),
+                     [](const Run& run) { return run.status != Status::solved; });
+}
+
+}  // namespace
+
+void follow_network(SteeredProblem& steered, const Profile& first, double heading,
+                    bool with_crossing_ones, std::vector<Course>& courses) {
+  follow_course(steered, enter_at(steered, first, heading), courses.emplace_back());
+  if (!with_crossing_ones) {
+    return;
+  }
+  const double tolerance = tolerance_of(steered.model);
+  std::vector<Meeting> meetings;
+  note_passes(courses.back(), tolerance, meetings);
+  for (std::size_t n = 0; n < meetings.size(); ++n) {
+    const Meeting meeting = meetings[n];
+    if (meeting.passes > 1) {
+      continue;
+    }
+    const bool is_too_many =
+        count(courses) >= most_branches ||
+        std::count_if(courses.begin(), courses.end(), is_unfinished) >= most_unfinished_branches;
+    const bool gives_up = is_too_many || steered.effort.stopped;
+    Entrance entrance{{Status::not_converged, ""}};
+    if (gives_up) {
+      entrance.start =
+          steered.effort.stopped
+              ? Outcome{Status::inaccurate, stopped_message}
+              : Outcome{Status::not_converged,
+                        "there are too many branches; narrow the range, or use until(...)"};
+    } else if (meeting.junction->is_multiple) {
+      entrance.start.message =
+          "that is a multiple branch point; break the symmetry with a condition, or follow each "
+          "branch from a guess";
+    } else {
+      entrance = enter_across(steered, *meeting.junction);
+    }
+    if (entrance.entries.empty()) {
+      entrance.start.message = "the branch that crosses at " +
+                               parameter_text(steered, meeting.profile.parameters[steered.varied]) +
+                               " was not followed: " + entrance.start.message;
+    }
+    follow_course(steered, std::move(entrance), courses.emplace_back());
+    if (gives_up) {
+      return;
+    }
+    note_passes(courses.back(), tolerance, meetings);
+  }
+}
+
+}  // namespace tiba::detail

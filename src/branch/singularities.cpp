@@ -1,0 +1,133 @@
+#include "branch/singularities.hpp"
+
+#include "factor/scaling.hpp"
+#include "numeric/dense_spectrum.hpp"
+#include "system/jacobian.hpp"
+#include "verdict/probe.hpp"
+
+namespace tiba::detail {
+namespace {
+
+// An eigenvalue mu of inverse(J1) (J0 - J1) stands for a singular place at 1 + 1 / mu.
+/// Smaller ones are too far away to matter to this step or the next.
+constexpr double least_eigenvalue = 0.45;
+/// A mode that the start all but lacks takes a few steps to show.
+constexpr int fewest_steps = 4;
+constexpr int most_steps = 16;
+constexpr int steps_between_looks = 3;
+/// Relative to an eigenvalue. It only has to place the next step.
+constexpr double settled_residual = 0.02;
+/// What is left of a vector once the Krylov space is invariant.
+constexpr double exhausted_share = 1e-9;
+
+/// Arnoldi's method, on dofs over their scales.
+class Krylov {
+ public:
+  Krylov(const Steering& steering, const Iterate& from, const Iterate& to)
+      : steering_(steering), from_(from), to_(to), scales_(column_scales(to.grid(), to.scales)) {
+    extend(response_to(probe_forcing(to, 0)));
+  }
+
+  /// Returns false once the space is invariant.
+  bool step() {
+    if (basis_.size() == columns_.size()) {
+      return false;
+    }
+    Vector direction = basis_.back();
+    std::transform(direction.begin(), direction.end(), scales_.begin(), direction.begin(),
+                   std::multiplies{});
+    Vector next = response_to(jacobian_change(steering_, to_, from_, direction));
+    Small<double, most_steps + 1>& column = columns_.emplace_back();
+    for (const Vector& earlier : basis_) {
+      column.push_back(dot(next, earlier));
+      add_scaled(next, -column.back(), earlier);
+    }
+    const bool is_exhausted = !(std::sqrt(dot(next, next)) >
+                                exhausted_share * (1 + largest(column.data(), count(column))));
+    column.push_back(is_exhausted ? 0.0 : extend(std::move(next)));
+    return !is_exhausted;
+  }
+
+  /// The Ritz values that matter, and whether they have all settled.
+  [[nodiscard]] std::pair<std::vector<std::complex<double>>, bool> ritz_values() const {
+    const int size = count(columns_);
+    Vector matrix(static_cast<std::size_t>(size) * size);
+    double norm = 0;
+    for (int c = 0; c < size; ++c) {
+      std::copy_n(columns_[c].begin(), std::min(c + 2, size), &matrix[c * size]);
+      norm += dot(columns_[c].data(), columns_[c].data(), c + 2);
+    }
+    const DenseSpectrum spectrum =
+        std::sqrt(norm) < least_eigenvalue ? DenseSpectrum{} : dense_spectrum(matrix, size, true);
+    std::vector<std::complex<double>> values;
+    bool have_settled = true;
+    for (int k = 0; k < count(spectrum.values); ++k) {
+      const double modulus = std::abs(spectrum.values[k]);
+      const double residual =
+          columns_.back().back() * std::abs(spectrum.vectors[(k + 1) * size - 1]);
+      if (modulus + residual > least_eigenvalue) {
+        have_settled = have_settled && residual < settled_residual * std::max(1.0, modulus);
+        values.insert(values.end(), modulus > least_eigenvalue ? 1 : 0, spectrum.values[k]);
+      }
+    }
+    return {std::move(values), have_settled};
+  }
+
+ private:
+  [[nodiscard]] Vector response_to(const Vector& forcing) const {
+    Vector response = to_.solve(forcing);
+    std::transform(response.begin(), response.end(), scales_.begin(), response.begin(),
+                   std::divides{});
+    return response;
+  }
+
+  double extend(Vector next) {
+    const double norm = std::sqrt(dot(next, next));
+    if (norm > 0 && std::isfinite(norm)) {
+      std::transform(next.begin(), next.end(), next.begin(), [norm](double v) { return v / norm; });
+      basis_.push_back(std::move(next));
+    }
+    return norm;
+  }
+
+  const Steering& steering_;
+  const Iterate& from_;
+  const Iterate& to_;
+  Vector scales_;
+  Small<Vector, most_steps + 1> basis_;
+  std::vector<Small<double, most_steps + 1>> columns_;  // of the Hessenberg matrix
+};
+
+}  // namespace
+
+Vector jacobian_change(const Steering& steering, const Iterate& from, const Iterate& to,
+                       const Vector& direction) {
+  Vector change(direction.size());
+  add_relation_terms(from.system, direction, {}, change);
+  negate(change);
+  add_relation_terms(to.system, direction, {}, change);
+  change[to.system.condition_row(steering.condition)] = 0;
+  return change;
+}
+
+std::vector<std::complex<double>> singular_places(const Steering& steering, const Iterate& from,
+                                                  const Iterate& to) {
+  Krylov krylov(steering, from, to);
+  std::vector<std::complex<double>> places;
+  bool is_done = false;
+  for (int steps = 1; !is_done; ++steps) {
+    is_done = !krylov.step() || steps == most_steps;
+    if (is_done || (steps >= fewest_steps && (steps - fewest_steps) % steps_between_looks == 0)) {
+      auto [values, have_settled] = krylov.ritz_values();
+      places = std::move(values);
+      is_done = is_done || have_settled;
+    }
+  }
+  for (std::complex<double>& place : places) {
+    place = 1.0 + 1.0 / place;
+  }
+  std::sort(places.begin(), places.end(), [](auto a, auto b) { return a.real() < b.real(); });
+  return places;
+}
+
+}  // namespace tiba::detail
