@@ -5,6 +5,7 @@ function(tiba_add_benchmark name)
   tiba_add_warnings(bench_${name})
 endfunction()
 
+tiba_add_benchmark(branches)
 tiba_add_benchmark(complex_cost)
 tiba_add_benchmark(eigenvalues)
 tiba_add_benchmark(large_systems)

@@ -3,6 +3,7 @@
 #include "adapt/straddling.hpp"
 #include "branch/metric.hpp"
 #include "branch/singularities.hpp"
+#include "branch/zeros.hpp"
 #include "factor/scaling.hpp"
 #include "system/conversion.hpp"
 #include "verdict/estimate.hpp"
@@ -41,6 +42,8 @@ constexpr int most_halvings = 3;
 constexpr double most_deflection = 0.2;
 /// Each gains about two digits.
 constexpr int inverse_iterations = 3;
+/// An unknown that the last of them still cuts to this share has no part in the mode.
+constexpr double fading_share = 0.3;
 /// Singular places closer than this, or than the tolerance allows, are one multiple branch point.
 constexpr double least_separation = 1e-7;
 
@@ -201,12 +204,16 @@ class Bridge {
     const Iterate& inner = *span.inner().iterate;
     span.mode = inner.solve(probe_forcing(inner, 0));
     for (int pass = 0; pass <= inverse_iterations; ++pass) {
+      const Scales before = magnitudes(span.grid(), span.mode);
       if (pass > 0) {
         span.mode = inner.solve(span.forcing);
       }
       const double norm = inner.norm(span.mode);
       std::transform(span.mode.begin(), span.mode.end(), span.mode.begin(),
                      [norm](double dof) { return dof / norm; });
+      if (pass == inverse_iterations) {
+        snap_to_zero(span.grid(), span.mode, before, fading_share);
+      }
       span.forcing = jacobian_change(steered_.steering, *span.stations[piers / 2 - 1].iterate,
                                      inner, span.mode);
     }

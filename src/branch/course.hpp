@@ -20,6 +20,7 @@ struct Run {
   bool is_closed = false;        // its last point then stands for the start, and has no values
   Status status = Status::solved;
   std::string message{};
+  double work = 0;  // as in Effort
 };
 
 struct Course {

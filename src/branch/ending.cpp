@@ -1,5 +1,6 @@
 #include "branch/ending.hpp"
 
+#include "branch/stepper.hpp"
 #include "numeric/text.hpp"
 #include "step/size_limits.hpp"
 #include "tiba/dsl/print.hpp"
@@ -11,7 +12,7 @@ namespace {
 /// A run may do the work of this many hard solves: some seconds. For a small problem the steps cost
 /// more than their work shows.
 constexpr double most_work_limits = 3;
-constexpr int most_steps = 10'000;
+constexpr int most_steps = 3000;
 
 /// Growth by this factor, while the parameter moves by less than this share, is an asymptote. A
 /// solution may well grow by half as many digits at a sharp resonance, and come back.
@@ -20,9 +21,12 @@ constexpr double settled_share = 1e-3;
 /// Near the end of the range of doubles, squares overflow.
 constexpr double runaway_size = 1e150;
 
-/// A message mentions growth by this factor, or so many folds that close in.
-constexpr double notable_growth = 30;
+/// A message mentions steady growth by this factor over the last three quarters of a run.
+constexpr double notable_growth = 2.5;
+/// So many folds that close in are a spiral. It ends once they are this few times further apart
+/// than a slope can show, since the next would be passed unseen.
 constexpr int spiral_folds = 5;
+constexpr double least_fold_gap = 30;
 
 }  // namespace
 
@@ -32,7 +36,7 @@ std::string parameter_text(const SteeredProblem& steered, double value) {
 }
 
 Ending::Ending(const SteeredProblem& steered, const Profile& start)
-    : steered_(steered), latest_(sighting_of(start)), anchor_(latest_), troughs_(latest_.sizes) {}
+    : steered_(steered), seen_{sighting_of(start)}, anchor_(seen_.front()) {}
 
 Ending::Sighting Ending::sighting_of(const Profile& profile) const {
   Sighting sighting{profile.parameters[steered_.varied], {}};
@@ -43,32 +47,35 @@ Ending::Sighting Ending::sighting_of(const Profile& profile) const {
 }
 
 void Ending::note(const Waypoint& point) {
-  const Sighting before = std::exchange(latest_, sighting_of(point.outcome.profile));
+  const Sighting& latest = seen_.emplace_back(sighting_of(point.outcome.profile));
   const double size =
       std::max(std::abs(anchor_.value), steered_.least_scales[steered_.varied_scale()]);
-  if (std::abs(latest_.value - anchor_.value) > settled_share * std::min(size, steered_.range())) {
-    anchor_ = latest_;
-  }
-  for (int j = 0; j < count(troughs_); ++j) {
-    const bool has_grown = latest_.sizes[j] >= before.sizes[j] / 2 && troughs_[j] > 0;
-    troughs_[j] = has_grown ? std::min(troughs_[j], latest_.sizes[j]) : latest_.sizes[j];
+  if (std::abs(latest.value - anchor_.value) > settled_share * std::min(size, steered_.range())) {
+    anchor_ = latest;
   }
   if (point.kind == PointKind::fold) {
-    folds_.push_back(latest_.value);
+    folds_.push_back(latest.value);
   }
 }
 
-std::optional<Outcome> Ending::reason_to_give_up() {
-  work_ += std::exchange(steered_.effort.work, 0);
+std::optional<Outcome> Ending::reason_to_give_up(double work) {
+  const Sighting& latest = seen_.back();
+
   const auto largest_of = [](const Sighting& at) {
     return largest(at.sizes.data(), count(at.sizes));
   };
-  if ((largest_of(anchor_) > 0 && largest_of(latest_) > runaway_growth * largest_of(anchor_)) ||
-      std::max(largest_of(latest_), std::abs(latest_.value)) > runaway_size) {
-    return Outcome{Status::not_converged, "it runs off to infinity"};
+  if ((largest_of(anchor_) > 0 && largest_of(latest) > runaway_growth * largest_of(anchor_)) ||
+      std::max(largest_of(latest), std::abs(latest.value)) > runaway_size) {
+    return Outcome{Status::not_converged, "it has no end short of infinity"};
   }
-  const double patience = work_limit(steered_.model);
-  if (work_ > most_work_limits * patience || ++steps_ > most_steps) {
+  if (spirals() &&
+      std::abs(folds_.back() - folds_[folds_.size() - 2]) <
+          least_fold_gap * slope_noise(tolerance_of(steered_.model)) * std::abs(folds_.back())) {
+    return Outcome{Status::inaccurate, "the next would be too close to be told apart"};
+  }
+
+  if (work > most_work_limits * work_limit(steered_.model) ||
+      ++steps_ > most_steps * patience_of(steered_.model)) {
     return Outcome{
         Status::not_converged,
         "it has reached no end in " + std::to_string(steps_) +
@@ -77,33 +84,44 @@ std::optional<Outcome> Ending::reason_to_give_up() {
   return std::nullopt;
 }
 
-std::string Ending::trend() const {
+bool Ending::spirals() const {
   const int folds = count(folds_);
   bool closes_in = folds >= spiral_folds;
   for (int k = folds - spiral_folds + 2; closes_in && k < folds; ++k) {
     closes_in = std::abs(folds_[k] - folds_[k - 1]) < std::abs(folds_[k - 1] - folds_[k - 2]);
   }
-  if (closes_in) {
-    return ", where it spirals in through " + std::to_string(folds) + " folds and more";
+  return closes_in;
+}
+
+std::string Ending::trend() const {
+  if (spirals()) {
+    return ", where it spirals in through " + std::to_string(folds_.size()) + " folds and more";
   }
-  for (int j = 0; j < count(troughs_); ++j) {
-    if (latest_.sizes[j] > notable_growth * troughs_[j]) {
+  const Scales& sizes = seen_.back().sizes;
+  for (int j = 0; j < count(sizes); ++j) {
+    const auto size_after = [&](int quarters) {
+      return seen_[(seen_.size() - 1) * quarters / 4].sizes[j];
+    };
+    if (sizes[j] > notable_growth * size_after(1) &&
+        sizes[j] > std::sqrt(notable_growth) * size_after(2) && size_after(3) > size_after(2) &&
+        sizes[j] > size_after(3)) {
       return ", where " + written_name(steered_.model.unknowns[j]) + " has grown to about " +
-             with_digits(latest_.sizes[j], 2);
+             with_digits(sizes[j], 2) + " and seems to run off to infinity";
     }
   }
   return "";
 }
 
 Outcome Ending::explain(const Outcome& trouble) const {
-  const std::string where = "the branch stops at " + parameter_text(steered_, latest_.value);
+  const std::string where = "the branch stops at " + parameter_text(steered_, seen_.back().value);
   if (steered_.effort.stopped) {
     return {Status::inaccurate, where + ": " + stopped_message};
   }
-  return {trouble.status, where + trend() + ": " +
+  const std::string going = trend();
+  return {trouble.status, where + going + ": " +
                               (trouble.message.empty() ? "a point just beyond could not be solved"
                                                        : trouble.message) +
-                              ". To end it sooner, use until(...) or a narrower range"};
+                              (going.empty() ? "" : "; until(...) would end it sooner")};
 }
 
 }  // namespace tiba::detail

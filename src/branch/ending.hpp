@@ -11,8 +11,8 @@ class Ending {
   Ending(const SteeredProblem& steered, const Profile& start);
 
   void note(const Waypoint& point);
-  /// To be asked before each step. It gives that step the work that one solve may do.
-  std::optional<Outcome> reason_to_give_up();
+  /// To be asked before each step, with the work of the run so far.
+  std::optional<Outcome> reason_to_give_up(double work);
   /// The status and the message of a run that cannot get past its latest point.
   [[nodiscard]] Outcome explain(const Outcome& trouble) const;
 
@@ -23,15 +23,15 @@ class Ending {
   };
 
   [[nodiscard]] Sighting sighting_of(const Profile& profile) const;
+  [[nodiscard]] bool spirals() const;
   [[nodiscard]] std::string trend() const;
 
   const SteeredProblem& steered_;
-  Sighting latest_;
+  std::vector<Sighting> seen_;
   Sighting anchor_;  // since which the parameter has hardly moved
-  Scales troughs_;   // the size of each when it last began to grow
+
   Vector folds_;
   int steps_ = 0;
-  double work_ = 0;
 };
 
 /// Such as "lambda = 2", from the solver's value.

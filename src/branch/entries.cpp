@@ -1,6 +1,7 @@
 #include "branch/entries.hpp"
 
 #include "branch/singularities.hpp"
+#include "branch/zeros.hpp"
 #include "nonlinear/start.hpp"
 #include "verdict/probe.hpp"
 
@@ -28,12 +29,6 @@ constexpr std::array amplitude_ratios{1e4, 4.0};
 constexpr double side_steps_across = 2.2;
 /// An unknown this far below its size on the first branch is zero on the second.
 constexpr double vanished_share = 1e-9;
-
-Outcome confirm_start(SteeredProblem& steered, const Ground& ground, IteratePointer& iterate) {
-  return steered.confirm(ground, iterate, [&steered](FiniteProblem& on, IteratePointer& near) {
-    return solve_and_judge(steered, on, near);
-  });
-}
 
 /// Faces the other way if `sign` is -1. The steering must hold the iterate.
 std::optional<Station> facing(SteeredProblem& steered, FiniteProblem& problem,
@@ -132,34 +127,32 @@ std::optional<Station> side_station(SteeredProblem& steered, const Junction& jun
 
 }  // namespace
 
-Entrance enter_at(SteeredProblem& steered, const Profile& first, double heading) {
-  const double value = first.parameters[steered.varied];
+Entrance enter_at(SteeredProblem& steered, Outcome first, double heading) {
+  const double value = first.profile.parameters[steered.varied];
   const double scale =
       std::isfinite(steered.range()) ? steered.range() : std::max(1.0, std::abs(value));
   const double stride = std::min(first_share_of_range * scale,
                                  value != 0 ? first_share_of_value * std::abs(value) : unbounded);
-  const Ground ground = steered.ground_for(first);
+  const Ground ground = steered.ground_for(first.profile);
   FiniteProblem& problem = *ground.problem;
-  steered.least_scales.assign(first.unknowns.size() + first.parameters.size(), 0.0);
+  steered.least_scales.assign(steered.model.unknowns.size() + steered.model.parameters.size(), 0.0);
   steered.least_scales[steered.varied_scale()] = stride;
   steered.steer_to_value(value, heading);
-  IteratePointer iterate = iterate_near(problem, first);
+  const IteratePointer iterate = iterate_near(problem, first.profile);
   if (!iterate->evaluate(problem, &iterate->dofs)) {
     keep_to_its_side(problem, *iterate);
   }
-  Entrance entrance{confirm_start(steered, ground, iterate)};
-  if (entrance.start.status != Status::solved) {
-    return entrance;
-  }
-  entrance.start.profile.parameters[steered.varied] = value;
+  Entrance entrance{std::move(first)};
   for (const int sign : {1, -1}) {
     if (value == (sign * heading > 0 ? steered.high : steered.low)) {
       continue;
     }
     steered.steer_to_value(value, heading);
     std::optional<Station> station = facing(steered, problem, *iterate, sign);
-    if (station && is_singular(*station->iterate)) {
-      steered.steer_to_value(value + sign * heading * hop_share * stride, heading);
+    if (!station || is_singular(*station->iterate)) {
+      const double beside = value + sign * heading * hop_share * stride;
+      steered.steer_to_value(beside, heading);
+      iterate->dofs[steered.varied_dof(iterate->grid())] = beside;
       station = facing(steered, problem, *iterate, sign);
     }
     if (!station) {
@@ -187,7 +180,10 @@ Entrance enter_across(SteeredProblem& steered, const Junction& junction) {
     const double stride = side_steps_across *
                           (height_row(grid, steered.steering.normal).times(grid, junction.at.dofs) -
                            steered.steering.height);
-    Entrance entrance{confirm_start(steered, junction.ground, side->iterate)};
+    Entrance entrance{steered.confirm(junction.ground, side->iterate,
+                                      [&steered](FiniteProblem& on, IteratePointer& near) {
+                                        return solve_and_judge(steered, on, near);
+                                      })};
     for (const int sign : {1, -1}) {
       if (std::optional<Station> station = entrance.start.status == Status::solved
                                                ? facing(steered, problem, *side->iterate, sign)

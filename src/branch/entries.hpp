@@ -14,7 +14,7 @@ struct Entrance {
 
 /// `first` solves the problem at its own value of the parameter, and is in the solver's terms.
 /// `heading` is the sign of the parameter's first change.
-Entrance enter_at(SteeredProblem& steered, const Profile& first, double heading);
+Entrance enter_at(SteeredProblem& steered, Outcome first, double heading);
 
 /// The other branch through a simple branch point. Its first run starts just before that.
 Entrance enter_across(SteeredProblem& steered, const Junction& junction);

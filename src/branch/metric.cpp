@@ -109,13 +109,4 @@ Scales least_scales_for_event(const SteeredProblem& steered, const Scales& sizes
   return least;
 }
 
-void snap_to_zero(const Grid& grid, Vector& dofs, const Scales& sizes, double share) {
-  const Scales own = magnitudes(grid, dofs);
-  for (int j = 0; j < grid.layout->unknowns; ++j) {
-    for (int p = 0; p < grid.cell_count() && own[j] < share * sizes[j]; ++p) {
-      std::fill_n(&dofs[grid.offset(p, j)], panel_nodes + grid.layout->order(j), 0.0);
-    }
-  }
-}
-
 }  // namespace tiba::detail

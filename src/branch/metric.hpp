@@ -36,7 +36,4 @@ class RecentSizes {
 /// zero just there, so its size on the way to it must serve.
 Scales least_scales_for_event(const SteeredProblem& steered, const Scales& sizes);
 
-/// Makes each unknown exactly zero whose magnitude is below `share` of its size.
-void snap_to_zero(const Grid& grid, Vector& dofs, const Scales& sizes, double share);
-
 }  // namespace tiba::detail

@@ -4,14 +4,15 @@
 #include "branch/entries.hpp"
 #include "branch/events.hpp"
 #include "branch/run.hpp"
+#include "step/size_limits.hpp"
 #include "verdict/refusals.hpp"
 
 namespace tiba::detail {
 namespace {
 
-/// A periodic problem may have branches without end. Each may also use up the work of a run.
-constexpr int most_branches = 200;
-constexpr int most_unfinished_branches = 20;
+/// A periodic problem may have branches without end. These allow some seconds.
+constexpr std::size_t most_points = 20'000;
+constexpr double most_work_limits = 8;
 
 /// A branch point, and how often the branches so far have passed it. Two pass a simple one.
 struct Meeting {
@@ -56,16 +57,23 @@ void note_passes(const Course& course, double tolerance, std::vector<Meeting>& m
   }
 }
 
-bool is_unfinished(const Course& course) {
-  return std::any_of(course.runs.begin(), course.runs.end(),
-                     [](const Run& run) { return run.status != Status::solved; });
+bool are_enough(const Model& model, const std::vector<Course>& courses) {
+  std::size_t points = 0;
+  double work = 0;
+  for (const Course& course : courses) {
+    for (const Run& run : course.runs) {
+      points += run.points.size();
+      work += run.work;
+    }
+  }
+  return points > most_points || work > most_work_limits * work_limit(model);
 }
 
 }  // namespace
 
-void follow_network(SteeredProblem& steered, const Profile& first, double heading,
-                    bool with_crossing_ones, std::vector<Course>& courses) {
-  follow_course(steered, enter_at(steered, first, heading), courses.emplace_back());
+void follow_network(SteeredProblem& steered, Outcome first, double heading, bool with_crossing_ones,
+                    std::vector<Course>& courses) {
+  follow_course(steered, enter_at(steered, std::move(first), heading), courses.emplace_back());
   if (!with_crossing_ones) {
     return;
   }
@@ -77,10 +85,7 @@ void follow_network(SteeredProblem& steered, const Profile& first, double headin
     if (meeting.passes > 1) {
       continue;
     }
-    const bool is_too_many =
-        count(courses) >= most_branches ||
-        std::count_if(courses.begin(), courses.end(), is_unfinished) >= most_unfinished_branches;
-    const bool gives_up = is_too_many || steered.effort.stopped;
+    const bool gives_up = are_enough(steered.model, courses) || steered.effort.stopped;
     Entrance entrance{{Status::not_converged, ""}};
     if (gives_up) {
       entrance.start =

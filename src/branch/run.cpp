@@ -42,7 +42,9 @@ class Runner {
 
   void follow() {
     while (!has_ended_) {
-      std::optional<Outcome> trouble = ending_.reason_to_give_up();
+      // Each step may do the work of one solve.
+      run_.work += std::exchange(steered_.effort.work, 0);
+      std::optional<Outcome> trouble = ending_.reason_to_give_up(run_.work);
       std::optional<Step> step = trouble ? std::nullopt : stepper_.advance();
       if (!step) {
         give_up(trouble ? *trouble : stepper_.trouble());
@@ -105,13 +107,15 @@ class Runner {
     return *marks_.insert(place, {std::move(knot), std::move(point)});
   }
 
-  /// For values of opposite signs at the ends of the step. Null if that is a pole.
-  Mark* mark_zero(EventFinder& finder, const Indicator& indicator, double first, double last) {
+  /// For values of opposite signs at the ends of the step. Null if that is a pole. A value at a
+  /// branch point is zero if it is `negligible`.
+  Mark* mark_zero(EventFinder& finder, const Indicator& indicator, double first, double last,
+                  double negligible = 0) {
     Arc part{marks_.front().knot, marks_.back().knot};
     for (Mark& mark : marks_) {
       if (mark.point.kind == PointKind::branch_point) {
         const double value = finder.value_of(indicator, mark.knot);
-        if (std::abs(value) <= at_branch_point * std::abs(last - first)) {
+        if (std::abs(value) <= std::max(negligible, at_branch_point * std::abs(last - first))) {
           return &mark;
         }
         const bool is_before = (value < 0) != (first < 0);
@@ -125,7 +129,7 @@ class Runner {
 
   void mark_fold(EventFinder& finder, const Step& step) {
     const double size = step.sizes[steered_.varied_scale()];
-    const double noise = slope_noise(problem()) * size;
+    const double noise = slope_noise(problem().tolerance) * size;
     const double first = step.arc.from.slope[varied()];
     const double last = step.arc.to.slope[varied()];
     heading_ = heading_ == 0 && std::abs(first) > noise ? std::copysign(1.0, first) : heading_;
@@ -136,7 +140,11 @@ class Runner {
                             return knot.slope[steered_.varied_dof(grid)];
                           },
                           slope_rounding * size, "a fold"};
-    if (Mark* const mark = mark_zero(finder, slope, std::copysign(first, heading_), last)) {
+    // After this slope at a branch point, the parameter turns at what is the same value.
+    const double negligible = std::sqrt(same_value * std::max(size, std::abs(value_)) *
+                                        std::abs(last - first) / step.arc.length());
+    if (Mark* const mark =
+            mark_zero(finder, slope, std::copysign(first, heading_), last, negligible)) {
       mark->knot.slope[varied()] = 0;
       mark->point.kind = mark->point.junction ? PointKind::branch_point : PointKind::fold;
     }

@@ -20,11 +20,13 @@ constexpr double settled_residual = 0.02;
 /// What is left of a vector once the Krylov space is invariant.
 constexpr double exhausted_share = 1e-9;
 
-/// Arnoldi's method, on dofs over their scales.
+using Forcing = std::function<Vector(const Vector& direction)>;
+
+/// Arnoldi's method for the response of an iterate to a forcing, on dofs over their scales.
 class Krylov {
  public:
-  Krylov(const Steering& steering, const Iterate& from, const Iterate& to)
-      : steering_(steering), from_(from), to_(to), scales_(column_scales(to.grid(), to.scales)) {
+  Krylov(const Iterate& to, Forcing forcing)
+      : to_(to), forcing_(std::move(forcing)), scales_(column_scales(to.grid(), to.scales)) {
     extend(response_to(probe_forcing(to, 0)));
   }
 
@@ -36,7 +38,7 @@ class Krylov {
     Vector direction = basis_.back();
     std::transform(direction.begin(), direction.end(), scales_.begin(), direction.begin(),
                    std::multiplies{});
-    Vector next = response_to(jacobian_change(steering_, to_, from_, direction));
+    Vector next = response_to(forcing_(direction));
     Small<double, most_steps + 1>& column = columns_.emplace_back();
     for (const Vector& earlier : basis_) {
       column.push_back(dot(next, earlier));
@@ -90,13 +92,27 @@ class Krylov {
     return norm;
   }
 
-  const Steering& steering_;
-  const Iterate& from_;
   const Iterate& to_;
+  Forcing forcing_;
   Vector scales_;
   Small<Vector, most_steps + 1> basis_;
   std::vector<Small<double, most_steps + 1>> columns_;  // of the Hessenberg matrix
 };
+
+std::vector<std::complex<double>> large_eigenvalues(const Iterate& to, Forcing forcing) {
+  Krylov krylov(to, std::move(forcing));
+  std::vector<std::complex<double>> large;
+  bool is_done = false;
+  for (int steps = 1; !is_done; ++steps) {
+    is_done = !krylov.step() || steps == most_steps;
+    if (is_done || (steps >= fewest_steps && (steps - fewest_steps) % steps_between_looks == 0)) {
+      auto [values, have_settled] = krylov.ritz_values();
+      large = std::move(values);
+      is_done = is_done || have_settled;
+    }
+  }
+  return large;
+}
 
 }  // namespace
 
@@ -112,22 +128,23 @@ Vector jacobian_change(const Steering& steering, const Iterate& from, const Iter
 
 std::vector<std::complex<double>> singular_places(const Steering& steering, const Iterate& from,
                                                   const Iterate& to) {
-  Krylov krylov(steering, from, to);
-  std::vector<std::complex<double>> places;
-  bool is_done = false;
-  for (int steps = 1; !is_done; ++steps) {
-    is_done = !krylov.step() || steps == most_steps;
-    if (is_done || (steps >= fewest_steps && (steps - fewest_steps) % steps_between_looks == 0)) {
-      auto [values, have_settled] = krylov.ritz_values();
-      places = std::move(values);
-      is_done = is_done || have_settled;
-    }
-  }
+  std::vector<std::complex<double>> places = large_eigenvalues(
+      to, [&](const Vector& direction) { return jacobian_change(steering, to, from, direction); });
   for (std::complex<double>& place : places) {
     place = 1.0 + 1.0 / place;
   }
   std::sort(places.begin(), places.end(), [](auto a, auto b) { return a.real() < b.real(); });
   return places;
+}
+
+bool is_on_the_line(const Steering& steering, const Iterate& from, const Iterate& between,
+                    double share, const Iterate& to) {
+  const auto departure = [&](const Vector& direction) {
+    Vector change = jacobian_change(steering, from, between, direction);
+    add_scaled(change, -share, jacobian_change(steering, from, to, direction));
+    return change;
+  };
+  return large_eigenvalues(to, departure).empty();
 }
 
 }  // namespace tiba::detail

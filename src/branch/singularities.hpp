@@ -14,6 +14,11 @@ namespace tiba::detail {
 std::vector<std::complex<double>> singular_places(const Steering& steering, const Iterate& from,
                                                   const Iterate& to);
 
+/// Whether that line fits the Jacobian of a state on the way, at this share of the step. A Jacobian
+/// that is periodic in an unknown may be alike at both ends, and singular in between.
+bool is_on_the_line(const Steering& steering, const Iterate& from, const Iterate& between,
+                    double share, const Iterate& to);
+
 /// The difference of the two Jacobians times a direction, leaving out the steering.
 Vector jacobian_change(const Steering& steering, const Iterate& from, const Iterate& to,
                        const Vector& direction);

@@ -1,5 +1,6 @@
 #include "branch/station.hpp"
 
+#include "branch/zeros.hpp"
 #include "step/newton.hpp"
 #include "verdict/refusals.hpp"
 
@@ -31,6 +32,11 @@ std::optional<Station> settle(const SteeredProblem& steered, FiniteProblem& prob
   Vector tangent = iterate->solve(rise);
   if (!all_finite(tangent) || !all_finite(iterate->dofs)) {
     return std::nullopt;
+  }
+  if (!all_zero(iterate->least_scales.data(), iterate->layout().unknowns)) {
+    clear_noise(problem, *iterate, iterate->dofs, 1);
+    clear_noise(problem, *iterate, tangent, iterate->norm(tangent));
+    iterate->measure();
   }
   const int orientation = iterate->solver->determinant_sign();
   return Station{std::move(iterate), std::move(tangent), orientation};

@@ -1,6 +1,7 @@
 #include "branch/steered_problem.hpp"
 
 #include "adapt/refine.hpp"
+#include "branch/zeros.hpp"
 #include "curve/far_field.hpp"
 #include "ends/placing.hpp"
 #include "infinite/lengthening.hpp"
@@ -67,8 +68,13 @@ SteeredProblem::SteeredProblem(const Model& original, Interval interval, Effort&
   }
 }
 
-Profile SteeredProblem::as_start(Profile profile) const {
-  return stretched_ ? stretched_->as_start(std::move(profile)) : profile;
+Outcome SteeredProblem::as_start(Outcome first) const {
+  if (stretched_) {
+    first.profile = stretched_->as_start(std::move(first.profile));
+    // Its error has the shift in it already.
+    first.parameter_error = 0;
+  }
+  return first;
 }
 
 void SteeredProblem::restore(Outcome& outcome) const {
@@ -127,16 +133,26 @@ void SteeredProblem::steer_to_value(double value, double heading) {
   steering.height = heading * value;
 }
 
-GridResult SteeredProblem::solve(FiniteProblem& problem, Iterate& iterate, double accuracy) const {
+GridResult SteeredProblem::solve_by(const GridSolver& solver, FiniteProblem& problem,
+                                    Iterate& iterate, double accuracy) const {
   iterate.least_scales = least_scales;
-  return newton(problem, iterate, {accuracy, corrector_limits});
+  give_scales_to_zeros(problem, iterate);
+  const GridResult result = solver(iterate, accuracy);
+  clear_noise(problem, iterate, iterate.dofs, 1);
+  return result;
+}
+
+GridResult SteeredProblem::solve(FiniteProblem& problem, Iterate& iterate, double accuracy) const {
+  const auto corrector = [&problem](Iterate& on, double target) {
+    return newton(problem, on, {target, corrector_limits});
+  };
+  return solve_by(corrector, problem, iterate, accuracy);
 }
 
 Outcome SteeredProblem::judge(FiniteProblem& problem, IteratePointer& iterate) const {
   const GridSolver by_newton = newton_solver(problem);
   const GridSolver solver = [&](Iterate& on, double accuracy) {
-    on.least_scales = least_scales;
-    return by_newton(on, accuracy);
+    return solve_by(by_newton, problem, on, accuracy);
   };
   return refine_until_judged(
       problem, iterate, solver,

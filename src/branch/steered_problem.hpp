@@ -33,8 +33,8 @@ class SteeredProblem {
   SteeredProblem(const SteeredProblem&) = delete;
   SteeredProblem& operator=(const SteeredProblem&) = delete;
 
-  /// A profile in the user's terms as the solver sees it, and the way back.
-  [[nodiscard]] Profile as_start(Profile profile) const;
+  /// The first solution as the solver sees it, and any solution in the user's terms.
+  [[nodiscard]] Outcome as_start(Outcome first) const;
   void restore(Outcome& outcome) const;
   [[nodiscard]] double as_solved(double value) const;
   [[nodiscard]] double as_given(double value) const;
@@ -77,6 +77,8 @@ class SteeredProblem {
   Scales least_scales;
 
  private:
+  GridResult solve_by(const GridSolver& solver, FiniteProblem& problem, Iterate& iterate,
+                      double accuracy) const;
   Ground ground_on(const Truncation& truncation);
 
   std::optional<FiniteProblem> finite_;

@@ -15,12 +15,18 @@ constexpr double widest_step = 0.1237;
 // Lengths of a step, relative to the sizes.
 /// Two events closer than this are not told apart, as the zeros of a function that touches zero.
 constexpr double least_telling_step = 1e-6;
+/// A singular place that only this short a step would reach may be a double zero, as where a mode
+/// just touches its limit. A point beside it is singular to rounding, so the steps pass over it.
+constexpr double least_cleared_step = 2e-5;
 /// A branch that still bends on this scale has a corner, which the step may cut.
 constexpr double least_smooth_step = 1e-8;
 /// Rounding would be a good part of a shorter one.
 constexpr double least_step = 1e-11;
 /// Where all passes through zero, no step is short beside the sizes.
 constexpr int most_attempts = 60;
+
+/// The shape of so straight a branch says nothing about the scale on which its Jacobian changes.
+constexpr double straight_roughness = 0.2;
 
 /// Each refusal by the checklist counts 1, and each step forgives a part of one. A few may be bad
 /// luck, but more mean that the branch goes beyond what can be solved.
@@ -51,8 +57,8 @@ Outcome stalled_outcome() {
 
 }  // namespace
 
-double slope_noise(const FiniteProblem& problem) {
-  return std::clamp(problem.tolerance, least_slope_noise, most_slope_noise);
+double slope_noise(double tolerance) {
+  return std::clamp(tolerance, least_slope_noise, most_slope_noise);
 }
 
 struct Stepper::Trial {
@@ -164,8 +170,9 @@ bool Stepper::shows_all_events(const Trial& trial) const {
   const Grid& grid = base_.grid();
   const int varied = steered_.varied_dof(grid);
   const Knot middle = arc.knot_at(arc.from.height + arc.length() / 2);
-  const double noise = slope_noise(problem()) * trial.step.sizes[steered_.varied_scale()] +
-                       value_noise * std::abs(arc.to.dofs[varied]) / arc.length();
+  const double noise =
+      slope_noise(problem().tolerance) * trial.step.sizes[steered_.varied_scale()] +
+      value_noise * std::abs(arc.to.dofs[varied]) / arc.length();
   bool shows_all =
       shows_all_zeros(arc.from.slope[varied], middle.slope[varied], arc.to.slope[varied], noise);
   for (int stop = 0; stop < count(steered_.model.stops) && shows_all; ++stop) {
@@ -196,7 +203,20 @@ bool Stepper::passes_tests(Trial& trial) {
   const bool flips = base_.orientation != trial.next.orientation;
   const Passage passage = passage_through(trial.places, flips);
   trial.crossing = passage.crossing;
-  return passage.share == 1 || (!can_tell && !flips) || shorten(passage.share);
+  if (passage.share < 1 && (can_tell || flips)) {
+    return shorten(passage.share);
+  }
+  return trial.roughness > straight_roughness || arc.length() < least_cleared_step ||
+         jacobian_is_straight(trial) || shorten(0.5);
+}
+
+bool Stepper::jacobian_is_straight(const Trial& trial) const {
+  const Arc& arc = trial.step.arc;
+  const IteratePointer between =
+      iterate_on(base_.grid(), arc.dofs_at(arc.from.height + generic_fraction * arc.length()));
+  return !between->evaluate(problem(), &between->dofs) &&
+         is_on_the_line(steered_.steering, *base_.iterate, *between, generic_fraction,
+                        *trial.next.iterate);
 }
 
 bool Stepper::confirm(Trial& trial) {
@@ -250,9 +270,9 @@ Step Stepper::accept(Trial trial) {
   base_ = std::move(trial.next);
   const Arc& arc = trial.step.arc;
   base_.tangent = arc.to.slope;
-  stride_ = arc.length() *
-            std::min(attempts_ > 0 ? 1.0 : unbounded,
-                     std::min(factor_for_roughness(trial.roughness), clearance_of(trial.places)));
+  stride_ = std::min({attempts_ > 0 ? arc.length() : unbounded,
+                      arc.length() * factor_for_roughness(trial.roughness),
+                      std::max(arc.length() * clearance_of(trial.places), least_cleared_step / 2)});
   last_ = arc;
   if (trial.roughness > 1) {
     last_.reset();

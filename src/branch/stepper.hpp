@@ -25,7 +25,7 @@ struct Step {
 };
 
 /// A slope of the parameter below this, relative to its size, has no sign.
-double slope_noise(const FiniteProblem& problem);
+double slope_noise(double tolerance);
 
 class Stepper {
  public:
@@ -47,6 +47,7 @@ class Stepper {
   bool correct(Trial& trial);
   bool passes_tests(Trial& trial);
   [[nodiscard]] bool shows_all_events(const Trial& trial) const;
+  [[nodiscard]] bool jacobian_is_straight(const Trial& trial) const;
   bool confirm(Trial& trial);
   bool cross(Trial& trial);
   Step accept(Trial trial);

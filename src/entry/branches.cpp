@@ -66,7 +66,7 @@ std::vector<Branch> followed_branches(Model& model, bool with_crossing_ones) {
     steered.emplace(model, interval_of(first.profile), effort);
     const double heading =
         steered->as_solved(variation.to) > steered->as_solved(variation.from) ? 1 : -1;
-    follow_network(*steered, steered->as_start(first.profile), heading, with_crossing_ones,
+    follow_network(*steered, steered->as_start(std::move(first)), heading, with_crossing_ones,
                    courses);
   };
   within_memory(follow, [&courses](const Outcome& refused) {

@@ -81,11 +81,13 @@ double size_limit(const Model& model) {
   return std::min(model.max_unknowns.value_or(default_size_limit(model)), size_ceiling(model));
 }
 
-double work_limit(const Model& model) {
+double patience_of(const Model& model) {
   const double asked =
       std::min(model.max_unknowns.value_or(0), highest_patience * default_size_limit(model));
-  return default_work_limit * std::max(1.0, asked / default_size_limit(model));
+  return std::max(1.0, asked / default_size_limit(model));
 }
+
+double work_limit(const Model& model) { return default_work_limit * patience_of(model); }
 
 double first_size_limit(const Model& model) {
   // Eigenvalues are confirmed even on panels that leave no room to refine, as a long table's do.

@@ -20,8 +20,11 @@ double size_limit(const Model& model);
 /// The size that the first panels may have.
 double first_size_limit(const Model& model);
 
+/// The factor by which a max_unknowns above the default raises the limits on work.
+double patience_of(const Model& model);
+
 /// The work, in evaluations of a panel, after which a solve that is getting nowhere tries nothing
-/// more. A max_unknowns above the default raises it in proportion.
+/// more.
 double work_limit(const Model& model);
 
 /// Names a limit, and goes on to the first advice of a list: "max_unknowns = 100; raise it, ".
