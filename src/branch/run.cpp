@@ -10,6 +10,8 @@ namespace {
 /// Of an indicator's change over a step. A zero nearer than this to a branch point is at it, as the
 /// turn of a pitchfork is.
 constexpr double at_branch_point = 1e-5;
+/// Relative to the parameter. The rounding of the tangents beside a pitchfork makes folds this near.
+constexpr double least_gap_to_fold = 1e-9;
 /// Relative to the parameter. A value this near to a fold's is the fold's, to rounding.
 constexpr double same_value = 1e-12;
 /// The rounding of a tangent, and of a stop beside its change over a step.
@@ -140,13 +142,19 @@ class Runner {
                             return knot.slope[steered_.varied_dof(grid)];
                           },
                           slope_rounding * size, "a fold"};
-    // After this slope at a branch point, the parameter turns at what is the same value.
-    const double negligible = std::sqrt(same_value * std::max(size, std::abs(value_)) *
+    const double error = step.crossing ? promised_error * marks_[1].point.outcome.error : 0.0;
+    // With this slope at a branch point, the parameter turns at a value that cannot be told from it.
+    const double negligible = std::sqrt(std::max(least_gap_to_fold, error) * std::max(size, std::abs(value_)) *
                                         std::abs(last - first) / step.arc.length());
     if (Mark* const mark =
             mark_zero(finder, slope, std::copysign(first, heading_), last, negligible)) {
       mark->knot.slope[varied()] = 0;
       mark->point.kind = mark->point.junction ? PointKind::branch_point : PointKind::fold;
+      // Where the parameter stands still, the error of the panels may be all that turns it.
+      if (mark->point.outcome.status != Status::solved &&
+          std::max(std::abs(first), std::abs(last)) < problem().tolerance * size) {
+        marks_.erase(marks_.begin() + (mark - marks_.data()));
+      }
     }
     heading_ = -heading_;
   }

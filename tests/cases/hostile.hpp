@@ -96,5 +96,6 @@ Trial complex_trial(Random& random);
 Trial array_trial(Random& random);
 Trial unknown_end_trial(Random& random);
 Trial point_source_trial(Random& random);
+Trial branch_trial(Random& random);
 
 }  // namespace manufactured

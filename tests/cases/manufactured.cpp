@@ -28,6 +28,7 @@ constexpr std::array table{
     Family{"large systems", array_trial, 5, true},
     Family{"unknown ends", unknown_end_trial, 20, true},
     Family{"point sources", point_source_trial, 25, true},
+    Family{"branches", branch_trial, 10, true},
 };
 
 /// Families share a range of the generator's seeds in groups, so that adding one moves no other.
