@@ -93,11 +93,12 @@ struct Span {
 class Bridge {
  public:
   Bridge(SteeredProblem& steered, FiniteProblem& problem, const Scales& sizes, Arc step,
-         double centre, bool is_multiple)
+         double centre, std::array<int, 2> orientations)
       : steered_(steered),
         problem_(problem),
         sizes_(sizes),
-        is_multiple_(is_multiple),
+        orientations_(orientations),
+        is_multiple_(orientations[0] == orientations[1]),
         length_(step.length()),
         spacing_(pier_share * length_),
         guide_(std::move(step)),
@@ -193,8 +194,10 @@ class Bridge {
       }
       centre_ += nearest * reach;
       if (std::abs(nearest) < middle_share) {
+        const bool is_inside = centre_ > guide_.from.height && centre_ < guide_.to.height;
         guide_by(pair);
-        return true;
+        return is_inside && pair[0].orientation == orientations_[0] &&
+               pair[1].orientation == orientations_[1];
       }
     }
     return false;
@@ -313,6 +316,8 @@ class Bridge {
   SteeredProblem& steered_;
   FiniteProblem& problem_;
   const Scales& sizes_;
+  std::array<int, 2>
+      orientations_;  // at the ends of the step. The other branch has the opposite ones
   bool is_multiple_;
   double length_;
   double spacing_;
@@ -328,12 +333,12 @@ Crossing find_crossing(SteeredProblem& steered, const Ground& ground, const Stat
                        const Station& to, double place, const Scales& sizes) {
   const Row height = height_row(to.grid(), steered.steering.normal);
   const Arc step{from.knot(height), to.knot(height)};
-  const bool is_multiple = from.orientation == to.orientation;
+
   double centre = step.from.height + place * step.length();
   Crossing crossing;
   const Locator locate = [&](FiniteProblem& problem, IteratePointer& /*near*/) {
     if (&problem == ground.problem) {
-      Bridge bridge(steered, problem, sizes, step, centre, is_multiple);
+      Bridge bridge(steered, problem, sizes, step, centre, {from.orientation, to.orientation});
       Outcome outcome = bridge.build(to.grid());
       if (outcome.status == Status::solved) {
         crossing.junction = std::make_shared<const Junction>(bridge.junction(ground));
@@ -350,7 +355,7 @@ Crossing find_crossing(SteeredProblem& steered, const Ground& ground, const Stat
     Outcome outcome = first && last
                           ? Bridge(steered, problem, sizes,
                                    {first->knot(steered.steering), last->knot(steered.steering)},
-                                   centre, is_multiple)
+                                   centre, {first->orientation, last->orientation})
                                 .build(end->grid())
                           : Outcome{};
     outcome.message = outcome.status == Status::not_converged

@@ -21,8 +21,10 @@ constexpr double settled_share = 1e-3;
 /// Near the end of the range of doubles, squares overflow.
 constexpr double runaway_size = 1e150;
 
-/// A message mentions steady growth by this factor over the last three quarters of a run.
+/// A message mentions steady growth by this factor over the last three quarters of a run, if that
+/// has more steps than one that has merely left zero.
 constexpr double notable_growth = 2.5;
+constexpr int notable_steps = 24;
 /// So many folds that close in are a spiral. It ends once they are this few times further apart
 /// than a slope can show, since the next would be passed unseen.
 constexpr int spiral_folds = 5;
@@ -33,6 +35,11 @@ constexpr double least_fold_gap = 30;
 std::string parameter_text(const SteeredProblem& steered, double value) {
   return joined(
       {steered.model.parameters[steered.varied].name, " = ", place(steered.as_given(value))});
+}
+
+std::string reason_of(const Outcome& trouble) {
+  return trouble.message.empty() ? "Newton's method fails there, so the solution may be singular"
+                                 : trouble.message;
 }
 
 Ending::Ending(const SteeredProblem& steered, const Profile& start)
@@ -98,7 +105,7 @@ std::string Ending::trend() const {
     return ", where it spirals in through " + std::to_string(folds_.size()) + " folds and more";
   }
   const Scales& sizes = seen_.back().sizes;
-  for (int j = 0; j < count(sizes); ++j) {
+  for (int j = 0; j < count(sizes) && steps_ >= notable_steps; ++j) {
     const auto size_after = [&](int quarters) {
       return seen_[(seen_.size() - 1) * quarters / 4].sizes[j];
     };
@@ -118,9 +125,7 @@ Outcome Ending::explain(const Outcome& trouble) const {
     return {Status::inaccurate, where + ": " + stopped_message};
   }
   const std::string going = trend();
-  return {trouble.status, where + going + ": " +
-                              (trouble.message.empty() ? "a point just beyond could not be solved"
-                                                       : trouble.message) +
+  return {trouble.status, where + going + ": " + reason_of(trouble) +
                               (going.empty() ? "" : "; until(...) would end it sooner")};
 }
 

@@ -34,6 +34,9 @@ class Ending {
   int steps_ = 0;
 };
 
+/// Its message, if it has one.
+std::string reason_of(const Outcome& trouble);
+
 /// Such as "lambda = 2", from the solver's value.
 std::string parameter_text(const SteeredProblem& steered, double value);
 

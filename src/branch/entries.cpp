@@ -1,6 +1,7 @@
 #include "branch/entries.hpp"
 
 #include "branch/singularities.hpp"
+#include "branch/stops.hpp"
 #include "branch/zeros.hpp"
 #include "nonlinear/start.hpp"
 #include "verdict/probe.hpp"
@@ -20,6 +21,8 @@ constexpr double hop_share = 1e-6;
 /// Relative to the sizes: the step on to another branch, and the most that its solve may end up at.
 constexpr double side_step = 0.02;
 constexpr double longest_side_step = 0.1;
+/// Of the way back to the branch point. On the first branch the tangent misses by half of that.
+constexpr double most_side_bend = 0.1;
 constexpr double side_step_cut = 4;
 constexpr int most_side_steps = 16;
 /// The amplitudes that are tried for a mode that has no size to go by, and the ratios between them.
@@ -92,15 +95,43 @@ Normal normal_across(const Junction& junction, const Scales& sizes) {
   return normal;
 }
 
+/// Whether the station is on a branch that leads straight to the branch point, and meets no end on
+/// the way. The first branch may reach the same plane too, but only by bending.
+bool leads_to(const SteeredProblem& steered, const Junction& junction, const Station& side,
+              const Scales& sizes) {
+  const FiniteProblem& problem = *junction.ground.problem;
+  const Grid& grid = side.grid();
+  Vector way = junction.at.dofs;
+  add_scaled(way, -1, side.dofs());
+  Vector bend = way;
+  add_scaled(bend, -height_row(grid, steered.steering.normal).times(grid, way), side.tangent);
+  const double value = side.dofs()[steered.varied_dof(grid)];
+  bool leads = value > steered.low && value < steered.high &&
+               length_of(grid, way, junction.sizes) < longest_side_step &&
+               length_of(grid, bend, sizes) < most_side_bend * length_of(grid, way, sizes);
+  for (int stop = 0; stop < count(steered.model.stops) && leads; ++stop) {
+    const double there = stop_value(problem, stop, grid, junction.at.dofs);
+    leads = !(there * stop_value(problem, stop, grid, side.dofs()) < 0) ||
+            std::abs(there) <= stop_noise(problem, stop, grid, side.dofs());
+  }
+  return leads;
+}
+
 /// A point of the other branch, at this amplitude of the mode. It leaves the steering there, facing
 /// the branch point.
 std::optional<Station> side_station(SteeredProblem& steered, const Junction& junction,
                                     double amplitude) {
   FiniteProblem& problem = *junction.ground.problem;
   const Grid& grid = junction.beside.grid();
-  Scales sizes = magnitudes(grid, junction.mode);
+  const IteratePointer predicted = iterate_on(grid, junction.at.dofs);
+  add_scaled(predicted->dofs, amplitude, junction.mode);
+  if (predicted->evaluate(problem, &predicted->dofs)) {
+    return std::nullopt;
+  }
+  predicted->measure();
+  Scales sizes = sizes_of(*predicted);
   for (int j = 0; j < count(sizes); ++j) {
-    sizes[j] = std::max(junction.sizes[j], std::abs(amplitude) * sizes[j]);
+    sizes[j] = junction.sizes[j] > 0 ? junction.sizes[j] : sizes[j];
   }
   Normal normal = normal_across(junction, sizes);
   if (amplitude > 0) {
@@ -109,20 +140,13 @@ std::optional<Station> side_station(SteeredProblem& steered, const Junction& jun
                    normal.by_parameter.begin(), std::negate{});
   }
   steered.steering.turn_to(std::move(normal));
-  Vector dofs = junction.at.dofs;
-  add_scaled(dofs, amplitude, junction.mode);
-  std::optional<Station> station = settle_through(steered, problem, grid, std::move(dofs));
-  if (!station) {
+  std::optional<Station> station =
+      settle_through(steered, problem, grid, std::move(predicted->dofs));
+  if (!station || !leads_to(steered, junction, *station, sizes)) {
     return std::nullopt;
   }
-  Vector move = station->dofs();
-  const double value = move[steered.varied_dof(grid)];
-  add_scaled(move, -1, junction.at.dofs);
   snap_to_zero(grid, station->iterate->dofs, junction.sizes, vanished_share);
-  return length_of(grid, move, junction.sizes) < longest_side_step && value > steered.low &&
-                 value < steered.high
-             ? std::move(station)
-             : std::nullopt;
+  return station;
 }
 
 }  // namespace

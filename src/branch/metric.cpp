@@ -12,6 +12,27 @@ constexpr double least_parameter_share = 1e-4;
 /// An unknown that is below this share of its size at the points before is all but zero.
 constexpr double least_share_at_event = 0.05;
 
+/// The size at which each parameter matters. Infinite where that is not known, as for the unknowns.
+Scales natural_sizes(const Iterate& iterate) {
+  const Couplings couplings(iterate.system, iterate.dofs, iterate.sizes);
+  Scales sizes(iterate.sizes.size(), unbounded);
+  for (int j = iterate.layout().unknowns; j < count(sizes); ++j) {
+    sizes[j] = couplings.natural_size(j, Scales(sizes.size()), iterate.vanishes);
+  }
+  return sizes;
+}
+
+Scales sizes_given(const Iterate& iterate, const Scales& natural) {
+  Scales sizes = iterate.sizes;
+  for (int j = 0; j < count(sizes); ++j) {
+    sizes[j] = j < iterate.layout().unknowns && iterate.vanishes[j]
+                   ? iterate.scales[j]
+                   : std::max(sizes[j],
+                              std::isfinite(natural[j]) ? least_parameter_share * natural[j] : 0.0);
+  }
+  return sizes;
+}
+
 }  // namespace
 
 double length_of(const Grid& grid, const Vector& change, const Scales& sizes) {
@@ -36,22 +57,24 @@ Normal normal_along(const Iterate& iterate, const Vector& direction, const Scale
   for (int p = 0; p < grid.cell_count(); ++p) {
     std::copy_n(iterate.system.points(p), panel_nodes, &normal.points[p * panel_nodes]);
   }
+  Scales gains(layout.unknowns);
   for (int j = 0; j < layout.unknowns; ++j) {
-    double* const weights = &normal.weights[static_cast<std::size_t>(j) * samples];
-    if (speeds[j] == 0) {
-      continue;
-    }
-    double gain = 0;
-    for (int p = 0; p < grid.cell_count(); ++p) {
-      std::array<double, panel_nodes> values;
-      grid.at_nodes(p, layout.slots[layout.slot(j, 0)], direction, values.data());
+    for (int p = 0; p < grid.cell_count() && speeds[j] > 0; ++p) {
+      double* const weights =
+          &normal.weights[static_cast<std::size_t>(j) * samples + p * panel_nodes];
+      grid.at_nodes(p, layout.slots[layout.slot(j, 0)], direction, weights);
       for (int k = 0; k < panel_nodes; ++k) {
-        const double relative = values[k] / sizes[j] / speeds[j];
-        weights[p * panel_nodes + k] = gauss_rule().weights[k] * relative;
-        gain += gauss_rule().weights[k] * relative * relative;
+        const double relative = weights[k] / sizes[j] / speeds[j];
+        weights[k] = gauss_rule().weights[k] * relative;
+        gains[j] += weights[k] * relative;
       }
     }
+  }
+  for (int j = 0; j < layout.unknowns; ++j) {
+    // The two parts of a complex unknown share their speed.
+    const double gain = (gains[j] + gains[partner(layout.model, j)]) / 2;
     const double factor = gain > 0 ? speeds[j] / speed / gain / sizes[j] : 0.0;
+    double* const weights = &normal.weights[static_cast<std::size_t>(j) * samples];
     std::transform(weights, weights + samples, weights, [factor](double w) { return factor * w; });
   }
   for (int p = 0; p < layout.free_parameters; ++p) {
@@ -62,22 +85,15 @@ Normal normal_along(const Iterate& iterate, const Vector& direction, const Scale
   return normal;
 }
 
+Scales sizes_of(const Iterate& iterate) { return sizes_given(iterate, natural_sizes(iterate)); }
+
 void RecentSizes::add(const SteeredProblem& steered, const Iterate& iterate) {
-  const Couplings couplings(iterate.system, iterate.dofs, iterate.sizes);
-  Scales sizes = iterate.sizes;
-  for (int j = 0; j < count(sizes); ++j) {
-    if (j < iterate.layout().unknowns) {
-      sizes[j] = iterate.vanishes[j] ? iterate.scales[j] : sizes[j];
-      continue;
-    }
-    const double natural = couplings.natural_size(j, Scales(sizes.size()), iterate.vanishes);
-    sizes[j] = std::max(sizes[j], std::isfinite(natural) ? least_parameter_share * natural : 0.0);
-    natural_size_ = j == steered.varied_scale() ? natural : natural_size_;
-  }
+  const Scales natural = natural_sizes(iterate);
+  natural_size_ = natural[steered.varied_scale()];
   if (count(latest_) == remembered_points) {
     latest_.erase(latest_.begin());
   }
-  latest_.push_back(std::move(sizes));
+  latest_.push_back(sizes_given(iterate, natural));
 }
 
 Scales RecentSizes::for_step(const SteeredProblem& steered, const Scales& change) const {

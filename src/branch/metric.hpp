@@ -13,6 +13,10 @@ double length_of(const Grid& grid, const Vector& change, const Scales& sizes);
 /// panel weighs alike, so a thin layer counts as much as it matters to the solution.
 Normal normal_along(const Iterate& iterate, const Vector& direction, const Scales& sizes);
 
+/// Those of an iterate that has been evaluated and measured at its dofs. What is all but zero gets
+/// a size from the equations.
+Scales sizes_of(const Iterate& iterate);
+
 /// The sizes that the latest points of a branch have had. With a short memory, they neither hold up
 /// a passage through zero nor hide what goes on after a long decline.
 class RecentSizes {
@@ -20,7 +24,7 @@ class RecentSizes {
   /// `inherited` stands for the points before the first.
   explicit RecentSizes(Scales inherited) : latest_{std::move(inherited)} {}
 
-  /// The iterate must have been evaluated and measured at its dofs.
+  /// The iterate must be as sizes_of needs it.
   void add(const SteeredProblem& steered, const Iterate& iterate);
   /// For a step that is expected to bring this change.
   [[nodiscard]] Scales for_step(const SteeredProblem& steered, const Scales& change) const;

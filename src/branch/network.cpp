@@ -18,6 +18,7 @@ constexpr double most_work_limits = 8;
 struct Meeting {
   Profile profile;
   std::shared_ptr<const Junction> junction;
+  bool is_at_bound = false;  // so the other branch may lie outside the range
   int passes = 1;
 };
 
@@ -37,7 +38,9 @@ void follow_course(SteeredProblem& steered, Entrance entrance, Course& course) {
   course.effort = std::exchange(effort, {.stopped = effort.stopped, .parameter = effort.parameter});
 }
 
-void note_passes(const Course& course, double tolerance, std::vector<Meeting>& meetings) {
+void note_passes(const SteeredProblem& steered, const Course& course,
+                 std::vector<Meeting>& meetings) {
+  const double tolerance = tolerance_of(steered.model);
   for (const Run& run : course.runs) {
     for (const Waypoint& point : run.points) {
       if (!point.junction) {
@@ -51,7 +54,10 @@ void note_passes(const Course& course, double tolerance, std::vector<Meeting>& m
       if (known != meetings.end()) {
         ++known->passes;
       } else {
-        meetings.push_back({point.outcome.profile, point.junction});
+        const double value = point.outcome.profile.parameters[steered.varied];
+        const double room = std::min(value - steered.low, steered.high - value);
+        meetings.push_back({point.outcome.profile, point.junction,
+                            room <= tolerance * point.junction->sizes[steered.varied_scale()]});
       }
     }
   }
@@ -77,9 +83,8 @@ void follow_network(SteeredProblem& steered, Outcome first, double heading, bool
   if (!with_crossing_ones) {
     return;
   }
-  const double tolerance = tolerance_of(steered.model);
   std::vector<Meeting> meetings;
-  note_passes(courses.back(), tolerance, meetings);
+  note_passes(steered, courses.back(), meetings);
   for (std::size_t n = 0; n < meetings.size(); ++n) {
     const Meeting meeting = meetings[n];
     if (meeting.passes > 1) {
@@ -100,6 +105,9 @@ void follow_network(SteeredProblem& steered, Outcome first, double heading, bool
     } else {
       entrance = enter_across(steered, *meeting.junction);
     }
+    if (entrance.entries.empty() && !gives_up && meeting.is_at_bound) {
+      continue;
+    }
     if (entrance.entries.empty()) {
       entrance.start.message = "the branch that crosses at " +
                                parameter_text(steered, meeting.profile.parameters[steered.varied]) +
@@ -109,7 +117,7 @@ void follow_network(SteeredProblem& steered, Outcome first, double heading, bool
     if (gives_up) {
       return;
     }
-    note_passes(courses.back(), tolerance, meetings);
+    note_passes(steered, courses.back(), meetings);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "branch/ending.hpp"
 #include "branch/events.hpp"
+#include "branch/stops.hpp"
 #include "system/conversion.hpp"
 
 namespace tiba::detail {
@@ -10,7 +11,8 @@ namespace {
 /// Of an indicator's change over a step. A zero nearer than this to a branch point is at it, as the
 /// turn of a pitchfork is.
 constexpr double at_branch_point = 1e-5;
-/// Relative to the parameter. The rounding of the tangents beside a pitchfork makes folds this near.
+/// Relative to the parameter. The rounding of the tangents beside a pitchfork makes folds this
+/// near.
 constexpr double least_gap_to_fold = 1e-9;
 /// Relative to the parameter. A value this near to a fold's is the fold's, to rounding.
 constexpr double same_value = 1e-12;
@@ -38,7 +40,7 @@ class Runner {
         value_(start.parameters[steered.varied]) {
     const Station& first = stepper_.station();
     for (int stop = 0; stop < count(steered.model.stops); ++stop) {
-      stop_values_.push_back(steered.stop_value(stop, problem(), first.grid(), first.dofs()));
+      stop_values_.push_back(stop_value(problem(), stop, first.grid(), first.dofs()));
     }
   }
 
@@ -65,10 +67,21 @@ class Runner {
   [[nodiscard]] int varied() const { return steered_.varied_dof(stepper_.station().grid()); }
 
   void give_up(const Outcome& trouble) {
+    if (run_.status != Status::solved) {
+      run_.message += ". Then ";
+    }
     const Outcome reason = ending_.explain(trouble);
     run_.status = reason.status;
-    run_.message = reason.message;
+    run_.message += reason.message;
     has_ended_ = true;
+  }
+
+  /// The branch is still sound, so it goes on. The first such failure is reported.
+  void note_missed_record(const Level& level, const Outcome& trouble) {
+    if (std::exchange(run_.status, Status::inaccurate) == Status::solved) {
+      run_.message = "a solution at " + parameter_text(steered_, level.value) +
+                     " is missing: " + reason_of(trouble);
+    }
   }
 
   void take(Step& step) {
@@ -143,8 +156,9 @@ class Runner {
                           },
                           slope_rounding * size, "a fold"};
     const double error = step.crossing ? promised_error * marks_[1].point.outcome.error : 0.0;
-    // With this slope at a branch point, the parameter turns at a value that cannot be told from it.
-    const double negligible = std::sqrt(std::max(least_gap_to_fold, error) * std::max(size, std::abs(value_)) *
+    // With this slope at a branch point, the parameter turns at a value that cannot be told from
+    // it.
+    const double negligible = std::sqrt(std::max(least_gap_to_fold, error) * size *
                                         std::abs(last - first) / step.arc.length());
     if (Mark* const mark =
             mark_zero(finder, slope, std::copysign(first, heading_), last, negligible)) {
@@ -161,14 +175,15 @@ class Runner {
 
   void mark_stops(EventFinder& finder, const Step& step) {
     for (int stop = 0; stop < count(stop_values_); ++stop) {
-      Indicator condition{
-          [this, stop](const FiniteProblem& on, const Grid& grid, const Knot& knot) {
-            return steered_.stop_value(stop, on, grid, knot.dofs);
-          },
-          0, "the point at which until(...) holds"};
+      Indicator condition{[stop](const FiniteProblem& on, const Grid& grid, const Knot& knot) {
+                            return stop_value(on, stop, grid, knot.dofs);
+                          },
+                          0, "the point at which until(...) holds"};
       const double last = finder.value_of(condition, step.arc.to);
       const double first = std::exchange(stop_values_[stop], last);
-      if ((first < 0 && last >= 0) || (first > 0 && last <= 0)) {
+      if (((first < 0 && last >= 0) || (first > 0 && last <= 0)) &&
+          (run_.points.empty() ? std::abs(first) : std::abs(last - first)) >
+              stop_noise(problem(), stop, stepper_.station().grid(), step.arc.to.dofs)) {
         condition.rounding = slope_rounding * std::abs(last - first) / step.arc.length();
         if (Mark* const mark = mark_zero(finder, condition, first, last)) {
           mark->ends = true;
@@ -182,7 +197,8 @@ class Runner {
     const Arc part{before.knot, after.knot};
     const double first = part.from.dofs[varied()];
     const double last = part.to.dofs[varied()];
-    const double size = std::max(std::abs(last), steered_.least_scales[steered_.varied_scale()]);
+    const double size = std::min(
+        std::max(std::abs(last), steered_.least_scales[steered_.varied_scale()]), steered_.range());
     if (after.point.outcome.status == Status::solved) {
       after.ends = note_levels(steered_, after.point, same_value * size) || after.ends;
     }
@@ -203,6 +219,9 @@ class Runner {
                  !run_.points.empty()) {
         run_.points.back().recorded.push_back(level.as_given);
         has_ended_ = level.is_bound;
+      } else if (event.outcome.status != Status::solved && !level.is_bound &&
+                 !steered_.effort.stopped) {
+        note_missed_record(level, event.outcome);
       } else {
         Mark mark{std::move(event.knot),
                   {.outcome = std::move(event.outcome), .recorded = {level.as_given}},

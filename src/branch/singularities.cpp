@@ -11,6 +11,8 @@ namespace {
 // An eigenvalue mu of inverse(J1) (J0 - J1) stands for a singular place at 1 + 1 / mu.
 /// Smaller ones are too far away to matter to this step or the next.
 constexpr double least_eigenvalue = 0.45;
+/// A step that has changed branch leaves the line by about three times this.
+constexpr double most_departure = 0.25;
 /// A mode that the start all but lacks takes a few steps to show.
 constexpr int fewest_steps = 4;
 constexpr int most_steps = 16;
@@ -50,8 +52,8 @@ class Krylov {
     return !is_exhausted;
   }
 
-  /// The Ritz values that matter, and whether they have all settled.
-  [[nodiscard]] std::pair<std::vector<std::complex<double>>, bool> ritz_values() const {
+  /// The Ritz values above `least`, and whether they have all settled.
+  [[nodiscard]] std::pair<std::vector<std::complex<double>>, bool> ritz_values(double least) const {
     const int size = count(columns_);
     Vector matrix(static_cast<std::size_t>(size) * size);
     double norm = 0;
@@ -60,16 +62,16 @@ class Krylov {
       norm += dot(columns_[c].data(), columns_[c].data(), c + 2);
     }
     const DenseSpectrum spectrum =
-        std::sqrt(norm) < least_eigenvalue ? DenseSpectrum{} : dense_spectrum(matrix, size, true);
+        std::sqrt(norm) < least ? DenseSpectrum{} : dense_spectrum(matrix, size, true);
     std::vector<std::complex<double>> values;
     bool have_settled = true;
     for (int k = 0; k < count(spectrum.values); ++k) {
       const double modulus = std::abs(spectrum.values[k]);
       const double residual =
           columns_.back().back() * std::abs(spectrum.vectors[(k + 1) * size - 1]);
-      if (modulus + residual > least_eigenvalue) {
+      if (modulus + residual > least) {
         have_settled = have_settled && residual < settled_residual * std::max(1.0, modulus);
-        values.insert(values.end(), modulus > least_eigenvalue ? 1 : 0, spectrum.values[k]);
+        values.insert(values.end(), modulus > least ? 1 : 0, spectrum.values[k]);
       }
     }
     return {std::move(values), have_settled};
@@ -99,14 +101,15 @@ class Krylov {
   std::vector<Small<double, most_steps + 1>> columns_;  // of the Hessenberg matrix
 };
 
-std::vector<std::complex<double>> large_eigenvalues(const Iterate& to, Forcing forcing) {
+std::vector<std::complex<double>> large_eigenvalues(const Iterate& to, double least,
+                                                    Forcing forcing) {
   Krylov krylov(to, std::move(forcing));
   std::vector<std::complex<double>> large;
   bool is_done = false;
   for (int steps = 1; !is_done; ++steps) {
     is_done = !krylov.step() || steps == most_steps;
     if (is_done || (steps >= fewest_steps && (steps - fewest_steps) % steps_between_looks == 0)) {
-      auto [values, have_settled] = krylov.ritz_values();
+      auto [values, have_settled] = krylov.ritz_values(least);
       large = std::move(values);
       is_done = is_done || have_settled;
     }
@@ -129,7 +132,8 @@ Vector jacobian_change(const Steering& steering, const Iterate& from, const Iter
 std::vector<std::complex<double>> singular_places(const Steering& steering, const Iterate& from,
                                                   const Iterate& to) {
   std::vector<std::complex<double>> places = large_eigenvalues(
-      to, [&](const Vector& direction) { return jacobian_change(steering, to, from, direction); });
+      to, least_eigenvalue,
+      [&](const Vector& direction) { return jacobian_change(steering, to, from, direction); });
   for (std::complex<double>& place : places) {
     place = 1.0 + 1.0 / place;
   }
@@ -144,7 +148,7 @@ bool is_on_the_line(const Steering& steering, const Iterate& from, const Iterate
     add_scaled(change, -share, jacobian_change(steering, from, to, direction));
     return change;
   };
-  return large_eigenvalues(to, departure).empty();
+  return large_eigenvalues(to, most_departure, departure).empty();
 }
 
 }  // namespace tiba::detail

@@ -15,7 +15,8 @@ std::vector<std::complex<double>> singular_places(const Steering& steering, cons
                                                   const Iterate& to);
 
 /// Whether that line fits the Jacobian of a state on the way, at this share of the step. A Jacobian
-/// that is periodic in an unknown may be alike at both ends, and singular in between.
+/// may be alike at both ends and singular in between: if it is periodic in an unknown, or if the
+/// step has slipped on to a branch that crosses at a narrow angle.
 bool is_on_the_line(const Steering& steering, const Iterate& from, const Iterate& between,
                     double share, const Iterate& to);
 

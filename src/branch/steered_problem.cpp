@@ -6,7 +6,6 @@
 #include "ends/placing.hpp"
 #include "infinite/lengthening.hpp"
 #include "kernel/plain_kernels.hpp"
-#include "result/query.hpp"
 #include "step/newton.hpp"
 #include "system/conversion.hpp"
 
@@ -191,13 +190,6 @@ Outcome SteeredProblem::confirm(const Ground& ground, IteratePointer& iterate,
             "the tolerance; loosen that"};
   }
   return outcome;
-}
-
-double SteeredProblem::stop_value(int stop, const FiniteProblem& problem, const Grid& grid,
-                                  const Vector& dofs) const {
-  const auto answer =
-      make_answer(model, to_profile(grid, dofs, true, problem.mesh(grid)), problem.tolerance);
-  return Query(*answer, model.program).at_point(model.stops[stop], grid.domain.from, Side::both);
 }
 
 IteratePointer iterate_near(const FiniteProblem& problem, const Profile& profile) {

@@ -53,10 +53,6 @@ class SteeredProblem {
   /// What `locate` finds on the ground, and then on longer truncations until those agree.
   Outcome confirm(const Ground& ground, IteratePointer& iterate, const Locator& locate) const;
 
-  /// One of the model's stops, at a state.
-  [[nodiscard]] double stop_value(int stop, const FiniteProblem& problem, const Grid& grid,
-                                  const Vector& dofs) const;
-
   [[nodiscard]] int varied_dof(const Grid& grid) const { return grid.function_dofs() + varied; }
   [[nodiscard]] int varied_scale() const { return count(model.unknowns) + varied; }
   [[nodiscard]] double range() const { return high - low; }

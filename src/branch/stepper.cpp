@@ -1,8 +1,10 @@
 #include "branch/stepper.hpp"
 
 #include "adapt/merging.hpp"
+#include "branch/moving_jumps.hpp"
 #include "branch/singularities.hpp"
 #include "branch/step_rules.hpp"
+#include "branch/stops.hpp"
 #include "system/conversion.hpp"
 #include "system/regrid.hpp"
 
@@ -45,7 +47,7 @@ constexpr double merging_margin = 1e-2;
 
 /// The tangents are never better than a station. They are taken as no worse than at the default
 /// tolerance, since they are often far better than a loose one.
-constexpr double least_slope_noise = 1e-9;
+constexpr double least_slope_noise = 1e-11;
 /// The rounding of a value, which the difference of two magnifies.
 constexpr double value_noise = 100 * epsilon;
 
@@ -80,6 +82,10 @@ Stepper::Stepper(SteeredProblem& steered, Entry entry)
 }
 
 std::optional<Step> Stepper::advance() {
+  if (std::optional<Outcome> refused = refusal_for_moving_jump(problem(), *base_.iterate)) {
+    trouble_ = *std::move(refused);
+    return std::nullopt;
+  }
   merge_panels();
   trouble_ = stalled_outcome();
   for (attempts_ = 0; attempts_ < most_attempts && stride_ > 0 && refusals_ < most_refusals &&
@@ -165,22 +171,22 @@ bool Stepper::correct(Trial& trial) {
   return true;
 }
 
-bool Stepper::shows_all_events(const Trial& trial) const {
-  const Arc& arc = trial.step.arc;
+bool Stepper::shows_all_events(const Arc& arc, const Scales& sizes) const {
   const Grid& grid = base_.grid();
   const int varied = steered_.varied_dof(grid);
   const Knot middle = arc.knot_at(arc.from.height + arc.length() / 2);
-  const double noise =
-      slope_noise(problem().tolerance) * trial.step.sizes[steered_.varied_scale()] +
-      value_noise * std::abs(arc.to.dofs[varied]) / arc.length();
+  const double noise = slope_noise(problem().tolerance) * sizes[steered_.varied_scale()] +
+                       value_noise * std::abs(arc.to.dofs[varied]) / arc.length();
   bool shows_all =
       shows_all_zeros(arc.from.slope[varied], middle.slope[varied], arc.to.slope[varied], noise);
   for (int stop = 0; stop < count(steered_.model.stops) && shows_all; ++stop) {
-    const auto at = [&](const Knot& knot) {
-      return steered_.stop_value(stop, problem(), grid, knot.dofs);
-    };
+    const auto at = [&](const Knot& knot) { return stop_value(problem(), stop, grid, knot.dofs); };
     const double first = at(arc.from);
-    shows_all = first == 0 || shows_all_zeros(first, at(middle), at(arc.to), 0);
+    const double between = at(middle);
+    const double last = at(arc.to);
+    shows_all =
+        first == 0 || shows_all_zeros(first, between, last, 0) ||
+        shows_all_zeros(first, between, last, stop_noise(problem(), stop, grid, arc.to.dofs));
   }
   return shows_all;
 }
@@ -196,7 +202,7 @@ bool Stepper::passes_tests(Trial& trial) {
     return shorten(factor_for_roughness(trial.roughness));
   }
   const bool can_tell = arc.length() > least_telling_step;
-  if (can_tell && !shows_all_events(trial)) {
+  if (can_tell && !shows_all_events(arc, trial.step.sizes)) {
     return shorten(0.5);
   }
   trial.places = singular_places(steered_.steering, *base_.iterate, *trial.next.iterate);
@@ -206,8 +212,10 @@ bool Stepper::passes_tests(Trial& trial) {
   if (passage.share < 1 && (can_tell || flips)) {
     return shorten(passage.share);
   }
-  return trial.roughness > straight_roughness || arc.length() < least_cleared_step ||
-         jacobian_is_straight(trial) || shorten(0.5);
+  const bool is_in_doubt = trial.roughness < straight_roughness || may_near_a_crossing_ ||
+                           std::isfinite(clearance_of(trial.places)) || trial.crossing;
+  return !is_in_doubt || arc.length() < least_cleared_step || jacobian_is_straight(trial) ||
+         shorten(0.5);
 }
 
 bool Stepper::jacobian_is_straight(const Trial& trial) const {
@@ -228,6 +236,9 @@ bool Stepper::confirm(Trial& trial) {
       });
   if (end.status != Status::solved) {
     return refuse(std::move(end), failure_cut);
+  }
+  if (std::optional<Outcome> refused = refusal_for_moving_jump(problem(), *trial.next.iterate)) {
+    return refuse(*std::move(refused), failure_cut);
   }
   if (trial.bound) {
     end.profile.parameters[steered_.varied] = *trial.bound;
@@ -258,6 +269,13 @@ bool Stepper::cross(Trial& trial) {
   Crossing crossing =
       find_crossing(steered_, ground_, base_, trial.next, *trial.crossing, trial.step.sizes);
   if (crossing.outcome.status == Status::solved) {
+    // A pitchfork is symmetric, so the whole step would not show a fold on each of its arms.
+    const Step& step = trial.step;
+    if (step.arc.length() > least_telling_step &&
+        !(shows_all_events({step.arc.from, crossing.knot}, step.sizes) &&
+          shows_all_events({crossing.knot, step.arc.to}, step.sizes))) {
+      return shorten(near_miss_cut * *trial.crossing);
+    }
     trial.step.crossing = std::move(crossing);
     return true;
   }
@@ -279,6 +297,7 @@ Step Stepper::accept(Trial trial) {
     stride_ = arc.length();
   }
   has_aimed_ = false;
+  may_near_a_crossing_ = std::isfinite(clearance_of(trial.places));
   recent_.add(steered_, *base_.iterate);
   return std::move(trial.step);
 }

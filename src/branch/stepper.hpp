@@ -46,7 +46,7 @@ class Stepper {
   std::optional<Step> attempt();
   bool correct(Trial& trial);
   bool passes_tests(Trial& trial);
-  [[nodiscard]] bool shows_all_events(const Trial& trial) const;
+  [[nodiscard]] bool shows_all_events(const Arc& arc, const Scales& sizes) const;
   [[nodiscard]] bool jacobian_is_straight(const Trial& trial) const;
   bool confirm(Trial& trial);
   bool cross(Trial& trial);
@@ -68,6 +68,7 @@ class Stepper {
   double refusals_ = 0;
   int panels_to_merge_at_ = 0;
   bool has_aimed_ = false;  // the last attempt was at an end of the range
+  bool may_near_a_crossing_ = true;
   Outcome trouble_;
 };
 

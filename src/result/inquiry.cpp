@@ -387,7 +387,7 @@ double Inquiry::number(int kernel) {
   for (int k = 0; k < count(inputs); ++k) {
     const Input* const symbol =
         inputs[k].role == Role::point ? unknown_of(inputs[k].operand) : nullptr;
-    if (symbol == nullptr) {
+    if (symbol == nullptr || largest(query_.unknown(*symbol)->coefficients) == 0) {
       continue;
     }
     const double at = inputs[k].from;
