@@ -59,8 +59,8 @@ std::optional<Station> EventFinder::station_at_zero(FiniteProblem& problem, Iter
     }
     before = value;
     shift = -value / slope;
-    if (std::abs(shift) * station->iterate->norm(station->tangent) <= aim ||
-        std::abs(value) <= indicator.rounding || pass == most_secants) {
+    if (std::abs(shift) * speed_of(*station) <= aim || std::abs(value) <= indicator.rounding ||
+        pass == most_secants) {
       return station;
     }
     if (!(std::abs(shift) < step_.arc.length())) {
@@ -88,13 +88,17 @@ Outcome EventFinder::confirm_zero(FiniteProblem& problem, IteratePointer& iterat
       break;
     }
     const double value = indicator.at(problem, fine->grid(), fine->knot(steered_.steering));
-    const double speed = fine->iterate->norm(fine->tangent) / std::abs(slope);
-    outcome.error += (std::abs(value) + indicator.rounding) * speed;
+    const double speed = speed_of(*fine) / std::abs(slope);
+    const double rounding = indicator.rounding +
+                            std::abs(indicator.at(problem, fine->grid(),
+                                                  blurred_knot(steered_.steering, problem, *fine)) -
+                                     value);
+    outcome.error += (std::abs(value) + rounding) * speed;
     if (outcome.error <= problem.tolerance) {
       outcome.parameter_error = outcome.error;
       return outcome;
     }
-    if (indicator.rounding * speed > problem.tolerance ||
+    if (rounding * speed > problem.tolerance ||
         !(fine = station_at_zero(problem, std::move(fine->iterate), indicator, slope))) {
       break;
     }

@@ -25,7 +25,7 @@ Scales natural_sizes(const Iterate& iterate) {
 Scales sizes_given(const Iterate& iterate, const Scales& natural) {
   Scales sizes = iterate.sizes;
   for (int j = 0; j < count(sizes); ++j) {
-    sizes[j] = j < iterate.layout().unknowns && iterate.vanishes[j]
+    sizes[j] = iterate.vanishes[j]
                    ? iterate.scales[j]
                    : std::max(sizes[j],
                               std::isfinite(natural[j]) ? least_parameter_share * natural[j] : 0.0);

@@ -149,6 +149,8 @@ class Runner {
     const double last = step.arc.to.slope[varied()];
     heading_ = heading_ == 0 && std::abs(first) > noise ? std::copysign(1.0, first) : heading_;
     if (!(last * heading_ < -noise)) {
+      // A flat pitchfork has turned the parameter before its slope can show that.
+      heading_ = step.crossing && std::abs(last) <= noise ? 0 : heading_;
       return;
     }
     const Indicator slope{[this](const FiniteProblem& /*on*/, const Grid& grid, const Knot& knot) {
@@ -164,9 +166,11 @@ class Runner {
             mark_zero(finder, slope, std::copysign(first, heading_), last, negligible)) {
       mark->knot.slope[varied()] = 0;
       mark->point.kind = mark->point.junction ? PointKind::branch_point : PointKind::fold;
-      // Where the parameter stands still, the error of the panels may be all that turns it.
+      // Where the parameter stands still, the error of the panels may be all that turns it. A
+      // pitchfork that is not smooth turns it in a corner.
+      const double rate = std::max(std::abs(first), std::abs(last)) / size;
       if (mark->point.outcome.status != Status::solved &&
-          std::max(std::abs(first), std::abs(last)) < problem().tolerance * size) {
+          rate * (step.crossing ? step.arc.length() / promised_error : 1.0) < problem().tolerance) {
         marks_.erase(marks_.begin() + (mark - marks_.data()));
       }
     }

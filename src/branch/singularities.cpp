@@ -10,7 +10,7 @@ namespace {
 
 // An eigenvalue mu of inverse(J1) (J0 - J1) stands for a singular place at 1 + 1 / mu.
 /// Smaller ones are too far away to matter to this step or the next.
-constexpr double least_eigenvalue = 0.45;
+constexpr double least_eigenvalue = 0.3;
 /// A step that has changed branch leaves the line by about three times this.
 constexpr double most_departure = 0.25;
 /// A mode that the start all but lacks takes a few steps to show.

@@ -9,7 +9,7 @@
 namespace tiba::detail {
 
 /// The places at which the straight line between the two Jacobians is singular, with `from` at 0
-/// and `to` at 1. It has those within about twice the step of `to`, in the order of their real
+/// and `to` at 1. It has those within about three steps of `to`, in the order of their real
 /// parts. Both must be on one grid.
 std::vector<std::complex<double>> singular_places(const Steering& steering, const Iterate& from,
                                                   const Iterate& to);

@@ -1,8 +1,10 @@
 #include "branch/station.hpp"
 
+#include "branch/metric.hpp"
 #include "branch/zeros.hpp"
 #include "step/newton.hpp"
 #include "verdict/refusals.hpp"
+#include "verdict/rounding.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -11,8 +13,17 @@ namespace {
 /// takes its dofs to rounding.
 constexpr double loosest_station = 1e-10;
 
+/// One sample of the rounding errors may be this much too small.
+constexpr double blur = 3;
+
 double accuracy_for(const FiniteProblem& problem) {
   return std::min(solve_margin * problem.tolerance, loosest_station);
+}
+
+Vector tangent_of(const Steering& steering, const Iterate& iterate) {
+  Vector rise(iterate.dofs.size());
+  rise[iterate.system.condition_row(steering.condition)] = 1;
+  return iterate.solve(rise);
 }
 
 }  // namespace
@@ -27,9 +38,7 @@ std::optional<Station> settle(const SteeredProblem& steered, FiniteProblem& prob
   if (iterate->noise == 0) {
     add_scaled(iterate->dofs, -1, iterate->solve(iterate->system.residual));
   }
-  Vector rise(iterate->dofs.size());
-  rise[iterate->system.condition_row(steered.steering.condition)] = 1;
-  Vector tangent = iterate->solve(rise);
+  Vector tangent = tangent_of(steered.steering, *iterate);
   if (!all_finite(tangent) || !all_finite(iterate->dofs)) {
     return std::nullopt;
   }
@@ -46,6 +55,33 @@ std::optional<Station> settle_through(SteeredProblem& steered, FiniteProblem& pr
                                       const Grid& grid, Vector dofs) {
   steered.steering.height = height_row(grid, steered.steering.normal).times(grid, dofs);
   return settle(steered, problem, iterate_on(grid, std::move(dofs)));
+}
+
+Knot blurred_knot(const Steering& steering, FiniteProblem& problem, const Station& station) {
+  const Iterate& sharp = *station.iterate;
+  const IteratePointer blurred = iterate_on(sharp.grid(), sharp.dofs);
+  add_scaled(blurred->dofs, blur,
+             sharp.solve(rounding_forcing(sharp, sharp.dofs, Rounded::whole_problem, 0)));
+  Vector tangent = station.tangent;
+  if (!blurred->evaluate(problem, &blurred->dofs)) {
+    blurred->scales = sharp.scales;
+    blurred->factor();
+    tangent = tangent_of(steering, *blurred);
+  }
+  add_scaled(tangent, blur,
+             sharp.solve(rounding_forcing(sharp, tangent, Rounded::homogeneous_terms, 1)));
+  return {0, std::move(blurred->dofs), std::move(tangent)};
+}
+
+double speed_of(const Station& station) {
+  const Iterate& iterate = *station.iterate;
+  Scales sizes = iterate.scales;
+  for (int j = 0; j < count(sizes); ++j) {
+    // At a fold the equations may hardly respond to an unknown, which then only seems to vanish.
+    sizes[j] = iterate.least_scales[j] > 0 ? std::max(iterate.sizes[j], iterate.least_scales[j])
+                                           : sizes[j];
+  }
+  return length_of(station.grid(), station.tangent, sizes);
 }
 
 IteratePointer iterate_on(const Grid& grid, Vector dofs) {

@@ -32,6 +32,13 @@ std::optional<Station> settle(const SteeredProblem& steered, FiniteProblem& prob
 std::optional<Station> settle_through(SteeredProblem& steered, FiniteProblem& problem,
                                       const Grid& grid, Vector dofs);
 
+/// The station's dofs and tangent as other rounding errors might have left them. Beside a branch
+/// point the tangent loses twice as many digits as the dofs.
+Knot blurred_knot(const Steering& steering, FiniteProblem& problem, const Station& station);
+
+/// The size of the tangent, as errors are measured.
+double speed_of(const Station& station);
+
 IteratePointer iterate_on(const Grid& grid, Vector dofs);
 
 /// The verdict on a solution from the iterate's dofs, on the plane that the steering gives.

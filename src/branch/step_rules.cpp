@@ -29,8 +29,16 @@ constexpr double end_clearance = 0.04;
 /// A branch point is located from the cubic, which needs it well inside the step.
 constexpr double earliest_crossing = 0.12;
 constexpr double stopping_short = 0.7;
+
+// In lengths of the way to a singular place.
 /// Towards a pair of close zeros, a straight line predicts less than half the way.
 constexpr double overshoot = 1.5;
+constexpr double least_overshoot = 1.2;
+/// Towards a sharp bend, as in a narrow S or an imperfect pitchfork, it predicts up to twice the
+/// way.
+constexpr double cautious_share = 0.5;
+/// A place that has moved by less than this since the step before is likely to be a branch point.
+constexpr double steady_share = 0.35;
 
 }  // namespace
 
@@ -84,12 +92,22 @@ Passage passage_through(const std::vector<std::complex<double>>& places, bool fl
 double clearance_of(const std::vector<std::complex<double>>& places) {
   double clearance = unbounded;
   for (const std::complex<double> place : places) {
-    if (place.real() > 1) {
-      clearance = std::min(clearance, std::max(overshoot * (place.real() - 1),
-                                               std::abs(place.imag()) / resonance_width / 2));
-    }
+    clearance = place.real() > 1 ? std::min(clearance, std::abs(place - 1.0)) : clearance;
   }
   return clearance;
+}
+
+double stride_towards(double clearance, double foreseen, double wanted) {
+  const bool is_steady =
+      std::isinf(foreseen) || std::abs(clearance - foreseen) < steady_share * clearance;
+  return is_steady && wanted > least_overshoot * clearance
+             ? std::min(wanted, overshoot * clearance)
+             : std::min(wanted, cautious_share * clearance);
+}
+
+double share_without_crossing(double clearance, double stride) {
+  return stride > least_overshoot * cautious_share * clearance ? cautious_share * clearance / stride
+                                                               : 1.0;
 }
 
 }  // namespace tiba::detail

@@ -23,8 +23,16 @@ struct Passage {
 /// `places` are those of singular_places. `flips` says whether the orientation has changed.
 Passage passage_through(const std::vector<std::complex<double>>& places, bool flips);
 
-/// The longest next step, in lengths of this one. It only just passes the nearest singular place,
-/// so it cannot pass a second one of the same mode.
+/// The way to the nearest singular place ahead, in lengths of the step. Infinite if none is in
+/// sight.
 double clearance_of(const std::vector<std::complex<double>>& places);
+
+/// The next step stays well short of that place, or only just passes it. `foreseen` is the
+/// clearance that the step before would have left.
+double stride_towards(double clearance, double foreseen, double wanted);
+
+/// As Passage::share, for a step that has found no branch point. If it should have, it has passed a
+/// sharp bend or slipped on to another branch.
+double share_without_crossing(double clearance, double stride);
 
 }  // namespace tiba::detail

@@ -27,9 +27,6 @@ constexpr double least_step = 1e-11;
 /// Where all passes through zero, no step is short beside the sizes.
 constexpr int most_attempts = 60;
 
-/// The shape of so straight a branch says nothing about the scale on which its Jacobian changes.
-constexpr double straight_roughness = 0.2;
-
 /// Each refusal by the checklist counts 1, and each step forgives a part of one. A few may be bad
 /// luck, but more mean that the branch goes beyond what can be solved.
 constexpr double most_refusals = 6;
@@ -67,6 +64,7 @@ struct Stepper::Trial {
   Step step{};
   Station next{};
   std::optional<double> bound{};  // the end of the range that it aims at
+  double stride = 0;
   double roughness = 0;
   std::vector<std::complex<double>> places{};
   std::optional<double> crossing{};
@@ -149,6 +147,7 @@ std::optional<Step> Stepper::attempt() {
 bool Stepper::correct(Trial& trial) {
   const Grid& grid = base_.grid();
   const int varied = steered_.varied_dof(grid);
+  trial.stride = stride_;
   Vector dofs = predicted(stride_);
   const double bound = std::clamp(dofs[varied], steered_.low, steered_.high);
   const double way = bound - base_.dofs()[varied];
@@ -156,7 +155,8 @@ bool Stepper::correct(Trial& trial) {
   std::optional<Station> next;
   if (has_aimed_) {
     trial.bound = bound;
-    dofs = predicted(stride_ * way / (dofs[varied] - base_.dofs()[varied]));
+    trial.stride *= way / (dofs[varied] - base_.dofs()[varied]);
+    dofs = predicted(trial.stride);
     dofs[varied] = bound;
     steered_.steer_to_value(bound, std::copysign(1.0, way));
     next = settle(steered_, problem(), iterate_on(grid, std::move(dofs)));
@@ -212,10 +212,14 @@ bool Stepper::passes_tests(Trial& trial) {
   if (passage.share < 1 && (can_tell || flips)) {
     return shorten(passage.share);
   }
-  const bool is_in_doubt = trial.roughness < straight_roughness || may_near_a_crossing_ ||
-                           std::isfinite(clearance_of(trial.places)) || trial.crossing;
-  return !is_in_doubt || arc.length() < least_cleared_step || jacobian_is_straight(trial) ||
-         shorten(0.5);
+  if (arc.length() < least_cleared_step) {
+    return true;
+  }
+  if (const double share = share_without_crossing(clearance_, trial.stride);
+      !trial.crossing && share < 1) {
+    return shorten(share * trial.stride / stride_);
+  }
+  return jacobian_is_straight(trial) || shorten(0.5);
 }
 
 bool Stepper::jacobian_is_straight(const Trial& trial) const {
@@ -288,16 +292,19 @@ Step Stepper::accept(Trial trial) {
   base_ = std::move(trial.next);
   const Arc& arc = trial.step.arc;
   base_.tangent = arc.to.slope;
-  stride_ = std::min({attempts_ > 0 ? arc.length() : unbounded,
-                      arc.length() * factor_for_roughness(trial.roughness),
-                      std::max(arc.length() * clearance_of(trial.places), least_cleared_step / 2)});
+  const double foreseen = arc.length() * (clearance_ / trial.stride - 1);
+  clearance_ = arc.length() * clearance_of(trial.places);
+  const double wanted = arc.length() * std::min(attempts_ > 0 ? 1.0 : unbounded,
+                                                factor_for_roughness(trial.roughness));
+  stride_ = std::max(stride_towards(clearance_, trial.crossing ? unbounded : foreseen, wanted),
+                     std::min(wanted, least_cleared_step / 2));
   last_ = arc;
   if (trial.roughness > 1) {
     last_.reset();
     stride_ = arc.length();
   }
   has_aimed_ = false;
-  may_near_a_crossing_ = std::isfinite(clearance_of(trial.places));
+
   recent_.add(steered_, *base_.iterate);
   return std::move(trial.step);
 }
@@ -328,7 +335,10 @@ bool Stepper::move_base(Ground longer) {
   if (!moved) {
     return false;
   }
-  stride_ *= height_row(base_.grid(), steered_.steering.normal).times(base_.grid(), base_.tangent);
+  const double rate =
+      height_row(base_.grid(), steered_.steering.normal).times(base_.grid(), base_.tangent);
+  stride_ *= rate;
+  clearance_ *= rate;
   last_.reset();
   base_ = *std::move(moved);
   ground_ = std::move(longer);

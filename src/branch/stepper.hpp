@@ -63,12 +63,13 @@ class Stepper {
   Station base_;
   std::optional<Arc> last_;  // it ends at the base, with the base's tangent as its slope
   double stride_;
+  double clearance_ = unbounded;  // in tangents, as the stride is
   RecentSizes recent_;
   int attempts_ = 0;  // at this step
   double refusals_ = 0;
   int panels_to_merge_at_ = 0;
   bool has_aimed_ = false;  // the last attempt was at an end of the range
-  bool may_near_a_crossing_ = true;
+
   Outcome trouble_;
 };
 

@@ -1,6 +1,6 @@
-// Branches that are plane cubics in disguise. With y = size (bump + w weight) and a parameter
-// lambda = unit (offset + m), the equation is w'' = g(w, m) with w' = 0 at both ends. So the solutions
-// are the constants w on the curve g = 0.
+// Branches that are plane cubics in disguise. With y = size (bump + (w + sway(m)) weight) and a
+// parameter lambda = unit (offset + m), the equation is w'' = g(w, m) with w' = 0 at both ends. So
+// the solutions are the constants w on the curve g = 0.
 #include <algorithm>
 
 #include "cases/hostile.hpp"
@@ -18,7 +18,8 @@ struct Spot {
   Real m;
 };
 
-/// g = constant + w1 w + w2 w^2 + w3 w^3 + m1 m + m2 m^2 + wm w m, and what lies on it for |m| <= 1.
+/// g = constant + w1 w + w2 w^2 + w3 w^3 + m1 m + m2 m^2 + wm w m, and what lies on it for |m|
+/// <= 1.
 struct Curve {
   std::string description;
   double constant = 0, w1 = 0, w2 = 0, w3 = 0, m1 = 0, m2 = 0, wm = 0;
@@ -59,9 +60,15 @@ Curve ellipse(Random& random) {
   const double turn = random.between(-1.2, 1.2);
   const double m2 = 1 / (radius * radius);
   const Spot start{random.sign() * std::cos(turn), radius * std::sin(turn)};
-  return {.description = describe("ellipse", radius), .constant = -1, .w2 = 1, .m2 = m2, .start = start,
-          .folds = {{0, 1 / std::sqrt(Real(m2))}, {0, -1 / std::sqrt(Real(m2))}}, .is_closed = true,
-          .end = start, .fineness = radius};
+  return {.description = describe("ellipse", radius),
+          .constant = -1,
+          .w2 = 1,
+          .m2 = m2,
+          .start = start,
+          .folds = {{0, 1 / std::sqrt(Real(m2))}, {0, -1 / std::sqrt(Real(m2))}},
+          .is_closed = true,
+          .end = start,
+          .fineness = radius};
 }
 
 double imperfection(Random& random) {
@@ -82,15 +89,19 @@ Curve pitchfork(Random& random) {
 Curve two_lines(Random& random) {
   const double flaw = imperfection(random);
   const double a = random.between(-1, 1);
-  const double b = a + random.sign() * random.between(0.5, 1.5);
-  Curve curve{.description = describe("lines", a, b, flaw), .constant = -flaw, .w2 = 1, .m2 = a * b, .wm = -(a + b)};
+  const double b = a + random.sign() * random.power_of_ten(flaw == 0 ? -2 : -0.5, 0.2);
+  Curve curve{.description = describe("lines", a, b, flaw),
+              .constant = -flaw,
+              .w2 = 1,
+              .m2 = a * b,
+              .wm = -(a + b)};
   curve.start = curve.root_near({-a, -1});
   curve.end = curve.root_near(flaw < 0 ? Spot{-b, -1} : Spot{flaw > 0 ? b : a, 1});
   if (const Real m = -2 * std::sqrt(std::abs(Real(flaw))) / std::abs(a - b); flaw < 0) {
     curve.folds = {{(a + b) / 2 * m, m}};
   }
   curve.crosses_at_origin = flaw == 0;
-  curve.fineness = flaw == 0 ? 1e-2 : std::sqrt(std::abs(flaw));
+  curve.fineness = flaw == 0 ? 1e-2 * std::abs(a - b) : std::sqrt(std::abs(flaw));
   return curve;
 }
 
@@ -101,15 +112,19 @@ class Disguise {
         unit_(random.sign() * random.power_of_ten(-9, 9)),
         offset_(random.sign() * random.between(1.5, 4)),
         rate_(random.between(-2, 2)),
-        waves_(random.between(0, 12)) {}
+        waves_(random.between(0, 12)),
+        sway_(random.chance(0.5) ? 0 : random.power_of_ten(-1, 1)),
+        sway_rate_(random.between(0.5, 4)) {}
 
   [[nodiscard]] std::vector<Branch> follow(const Curve& g) const {
     const double length = units.length;
     const auto bump = 4 + sin(waves_ / length * x);
     const auto weight = exp(rate_ / length * x);
-    const auto w = (y / units.size - bump) / weight;
     const auto m = lambda / unit_ - offset_;
-    const auto start = units.size * (bump + static_cast<double>(g.start.w) * weight);
+    const auto w = (y / units.size - bump) / weight - sway_ * sin(sway_rate_ * m);
+
+    const auto start =
+        units.size * (bump + static_cast<double>(g.start.w + sway_at(g.start.m)) * weight);
     return follow_all_branches(
         length * length * d2(w) ==
             g.constant + w * (g.w1 + w * (g.w2 + w * g.w3)) + m * (g.m1 + m * g.m2 + g.wm * w),
@@ -119,38 +134,50 @@ class Disguise {
 
   [[nodiscard]] Spot spot_of(const Solution& solution) const {
     const Real at = rate_ > 0 ? units.length : 0;
-    return {(solution(static_cast<double>(at)) - shape(0, at)) / (shape(1, at) - shape(0, at)),
-            solution[lambda] / Real(unit_) - offset_};
+    const Real m = solution[lambda] / Real(unit_) - offset_;
+    return {(solution(static_cast<double>(at)) - shape(0, at)) / (shape(1, at) - shape(0, at)) -
+                sway_at(m),
+            m};
   }
 
   [[nodiscard]] double error_of(const Solution& solution, Spot exact) const {
-    const Exact function = [&](Real at) { return shape(exact.w, at); };
+    const Exact function = [&](Real at) { return shape(exact.w + sway_at(exact.m), at); };
     return std::max(true_error(solution[y], function, crowded_points(0, units.length, {}, 1)),
                     std::abs(solution[lambda] / value_of(exact.m) - 1));
   }
+
+  /// As seen in y and lambda.
+  [[nodiscard]] Spot nearest_on(const Curve& curve, Spot p) const {
+    for (int pass = 0; pass < 40; ++pass) {
+      const Real slope = sway_ * sway_rate_ * std::cos(sway_rate_ * p.m);
+      const Real by_m = curve.by_m(p) - slope * curve.by_w(p);
+      const Real norm = curve.by_w(p) * curve.by_w(p) + by_m * by_m;
+      const Real step = norm > 0 ? curve.at(p) / norm : 0;
+      p = {p.w - step * (curve.by_w(p) - slope * by_m), p.m - step * by_m};
+    }
+    return p;
+  }
+
+  /// By how much the sway narrows the angles of the curve.
+  [[nodiscard]] double shear() const { return std::pow(1 + sway_ * sway_rate_, 2); }
 
   Units units;
 
  private:
   [[nodiscard]] double value_of(Real m) const { return static_cast<double>(unit_ * (offset_ + m)); }
+  [[nodiscard]] Real sway_at(Real m) const { return sway_ * std::sin(sway_rate_ * m); }
   [[nodiscard]] Real shape(Real w, Real at) const {
-    return units.size * (4 + std::sin(waves_ / units.length * at) + w * std::exp(rate_ / units.length * at));
+    return units.size *
+           (4 + std::sin(waves_ / units.length * at) + w * std::exp(rate_ / units.length * at));
   }
 
   double unit_;
   double offset_;
   double rate_;
   double waves_;
+  double sway_;
+  double sway_rate_;
 };
-
-Spot nearest_on(const Curve& curve, Spot p) {
-  for (int pass = 0; pass < 40; ++pass) {
-    const Real norm = curve.by_w(p) * curve.by_w(p) + curve.by_m(p) * curve.by_m(p);
-    const Real step = norm > 0 ? curve.at(p) / norm : 0;
-    p = {p.w - step * curve.by_w(p), p.m - step * curve.by_m(p)};
-  }
-  return p;
-}
 
 /// Infinite if a branch that is solved has missed something, or any has made something up.
 double error_of(const std::vector<Branch>& branches, const Curve& curve, const Disguise& disguise) {
@@ -159,8 +186,9 @@ double error_of(const std::vector<Branch>& branches, const Curve& curve, const D
   for (const Branch& branch : branches) {
     const std::vector<Solution>& folds = branch.folds();
     if (folds.size() > curve.folds.size() || branch.branch_points().size() > crossings ||
-        (branch && (folds.size() < curve.folds.size() || branch.branch_points().size() < crossings ||
-                    branch.is_closed() != curve.is_closed || branches.size() <= crossings))) {
+        (branch &&
+         (folds.size() < curve.folds.size() || branch.branch_points().size() < crossings ||
+          branch.is_closed() != curve.is_closed || branches.size() <= crossings))) {
       return unbounded;
     }
     for (std::size_t i = 0; i < folds.size(); ++i) {
@@ -170,7 +198,8 @@ double error_of(const std::vector<Branch>& branches, const Curve& curve, const D
       error = std::max(error, disguise.error_of(point, {0, 0}));
     }
     for (const Solution& point : branch.points()) {
-      error = std::max(error, disguise.error_of(point, nearest_on(curve, disguise.spot_of(point))));
+      error = std::max(
+          error, disguise.error_of(point, disguise.nearest_on(curve, disguise.spot_of(point))));
     }
   }
   const Branch& first = branches.front();
@@ -185,14 +214,17 @@ Trial branch_trial(Random& random) {
   const Curve curve = kinds.at(random.below(kinds.size()))(random);
   const Disguise disguise(random);
   const std::vector<Branch> branches = disguise.follow(curve);
-  const auto failed = std::find_if(branches.begin(), branches.end(), [](const Branch& branch) { return !branch; });
+  const auto failed =
+      std::find_if(branches.begin(), branches.end(), [](const Branch& branch) { return !branch; });
   Trial trial{.report = (failed != branches.end() ? *failed : branches.front()).report(),
               .tolerance = disguise.units.tolerance,
               .error = error_of(branches, curve, disguise),
-              .well_conditioned = magnified_rounding < disguise.units.tolerance * curve.fineness,
+              .well_conditioned =
+                  magnified_rounding * disguise.shear() < disguise.units.tolerance * curve.fineness,
               .description = curve.description};
   // The points of a branch that stops early are called solved too.
-  trial.report.status = trial.error > Trial::promised_ratio * trial.tolerance ? Status::solved : trial.report.status;
+  trial.report.status =
+      trial.error > Trial::promised_ratio * trial.tolerance ? Status::solved : trial.report.status;
   return trial;
 }
 
