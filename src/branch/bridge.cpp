@@ -3,11 +3,12 @@
 #include "adapt/straddling.hpp"
 #include "branch/metric.hpp"
 #include "branch/singularities.hpp"
+#include "branch/span.hpp"
 #include "branch/zeros.hpp"
-#include "factor/scaling.hpp"
 #include "system/conversion.hpp"
+#include "system/regrid.hpp"
 #include "verdict/estimate.hpp"
-#include "verdict/probe.hpp"
+#include "verdict/rounding.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -15,80 +16,33 @@ namespace {
 // Shares of the step, whose length is a good part of the scale on which the branch bends.
 /// A pair of points this far to each side places the branch point to far less than the next share.
 constexpr double scouting_share = 1.0 / 12;
-/// The inner piers stand this far to each side. Nearer ones would magnify errors more, and farther
-/// ones would interpolate worse.
-constexpr double pier_share = 1.0 / 128;
+/// The spacings of the piers, in turn. Near ones magnify rounding, and far ones interpolate worse.
+constexpr std::array pier_shares{1.0 / 128, 1.0 / 20};
 constexpr int most_moves = 4;
 /// The branch point must lie in this middle part of a pair.
 constexpr double middle_share = 0.6;
 
-constexpr int piers = 6;
-using PerPier = std::array<double, piers>;
-constexpr PerPier pier_places{-5, -3, -1, 1, 3, 5};
-/// What the cubic through the inner four misses in the middle, which bounds the quintic's error.
-constexpr PerPier even_remainder{3.0 / 256, -9.0 / 256, 6.0 / 256,
-                                 6.0 / 256, -9.0 / 256, 3.0 / 256};
-/// The fifth difference, scaled to give the value at an inner pier of a pole in the middle. Two
-/// branches that only come close leave such a pole.
-constexpr PerPier odd_remainder{-15.0 / 256, 75.0 / 256,  -150.0 / 256,
-                                150.0 / 256, -75.0 / 256, 15.0 / 256};
-
 /// A smaller pole stands for an imperfection of about 1e-12, which a problem's data cannot mean.
 constexpr double least_gap = 2e-10;
-/// A pole that halving the panels divides by more than this was their own.
-constexpr double discretization_fall = 4;
+/// The rounding of the data makes one too, of up to this many times the error of a pier.
+constexpr double rounding_spread = 20;
+/// A pole that halving the panels changes by less than this share is the problem's own.
+constexpr double lasting_share = 0.25;
+/// The noise on one grid is a single sample. That on the coarser is a second, with its own error in
+/// it.
+constexpr double coarse_noise_share = 0.2;
 constexpr int most_halvings = 3;
 /// A point whose slope is further than this from that expected is on the other branch.
 constexpr double most_deflection = 0.2;
-/// Each gains about two digits.
-constexpr int inverse_iterations = 3;
-/// An unknown that the last of them still cuts to this share has no part in the mode.
-constexpr double fading_share = 0.3;
-/// Singular places closer than this, or than the tolerance allows, are one multiple branch point.
+/// Singular places closer than this are one multiple branch point.
 constexpr double least_separation = 1e-7;
 
-/// The weights of the interpolant through the piers, and of its derivative.
-std::pair<PerPier, PerPier> weights_at(double place) {
-  PerPier values;
-  PerPier slopes{};
-  for (int k = 0; k < piers; ++k) {
-    values[k] = 1;
-    for (int other = 0; other < piers; ++other) {
-      if (other != k) {
-        const double span = pier_places[k] - pier_places[other];
-        slopes[k] = (slopes[k] * (place - pier_places[other]) + values[k]) / span;
-        values[k] *= (place - pier_places[other]) / span;
-      }
-    }
-  }
-  return {values, slopes};
+/// A shorter step would only make it worse.
+Outcome noisy_outcome() {
+  return {Status::inaccurate,
+          "a branch point there is too ill-conditioned to be located to the tolerance, as where "
+          "branches cross at a narrow angle; loosen the tolerance"};
 }
-
-/// The piers on one grid, and the branch point between them.
-struct Span {
-  /// For weights that add up to zero. Differences keep the sum exact where nothing changes.
-  [[nodiscard]] Vector difference(const PerPier& weights) const {
-    Vector sum(stations.front().dofs().size());
-    for (int k = 0; k < piers; ++k) {
-      for (int dof = 0; dof < count(sum); ++dof) {
-        sum[dof] += weights[k] * (stations[k].dofs()[dof] - inner().dofs()[dof]);
-      }
-    }
-    return sum;
-  }
-  [[nodiscard]] Vector dofs_at(double place) const {
-    Vector dofs = difference(weights_at(place).first);
-    add_scaled(dofs, 1, inner().dofs());
-    return dofs;
-  }
-  [[nodiscard]] const Station& inner() const { return stations[piers / 2]; }
-  [[nodiscard]] const Grid& grid() const { return inner().grid(); }
-
-  std::vector<Station> stations;
-  Vector mode{};
-  Vector forcing{};  // its response is about the mode over the distance from the branch point
-  double root = 0;   // in the units of pier_places
-};
 
 class Bridge {
  public:
@@ -98,9 +52,7 @@ class Bridge {
         problem_(problem),
         sizes_(sizes),
         orientations_(orientations),
-        is_multiple_(orientations[0] == orientations[1]),
         length_(step.length()),
-        spacing_(pier_share * length_),
         guide_(std::move(step)),
         centre_(centre) {}
 
@@ -109,45 +61,77 @@ class Bridge {
     if (!scout(grid)) {
       return {};
     }
-    IteratePointer pier = iterate_at(grid, centre_ + spacing_);
-    if (Outcome beside = solve_and_judge(steered_, problem_, pier);
-        beside.status != Status::solved) {
-      return beside;
-    } else {
-      allowed_gap_ = std::max(least_gap, std::min(beside.error, default_tolerance));
-    }
-    guide_ = carried(guide_, grid, pier->grid());
-    coarse_ = span_on(pier->grid());
-    for (int halvings = 0; coarse_ && halvings < most_halvings; ++halvings) {
-      const Grid halved =
-          copied_to(*coarse_->inner().iterate, straddling_halves(coarse_->inner().iterate->system))
-              ->grid();
-      guide_ = carried(guide_, coarse_->grid(), halved);
-      const double coarse_centre = centre_;
-      std::optional<Span> fine =
-          halved.size() <= problem_.max_unknowns ? span_on(halved) : std::nullopt;
-      if (!fine || is_near_miss(*coarse_, *fine)) {
+    const Arc scouted = guide_;
+    Outcome outcome;
+    for (const double share : pier_shares) {
+      guide_ = scouted;
+      spacing_ = share * length_;
+      Outcome again = build_with_spacing(grid);
+      const bool may_be_noise = again.status == Status::inaccurate;
+      if (outcome.message.empty() || again.status == Status::solved || is_near_miss_) {
+        outcome = std::move(again);
+      }
+      if (!may_be_noise) {
         break;
       }
-      if (Outcome outcome = compare(*coarse_, *fine); outcome.status == Status::solved) {
-        centre_ = coarse_centre;
-        return outcome;
-      }
-      coarse_ = std::move(fine);
     }
-    return {};
+    return outcome;
   }
+
+  [[nodiscard]] bool is_near_miss() const { return is_near_miss_; }
 
   /// After a success.
   Junction junction(const Ground& ground) {
-    Span span = std::move(coarse_).value_or(Span{});
-    Knot at{centre_ + span.root * spacing_, span.dofs_at(span.root), Vector(span.mode.size())};
-    add_scaled(at.slope, 1 / spacing_, span.difference(weights_at(span.root).second));
-    return {ground, std::move(span.stations.back()), std::move(at), std::move(span.mode),
-            sizes_, steered_.least_scales,           is_multiple_};
+    Span& span = spans_.front();
+    Knot at{centre_, span.dofs_at(span.root), Vector(span.mode.size())};
+    add_scaled(at.slope, 1 / spacing_, span.slope_at(span.root));
+    return {ground, std::move(span.piers.back()), std::move(at), std::move(span.mode),
+            sizes_, steered_.least_scales,        is_multiple()};
   }
 
  private:
+  [[nodiscard]] bool is_multiple() const { return orientations_[0] == orientations_[1]; }
+
+  Outcome build_with_spacing(const Grid& grid) {
+    IteratePointer pier = iterate_at(grid, centre_ + spacing_);
+    Outcome beside = solve_and_judge(steered_, problem_, pier);
+    if (beside.status != Status::solved) {
+      return beside;
+    }
+    const double allowed_gap = std::max(least_gap, rounding_spread * rounding_error(*pier, 0));
+    guide_ = carried(guide_, grid, pier->grid());
+    spans_.clear();
+    if (!add_span(pier->grid())) {
+      return {};
+    }
+    for (int halvings = 0; halvings < most_halvings; ++halvings) {
+      const System& coarser = spans_.front().inner().iterate->system;
+      const Grid halved = regrid(coarser, straddling_halves(coarser), nullptr);
+      guide_ = carried(guide_, coarser.grid, halved);
+      if (halved.size() > problem_.max_unknowns || !add_span(halved)) {
+        return {};
+      }
+      const Span& coarse = spans_.front();
+      const Span& fine = spans_.back();
+      const Iterate& inner = *fine.inner().iterate;
+      Vector pole = fine.odd_remainder();
+      const double gap = inner.norm(pole);
+      add_scaled(pole, -1, carried(coarse.odd_remainder(), coarse.grid(), halved));
+      is_near_miss_ = gap > allowed_gap && inner.norm(pole) < lasting_share * gap;
+      if (is_near_miss_ ||
+          inner.norm(fine.even_remainder()) > std::max(problem_.tolerance / 2, gap) ||
+          (is_multiple() && !keeps_its_sign(fine))) {
+        return {};
+      }
+      if (Outcome outcome = gap <= allowed_gap ? compare(coarse, fine, gap) : Outcome{};
+          outcome.status == Status::solved) {
+        return outcome;
+      }
+      spans_.erase(spans_.begin());
+    }
+    return is_multiple() ? Outcome{} : noisy_outcome();
+  }
+
   IteratePointer iterate_at(const Grid& grid, double height) {
     steered_.steering.height = height;
     return iterate_on(grid, guide_.dofs_at(height));
@@ -203,70 +187,26 @@ class Bridge {
     return false;
   }
 
-  void find_mode(Span& span) const {
-    const Iterate& inner = *span.inner().iterate;
-    span.mode = inner.solve(probe_forcing(inner, 0));
-    for (int pass = 0; pass <= inverse_iterations; ++pass) {
-      const Scales before = magnitudes(span.grid(), span.mode);
-      if (pass > 0) {
-        span.mode = inner.solve(span.forcing);
-      }
-      const double norm = inner.norm(span.mode);
-      std::transform(span.mode.begin(), span.mode.end(), span.mode.begin(),
-                     [norm](double dof) { return dof / norm; });
-      if (pass == inverse_iterations) {
-        snap_to_zero(span.grid(), span.mode, before, fading_share);
-      }
-      span.forcing = jacobian_change(steered_.steering, *span.stations[piers / 2 - 1].iterate,
-                                     inner, span.mode);
-    }
-  }
-
-  /// The zero of the inverse of the mode's share in the response, which is nearly straight.
-  static double root_of(const Span& span) {
-    Vector weights = column_scales(span.grid(), span.inner().iterate->scales);
-    for (int dof = 0; dof < count(weights); ++dof) {
-      weights[dof] = span.mode[dof] / weights[dof] / weights[dof];
-    }
-    PerPier distances;
-    for (int k = 0; k < piers; ++k) {
-      distances[k] = 1 / dot(weights, span.stations[k].iterate->solve(span.forcing));
-    }
-    double root = 0;
-    for (int pass = 0; pass < 2 * most_moves; ++pass) {
-      const auto [values, slopes] = weights_at(root);
-      root -=
-          dot(values.data(), distances.data(), piers) / dot(slopes.data(), distances.data(), piers);
-    }
-    return root;
-  }
-
-  std::optional<Span> span_on(const Grid& grid) {
+  /// Moves the centre to the branch point. Returns false if there is none near.
+  bool add_span(const Grid& grid) {
     for (int move = 0; move < most_moves; ++move) {
-      Span span{stations_at(grid, pier_places, spacing_)};
-      if (span.stations.empty()) {
+      std::vector<Station> piers = stations_at(grid, pier_places, spacing_);
+      if (piers.empty()) {
         break;
       }
-      guide_by(span.stations);
-      find_mode(span);
-      span.root = root_of(span);
-      if (std::abs(span.root) < middle_share) {
-        return span;
-      }
-      if (!(std::abs(span.root) * pier_share < scouting_share)) {
+      guide_by(piers);
+      Span span(steered_.steering, std::move(piers));
+      const double root = span.root;
+      if (!(std::abs(root) * spacing_ < scouting_share * length_)) {
         break;
       }
-      centre_ += span.root * spacing_;
+      centre_ += root * spacing_;
+      if (std::abs(root) < middle_share) {
+        spans_.push_back(std::move(span));
+        return true;
+      }
     }
-    return std::nullopt;
-  }
-
-  [[nodiscard]] double gap_of(const Span& span) const {
-    return span.inner().iterate->norm(span.difference(odd_remainder));
-  }
-
-  [[nodiscard]] bool is_near_miss(const Span& coarse, const Span& fine) const {
-    return gap_of(fine) > std::max(allowed_gap_, gap_of(coarse) / discretization_fall);
+    return false;
   }
 
   /// Null if the equations cannot be evaluated there.
@@ -290,25 +230,27 @@ class Bridge {
     return keeps(span.root - reach) && keeps(span.root + reach);
   }
 
-  Outcome compare(const Span& coarse, const Span& fine) {
+  Outcome compare(const Span& coarse, const Span& fine, double gap) {
     const IteratePointer at = factorized_at(fine, fine.root);
-    if (!at || gap_of(fine) > allowed_gap_ || (is_multiple_ && !keeps_its_sign(fine))) {
+    if (!at) {
       return {};
     }
-    // The forcing is a change over two spacings, so this is the distance to a singular Jacobian.
-    const double miss = at->solver->had_zero_pivot ? 0.0 : 2 / at->norm(at->solve(fine.forcing));
+    const double way_to_singular =
+        at->solver->had_zero_pivot ? 0.0 : 2 / at->norm(at->solve(fine.forcing));
+    const double shift =
+        way_to_singular + std::max(fine.root_error, coarse_noise_share * coarse.root_error);
     const double error =
         relative_difference(*at, to_profile(fine.grid(), at->dofs, false),
                             to_profile(coarse.grid(), coarse.dofs_at(coarse.root), false))
             .size +
-        at->norm(fine.difference(even_remainder)) + gap_of(fine) +
-        miss * spacing_ * at->norm(fine.inner().tangent) + epsilon;
+        at->norm(fine.even_remainder()) + gap + shift * at->norm(fine.slope_at(fine.root)) +
+        epsilon;
     if (!(error <= problem_.tolerance)) {
       return {};
     }
-    snap_to_zero(fine.grid(), at->dofs, at->scales, std::max(error, least_gap));
+    snap_to_zero(fine.grid(), at->dofs, at->scales, error);
     Outcome outcome = outcome_of(problem_, *at, Status::solved,
-                                 is_multiple_ ? "a multiple branch point" : "", error);
+                                 is_multiple() ? "a multiple branch point" : "", error);
     outcome.parameter_error = error;
     return outcome;
   }
@@ -316,15 +258,13 @@ class Bridge {
   SteeredProblem& steered_;
   FiniteProblem& problem_;
   const Scales& sizes_;
-  std::array<int, 2>
-      orientations_;  // at the ends of the step. The other branch has the opposite ones
-  bool is_multiple_;
+  std::array<int, 2> orientations_;  // at the ends of the step; the other branch has the opposite
   double length_;
-  double spacing_;
   Arc guide_;  // predicts the points, on the latest grid
   double centre_;
-  double allowed_gap_ = least_gap;
-  std::optional<Span> coarse_;
+  double spacing_ = 0;
+  std::vector<Span> spans_;  // the coarser, then the finer
+  bool is_near_miss_ = false;
 };
 
 }  // namespace
@@ -340,6 +280,7 @@ Crossing find_crossing(SteeredProblem& steered, const Ground& ground, const Stat
     if (&problem == ground.problem) {
       Bridge bridge(steered, problem, sizes, step, centre, {from.orientation, to.orientation});
       Outcome outcome = bridge.build(to.grid());
+      crossing.is_near_miss = bridge.is_near_miss();
       if (outcome.status == Status::solved) {
         crossing.junction = std::make_shared<const Junction>(bridge.junction(ground));
         crossing.knot = carried(crossing.junction->at, crossing.junction->beside.grid(), to.grid());

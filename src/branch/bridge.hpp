@@ -17,11 +17,12 @@ struct Junction {
 };
 
 struct Crossing {
-  /// `solved` for a branch point. `not_converged` if there is none, or the step is too long to
+  /// `solved` for a branch point. It has no message if there is none, or the step is too long to
   /// tell.
   Outcome outcome;
   Knot knot{};  // on the step's grid
   std::shared_ptr<const Junction> junction{};
+  bool is_near_miss = false;  // two branches come close, and are seen not to cross
 };
 
 /// For a step whose Jacobian is singular at about `place`, from 0 to 1. The steering must have the

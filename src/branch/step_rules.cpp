@@ -26,6 +26,8 @@ constexpr double resonance_width = 0.3;
 constexpr double one_place = 2e-3;
 /// A point nearer than this to a singular place is too ill-conditioned to be worth it.
 constexpr double end_clearance = 0.04;
+/// One that ends nearer than this before it has come on too fast, and may have passed a sharp bend.
+constexpr double sudden_approach = 0.45;
 /// A branch point is located from the cubic, which needs it well inside the step.
 constexpr double earliest_crossing = 0.12;
 constexpr double stopping_short = 0.7;
@@ -71,11 +73,11 @@ Passage passage_through(const std::vector<std::complex<double>>& places, bool fl
   std::optional<double> first;
   for (const std::complex<double> place : places) {
     const double along = place.real();
-    if (along <= 0 || along > 1 + end_clearance || std::abs(place.imag()) > resonance_width) {
+    if (along <= 0 || along > 1 + sudden_approach || std::abs(place.imag()) > resonance_width) {
       continue;
     }
     if (first && along > *first + one_place) {
-      return {std::max(least_factor, (*first + along) / 2)};
+      return {std::max(least_factor, (*first + std::min(along, 1.0)) / 2)};
     }
     if (std::abs(place.imag()) > one_place || along > 1 - end_clearance) {
       return {stopping_short * std::clamp(along, 0.5, 1.0)};

@@ -7,6 +7,7 @@
 #include "branch/stops.hpp"
 #include "system/conversion.hpp"
 #include "system/regrid.hpp"
+#include "verdict/rounding.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -26,6 +27,12 @@ constexpr double least_smooth_step = 1e-8;
 constexpr double least_step = 1e-11;
 /// Where all passes through zero, no step is short beside the sizes.
 constexpr int most_attempts = 60;
+
+/// Of the slopes of the parameter at the two ends of a step.
+constexpr double least_slope_ratio = 0.15;
+
+/// Of the step. More rounding than this could part two branches that cross at a narrow angle.
+constexpr double most_rounding_at_crossing = 1e-6;
 
 /// Each refusal by the checklist counts 1, and each step forgives a part of one. A few may be bad
 /// luck, but more mean that the branch goes beyond what can be solved.
@@ -80,8 +87,9 @@ Stepper::Stepper(SteeredProblem& steered, Entry entry)
 }
 
 std::optional<Step> Stepper::advance() {
-  if (std::optional<Outcome> refused = refusal_for_moving_jump(problem(), *base_.iterate)) {
-    trouble_ = *std::move(refused);
+  obstacle_ = obstacle_ ? obstacle_ : refusal_for_moving_jump(problem(), *base_.iterate);
+  if (obstacle_) {
+    trouble_ = *obstacle_;
     return std::nullopt;
   }
   merge_panels();
@@ -191,6 +199,17 @@ bool Stepper::shows_all_events(const Arc& arc, const Scales& sizes) const {
   return shows_all;
 }
 
+/// Beside an end at which the parameter has all but stopped, the cubic is too rough to tell one
+/// fold from two or none.
+bool Stepper::is_lopsided(const Arc& arc, const Scales& sizes) const {
+  const int varied = steered_.varied_dof(base_.grid());
+  const double first = std::abs(arc.from.slope[varied]);
+  const double last = std::abs(arc.to.slope[varied]);
+  return std::max(std::min(first, last),
+                  slope_noise(problem().tolerance) * sizes[steered_.varied_scale()]) <
+         least_slope_ratio * std::max(first, last);
+}
+
 bool Stepper::passes_tests(Trial& trial) {
   const Row height = height_row(base_.grid(), trial.step.normal);
   const Arc& arc = trial.step.arc = {base_.knot(height), trial.next.knot(height)};
@@ -202,7 +221,8 @@ bool Stepper::passes_tests(Trial& trial) {
     return shorten(factor_for_roughness(trial.roughness));
   }
   const bool can_tell = arc.length() > least_telling_step;
-  if (can_tell && !shows_all_events(arc, trial.step.sizes)) {
+  if (can_tell &&
+      (!shows_all_events(arc, trial.step.sizes) || is_lopsided(arc, trial.step.sizes))) {
     return shorten(0.5);
   }
   trial.places = singular_places(steered_.steering, *base_.iterate, *trial.next.iterate);
@@ -267,11 +287,17 @@ bool Stepper::confirm(Trial& trial) {
 
 bool Stepper::cross(Trial& trial) {
   if (!trial.crossing) {
+    if (is_undecided_ && rounding_error(*trial.next.iterate, 0) >
+                             most_rounding_at_crossing * trial.step.arc.length()) {
+      obstacle_ = {Status::inaccurate,
+                   "another branch comes so close that rounding hides whether the two cross"};
+    }
     return true;
   }
   steered_.steering.turn_to(trial.step.normal);
   Crossing crossing =
       find_crossing(steered_, ground_, base_, trial.next, *trial.crossing, trial.step.sizes);
+  is_undecided_ = crossing.outcome.status != Status::solved && !crossing.is_near_miss;
   if (crossing.outcome.status == Status::solved) {
     // A pitchfork is symmetric, so the whole step would not show a fold on each of its arms.
     const Step& step = trial.step;
@@ -281,11 +307,17 @@ bool Stepper::cross(Trial& trial) {
       return shorten(near_miss_cut * *trial.crossing);
     }
     trial.step.crossing = std::move(crossing);
+    obstacle_.reset();
     return true;
   }
-  return (trial.step.arc.length() < least_telling_step && crossing.outcome.message.empty() &&
-          base_.orientation == trial.next.orientation) ||
-         refuse(std::move(crossing.outcome), near_miss_cut * *trial.crossing);
+  if (!crossing.outcome.message.empty()) {
+    // Ever shorter steps would find a way round it that only rounding has made.
+    obstacle_ = std::move(crossing.outcome);
+  } else if (trial.step.arc.length() < least_telling_step &&
+             base_.orientation == trial.next.orientation) {
+    return true;
+  }
+  return shorten(near_miss_cut * *trial.crossing);
 }
 
 Step Stepper::accept(Trial trial) {

@@ -46,8 +46,10 @@ class Stepper {
   std::optional<Step> attempt();
   bool correct(Trial& trial);
   bool passes_tests(Trial& trial);
+  [[nodiscard]] bool is_lopsided(const Arc& arc, const Scales& sizes) const;
   [[nodiscard]] bool shows_all_events(const Arc& arc, const Scales& sizes) const;
   [[nodiscard]] bool jacobian_is_straight(const Trial& trial) const;
+
   bool confirm(Trial& trial);
   bool cross(Trial& trial);
   Step accept(Trial trial);
@@ -70,7 +72,9 @@ class Stepper {
   int panels_to_merge_at_ = 0;
   bool has_aimed_ = false;  // the last attempt was at an end of the range
 
+  bool is_undecided_ = false;  // whether the latest singular place was a branch point
   Outcome trouble_;
+  std::optional<Outcome> obstacle_;  // that no further step will pass
 };
 
 }  // namespace tiba::detail

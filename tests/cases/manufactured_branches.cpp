@@ -101,7 +101,7 @@ Curve two_lines(Random& random) {
     curve.folds = {{(a + b) / 2 * m, m}};
   }
   curve.crosses_at_origin = flaw == 0;
-  curve.fineness = flaw == 0 ? 1e-2 * std::abs(a - b) : std::sqrt(std::abs(flaw));
+  curve.fineness = flaw == 0 ? 1e-2 * (a - b) * (a - b) : std::sqrt(std::abs(flaw));
   return curve;
 }
 

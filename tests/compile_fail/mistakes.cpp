@@ -311,3 +311,27 @@ auto right_side_of_doubles() {
   return first_order_system(unknown_array<"c">(1), [](double, auto, auto) {});
 }
 #endif
+
+#ifdef BRANCH_WITHOUT_VARY  // a branch needs exactly one vary
+auto branch_without_vary() { return follow_branch(d1(y) == k, on(0, 1), y(0) == 0); }
+#elif defined(TWINS)
+auto branch_without_vary() { return follow_branch(d1(y) == k, on(0, 1), y(0) == 0, vary(k, 0, 1)); }
+#endif
+
+#ifdef VARY_IN_A_SOLVE  // belong to follow_branch
+auto vary_in_a_solve() { return solve(d1(y) == k, on(0, 1), y(0) == 0, vary(k, 0, 1)); }
+#elif defined(TWINS)
+auto vary_in_a_solve() { return solve(d1(y) == k, on(0, 1), y(0) == 0, k == 1); }
+#endif
+
+#ifdef UNTIL_AN_INEQUALITY  // until takes a condition written with ==
+auto until_an_inequality() { return until(y(0) > 1); }
+#elif defined(TWINS)
+auto until_an_inequality() { return until(y(0) == 1); }
+#endif
+
+#ifdef DIAGRAM_OF_A_FUNCTION  // one real number for each solution
+void diagram_of_a_function(const Branch& branch) { write_svg("a.svg", branch, y); }
+#elif defined(TWINS)
+void diagram_of_a_function(const Branch& branch) { write_svg("a.svg", branch, y(0)); }
+#endif
