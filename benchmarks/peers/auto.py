@@ -112,7 +112,8 @@ def seconds(folder: Path, runs: int) -> float:
     best = float("inf")
     for _ in range(runs):
         start = time.perf_counter()
-        subprocess.run(["./auto"], cwd=folder, stdout=subprocess.DEVNULL, check=False)
+        subprocess.run(["./auto"], cwd=folder, stdout=subprocess.DEVNULL,
+                       stderr=subprocess.DEVNULL, check=False)
         best = min(best, time.perf_counter() - start)
     return best
 
