@@ -27,8 +27,8 @@ FREE = ({(0, 1): 1}, {(1, 1): 1})
 SLOPE = "u(2, 0)"
 ROD = ("-p*cos(y)", "0", "", "-s")
 
-# The true values are from closed forms and from independent solvers. AUTO ends the slab at the slope
-# that goes with y(0.5) = 10, and is spared the last quarter of the isola.
+# The true values are from closed forms and from independent solvers. AUTO ends the slab at the
+# slope that goes with y(0.5) = 10, and is spared the last quarter of the isola.
 PROBLEMS = {
     "bratu_slab": (
         auto.Problem("-p*e", ("-p*e", "0", "", "-e"), FIXED, 0, 1, "UZSTOP={2: 22.772}",
@@ -101,23 +101,30 @@ def fastest(problem: auto.Problem, true: list[float]) -> list[tuple[float, str]]
         timed = []
         for nodes in NODES:
             choices = accurate_settings(problem, true, folder, nodes)
-            best = min(choices, key=lambda s: net_seconds(problem, s, folder, RUNS // 8), default=None)
+            best = min(choices, key=lambda s: net_seconds(problem, s, folder, RUNS // 8),
+                       default=None)
             timed.append((net_seconds(problem, best, folder, RUNS),
                           f"{best.intervals} x {best.nodes}, {best.longest_step}")
                          if best else (math.inf, "fails"))
         return [timed[0], min(timed)]
 
 
+def own_run(program: str, name: str) -> tuple[float, str]:
+    """tiba's seconds, which are infinite unless it is accurate, and its number of points."""
+    output = subprocess.run([program, name], capture_output=True, text=True, check=True).stdout
+    seconds, points, *values = output.split()
+    is_right = is_accurate(list(map(float, values)), PROBLEMS[name][1])
+    return float(seconds) if is_right else math.inf, points
+
+
 def main() -> None:
-    output = subprocess.run([sys.argv[1]], capture_output=True, text=True, check=True).stdout
     has_auto = auto.LIBRARY.is_dir()
     print("| Problem | Points | tiba, ms | AUTO / tiba, 4 nodes | Its NTST x NCOL, DSMAX "
           "| AUTO / tiba, any | Its settings |\n|---|---|---|---|---|---|---|")
     ratios: list[list[float]] = []
-    for name, seconds, points, *values in map(str.split, output.splitlines()):
-        problem, true = PROBLEMS[name]
-        own = float(seconds) if is_accurate(list(map(float, values)), true) else math.inf
+    for name, (problem, true) in PROBLEMS.items():
         peer = fastest(problem, true) if has_auto else []
+        own, points = own_run(sys.argv[1], name)
         ratios.append([time / own for time, _ in peer])
         cells = itertools.chain.from_iterable((f"{t / own:.1f}", text) for t, text in peer)
         print(f"| {name} | {points} | {1e3 * own:.2f} | {' | '.join(cells)} |", flush=True)

@@ -146,8 +146,7 @@ constexpr detail::Variation vary(const Varied& /*parameter*/, double from, doubl
 }
 
 /// A branch also ends where this condition first holds after its start.
-template <class Condition>
-requires detail::is_relation<Condition> || detail::Expression<Condition>
+template <std::copy_constructible Condition>
 auto until(const Condition& condition) {
   using namespace detail;
   if constexpr (is_relation<Condition>) {

@@ -13,14 +13,31 @@ namespace {
 constexpr double least_eigenvalue = 0.3;
 /// A step that has changed branch leaves the line by about three times this.
 constexpr double most_departure = 0.25;
-/// A mode that the start all but lacks takes a few steps to show.
-constexpr int fewest_steps = 4;
+/// A mode that the start all but lacks takes a few steps to show. One that a slip excites is
+/// nearly singular, and so rules the start.
+constexpr int fewest_steps_for_places = 4;
+constexpr int fewest_steps_for_departure = 2;
 constexpr int most_steps = 16;
 constexpr int steps_between_looks = 3;
 /// Relative to an eigenvalue. It only has to place the next step.
 constexpr double settled_residual = 0.02;
 /// What is left of a vector once the Krylov space is invariant.
 constexpr double exhausted_share = 1e-9;
+
+/// The sum of the Jacobians times their weights and a direction, for weights that add up to zero.
+Vector weighted_products(const Steering& steering,
+                         std::initializer_list<std::pair<const Iterate*, double>> terms,
+                         const Vector& direction) {
+  Vector sum(direction.size());
+  Vector product;
+  for (const auto& [iterate, weight] : terms) {
+    product.assign(direction.size(), 0.0);
+    add_relation_terms(iterate->system, direction, {}, product);
+    product[iterate->system.condition_row(steering.condition)] = 0;
+    add_scaled(sum, weight, product);
+  }
+  return sum;
+}
 
 using Forcing = std::function<Vector(const Vector& direction)>;
 
@@ -102,7 +119,7 @@ class Krylov {
 };
 
 std::vector<std::complex<double>> large_eigenvalues(const Iterate& to, double least,
-                                                    Forcing forcing) {
+                                                    int fewest_steps, Forcing forcing) {
   Krylov krylov(to, std::move(forcing));
   std::vector<std::complex<double>> large;
   bool is_done = false;
@@ -121,18 +138,13 @@ std::vector<std::complex<double>> large_eigenvalues(const Iterate& to, double le
 
 Vector jacobian_change(const Steering& steering, const Iterate& from, const Iterate& to,
                        const Vector& direction) {
-  Vector change(direction.size());
-  add_relation_terms(from.system, direction, {}, change);
-  negate(change);
-  add_relation_terms(to.system, direction, {}, change);
-  change[to.system.condition_row(steering.condition)] = 0;
-  return change;
+  return weighted_products(steering, {{&from, -1}, {&to, 1}}, direction);
 }
 
 std::vector<std::complex<double>> singular_places(const Steering& steering, const Iterate& from,
                                                   const Iterate& to) {
   std::vector<std::complex<double>> places = large_eigenvalues(
-      to, least_eigenvalue,
+      to, least_eigenvalue, fewest_steps_for_places,
       [&](const Vector& direction) { return jacobian_change(steering, to, from, direction); });
   for (std::complex<double>& place : places) {
     place = 1.0 + 1.0 / place;
@@ -144,11 +156,10 @@ std::vector<std::complex<double>> singular_places(const Steering& steering, cons
 bool is_on_the_line(const Steering& steering, const Iterate& from, const Iterate& between,
                     double share, const Iterate& to) {
   const auto departure = [&](const Vector& direction) {
-    Vector change = jacobian_change(steering, from, between, direction);
-    add_scaled(change, -share, jacobian_change(steering, from, to, direction));
-    return change;
+    return weighted_products(steering, {{&from, share - 1}, {&between, 1}, {&to, -share}},
+                             direction);
   };
-  return large_eigenvalues(to, most_departure, departure).empty();
+  return large_eigenvalues(to, most_departure, fewest_steps_for_departure, departure).empty();
 }
 
 }  // namespace tiba::detail

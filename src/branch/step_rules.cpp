@@ -80,7 +80,7 @@ Passage passage_through(const std::vector<std::complex<double>>& places, bool fl
       return {std::max(least_factor, (*first + std::min(along, 1.0)) / 2)};
     }
     if (std::abs(place.imag()) > one_place || along > 1 - end_clearance) {
-      return {stopping_short * std::clamp(along, 0.5, 1.0)};
+      return {.share = stopping_short * std::clamp(along, 0.5, 1.0), .only_nears = along > 1};
     }
     first = first.value_or(along);
   }

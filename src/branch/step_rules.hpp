@@ -18,6 +18,7 @@ double factor_for_roughness(double roughness);
 struct Passage {
   double share = 1;                  // of the step, to try instead; 1 if it will do
   std::optional<double> crossing{};  // where it may hold a branch point
+  bool only_nears = false;           // it passes no singular place, but ends close to one
 };
 
 /// `places` are those of singular_places. `flips` says whether the orientation has changed.

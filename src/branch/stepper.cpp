@@ -229,10 +229,11 @@ bool Stepper::passes_tests(Trial& trial) {
   const bool flips = base_.orientation != trial.next.orientation;
   const Passage passage = passage_through(trial.places, flips);
   trial.crossing = passage.crossing;
-  if (passage.share < 1 && (can_tell || flips)) {
+  const bool is_cleared = arc.length() >= least_cleared_step;
+  if (passage.share < 1 && (flips || is_cleared || (can_tell && !passage.only_nears))) {
     return shorten(passage.share);
   }
-  if (arc.length() < least_cleared_step) {
+  if (!is_cleared) {
     return true;
   }
   if (const double share = share_without_crossing(clearance_, trial.stride);
