@@ -13,10 +13,8 @@ namespace {
 constexpr double least_eigenvalue = 0.3;
 /// A step that has changed branch leaves the line by about three times this.
 constexpr double most_departure = 0.25;
-/// A mode that the start all but lacks takes a few steps to show. One that a slip excites is
-/// nearly singular, and so rules the start.
-constexpr int fewest_steps_for_places = 4;
-constexpr int fewest_steps_for_departure = 2;
+/// A mode that the start all but lacks takes a few steps to show.
+constexpr int fewest_steps = 4;
 constexpr int most_steps = 16;
 constexpr int steps_between_looks = 3;
 /// Relative to an eigenvalue. It only has to place the next step.
@@ -119,7 +117,7 @@ class Krylov {
 };
 
 std::vector<std::complex<double>> large_eigenvalues(const Iterate& to, double least,
-                                                    int fewest_steps, Forcing forcing) {
+                                                    Forcing forcing) {
   Krylov krylov(to, std::move(forcing));
   std::vector<std::complex<double>> large;
   bool is_done = false;
@@ -144,7 +142,7 @@ Vector jacobian_change(const Steering& steering, const Iterate& from, const Iter
 std::vector<std::complex<double>> singular_places(const Steering& steering, const Iterate& from,
                                                   const Iterate& to) {
   std::vector<std::complex<double>> places = large_eigenvalues(
-      to, least_eigenvalue, fewest_steps_for_places,
+      to, least_eigenvalue,
       [&](const Vector& direction) { return jacobian_change(steering, to, from, direction); });
   for (std::complex<double>& place : places) {
     place = 1.0 + 1.0 / place;
@@ -159,7 +157,7 @@ bool is_on_the_line(const Steering& steering, const Iterate& from, const Iterate
     return weighted_products(steering, {{&from, share - 1}, {&between, 1}, {&to, -share}},
                              direction);
   };
-  return large_eigenvalues(to, most_departure, fewest_steps_for_departure, departure).empty();
+  return large_eigenvalues(to, most_departure, departure).empty();
 }
 
 }  // namespace tiba::detail

@@ -1,6 +1,7 @@
 #include "branch/station.hpp"
 
 #include "branch/metric.hpp"
+#include "branch/singularities.hpp"
 #include "branch/zeros.hpp"
 #include "step/newton.hpp"
 #include "verdict/refusals.hpp"
@@ -12,9 +13,14 @@ namespace {
 /// A station's tangent is as good as this. One more step, with the factors that the tangent needs,
 /// takes its dofs to rounding.
 constexpr double loosest_station = 1e-10;
+/// A start that has moved less keeps its factors.
+constexpr double unmoved = 1e-14;
 
 /// One sample of the rounding errors may be this much too small.
 constexpr double blur = 3;
+/// Another branch must be further off than this many rounding errors, or those may have parted the
+/// two.
+constexpr double wide_blur = 100;
 
 double accuracy_for(const FiniteProblem& problem) {
   return std::min(solve_margin * problem.tolerance, loosest_station);
@@ -26,17 +32,31 @@ Vector tangent_of(const Steering& steering, const Iterate& iterate) {
   return iterate.solve(rise);
 }
 
+IteratePointer blurred_by(double factor, const Iterate& sharp, int seed) {
+  IteratePointer blurred = iterate_on(sharp.grid(), sharp.dofs);
+  add_scaled(blurred->dofs, factor,
+             sharp.solve(rounding_forcing(sharp, sharp.dofs, Rounded::whole_problem, seed)));
+  return blurred;
+}
+
 }  // namespace
 
 std::optional<Station> settle(const SteeredProblem& steered, FiniteProblem& problem,
                               IteratePointer iterate) {
-  if (!steered.solve(problem, *iterate, accuracy_for(problem)).converged ||
-      iterate->evaluate(problem, &iterate->dofs)) {
+  Vector move = iterate->dofs;
+  const GridResult result = steered.solve(problem, *iterate, accuracy_for(problem));
+  if (!result.converged) {
     return std::nullopt;
   }
-  iterate->factor();
-  if (iterate->noise == 0) {
-    add_scaled(iterate->dofs, -1, iterate->solve(iterate->system.residual));
+  add_scaled(move, -1, iterate->dofs);
+  if (result.steps > 1 || iterate->norm(move) > unmoved) {
+    if (iterate->evaluate(problem, &iterate->dofs)) {
+      return std::nullopt;
+    }
+    iterate->factor();
+    if (iterate->noise == 0) {
+      add_scaled(iterate->dofs, -1, iterate->solve(iterate->system.residual));
+    }
   }
   Vector tangent = tangent_of(steered.steering, *iterate);
   if (!all_finite(tangent) || !all_finite(iterate->dofs)) {
@@ -59,9 +79,7 @@ std::optional<Station> settle_through(SteeredProblem& steered, FiniteProblem& pr
 
 Knot blurred_knot(const Steering& steering, FiniteProblem& problem, const Station& station) {
   const Iterate& sharp = *station.iterate;
-  const IteratePointer blurred = iterate_on(sharp.grid(), sharp.dofs);
-  add_scaled(blurred->dofs, blur,
-             sharp.solve(rounding_forcing(sharp, sharp.dofs, Rounded::whole_problem, 0)));
+  const IteratePointer blurred = blurred_by(blur, sharp, 0);
   Vector tangent = station.tangent;
   if (!blurred->evaluate(problem, &blurred->dofs)) {
     blurred->scales = sharp.scales;
@@ -71,6 +89,16 @@ Knot blurred_knot(const Steering& steering, FiniteProblem& problem, const Statio
   add_scaled(tangent, blur,
              sharp.solve(rounding_forcing(sharp, tangent, Rounded::homogeneous_terms, 1)));
   return {0, std::move(blurred->dofs), std::move(tangent)};
+}
+
+bool is_lost_in_rounding(const Steering& steering, FiniteProblem& problem, const Station& station) {
+  bool is_lost = false;
+  for (int seed = 0; seed < rounding_samples && !is_lost; ++seed) {
+    const IteratePointer blurred = blurred_by(wide_blur, *station.iterate, seed);
+    is_lost = !blurred->evaluate(problem, &blurred->dofs) &&
+              !singular_places(steering, *blurred, *station.iterate).empty();
+  }
+  return is_lost;
 }
 
 double speed_of(const Station& station) {

@@ -36,6 +36,9 @@ std::optional<Station> settle_through(SteeredProblem& steered, FiniteProblem& pr
 /// point the tangent loses twice as many digits as the dofs.
 Knot blurred_knot(const Steering& steering, FiniteProblem& problem, const Station& station);
 
+/// Whether rounding could move the station a good part of the way to a singular Jacobian.
+bool is_lost_in_rounding(const Steering& steering, FiniteProblem& problem, const Station& station);
+
 /// The size of the tangent, as errors are measured.
 double speed_of(const Station& station);
 

@@ -7,7 +7,6 @@
 #include "branch/stops.hpp"
 #include "system/conversion.hpp"
 #include "system/regrid.hpp"
-#include "verdict/rounding.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -30,9 +29,6 @@ constexpr int most_attempts = 60;
 
 /// Of the slopes of the parameter at the two ends of a step.
 constexpr double least_slope_ratio = 0.15;
-
-/// Of the step. More rounding than this could part two branches that cross at a narrow angle.
-constexpr double most_rounding_at_crossing = 1e-6;
 
 /// Each refusal by the checklist counts 1, and each step forgives a part of one. A few may be bad
 /// luck, but more mean that the branch goes beyond what can be solved.
@@ -288,8 +284,7 @@ bool Stepper::confirm(Trial& trial) {
 
 bool Stepper::cross(Trial& trial) {
   if (!trial.crossing) {
-    if (is_undecided_ && rounding_error(*trial.next.iterate, 0) >
-                             most_rounding_at_crossing * trial.step.arc.length()) {
+    if (is_undecided_ && is_lost_in_rounding(steered_.steering, problem(), trial.next)) {
       obstacle_ = {Status::inaccurate,
                    "another branch comes so close that rounding hides whether the two cross"};
     }
