@@ -17,7 +17,7 @@ struct Waypoint {
 /// A branch from its start in one direction.
 struct Run {
   std::vector<Waypoint> points;  // without the start
-  bool is_closed = false;        // its last point then stands for the start, and has no values
+  bool is_closed = false;        // its last point then stands for the start
   Status status = Status::solved;
   std::string message{};
   double work = 0;  // as in Effort

@@ -19,17 +19,15 @@ constexpr int most_halvings = 3;
 
 /// Of a step. The cubic is nearer to the branch than this.
 constexpr double near_arc = 0.1;
-/// Solutions that differ by less than this, or than some tolerances, are the same.
-constexpr double least_difference = 1e-6;
-constexpr double most_difference = 1e-3;
-constexpr double tolerances_apart = 3 * promised_error;
+/// Solutions that differ by less than this, or than their errors could, are the same. The tolerance
+/// is no measure: a branch may come back nearer than a loose one.
+constexpr double least_difference = 1e-7;
 
 }  // namespace
 
 bool is_same_solution(const Profile& one, const Profile& other, const Scales& sizes,
-                      double tolerance) {
-  const double allowed =
-      std::clamp(tolerances_apart * tolerance, least_difference, most_difference);
+                      double errors) {
+  const double allowed = std::max(promised_error * errors, least_difference);
   const int unknowns = count(one.unknowns);
   bool is_same = true;
   for (int p = 0; p < count(one.parameters) && is_same; ++p) {
@@ -168,7 +166,7 @@ Event EventFinder::at_value(const Arc& part, double value) {
   return event;
 }
 
-std::optional<Knot> EventFinder::passage_through(const Profile& known) {
+std::optional<Knot> EventFinder::passage_through(const Profile& known, double errors) {
   const Arc& arc = step_.arc;
   const double reach = arc.length() * step_.sizes[steered_.varied_scale()];
   if (std::abs(known.parameters[steered_.varied] - arc.to.dofs[steered_.varied_dof(grid_)]) >
@@ -189,7 +187,7 @@ std::optional<Knot> EventFinder::passage_through(const Profile& known) {
   const std::optional<Station> station =
       settle_through(steered_, *ground_.problem, grid_, std::move(predicted));
   return station && is_same_solution(to_profile(grid_, station->dofs(), false), known, step_.sizes,
-                                     ground_.problem->tolerance)
+                                     errors)
              ? std::optional(station->knot(steered_.steering))
              : std::nullopt;
 }

@@ -39,8 +39,8 @@ class EventFinder {
   /// For a part along which the parameter goes one way, through this value.
   Event at_value(const Arc& part, double value);
 
-  /// Where the step passes through a known solution, if it does.
-  std::optional<Knot> passage_through(const Profile& known);
+  /// Where the step passes through a known solution, if it does. `errors` is the sum of theirs.
+  std::optional<Knot> passage_through(const Profile& known, double errors);
 
  private:
   std::optional<Station> station_at_zero(FiniteProblem& problem, IteratePointer start,
@@ -54,8 +54,7 @@ class EventFinder {
   const Step& step_;
 };
 
-/// Whether two solutions differ by no more than their errors could.
-bool is_same_solution(const Profile& one, const Profile& other, const Scales& sizes,
-                      double tolerance);
+/// Whether two solutions differ by no more than their errors could, whose sum is given.
+bool is_same_solution(const Profile& one, const Profile& other, const Scales& sizes, double errors);
 
 }  // namespace tiba::detail

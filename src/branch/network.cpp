@@ -17,6 +17,7 @@ constexpr double most_work_limits = 8;
 /// A branch point, and how often the branches so far have passed it. Two pass a simple one.
 struct Meeting {
   Profile profile;
+  double error = 0;
   std::shared_ptr<const Junction> junction;
   bool is_at_bound = false;  // so the other branch may lie outside the range
   int passes = 1;
@@ -30,8 +31,8 @@ void follow_course(SteeredProblem& steered, Entrance entrance, Course& course) {
     } else if (course.runs.back().is_closed || steered.effort.stopped) {
       break;
     }
-    const Profile& start = course.start.outcome.profile;
-    steered.effort.parameter = steered.as_given(start.parameters[steered.varied]);
+    const Outcome& start = course.start.outcome;
+    steered.effort.parameter = steered.as_given(start.profile.parameters[steered.varied]);
     follow_run(steered, std::move(entry), start, course.runs.emplace_back());
   }
   Effort& effort = steered.effort;
@@ -49,14 +50,14 @@ void note_passes(const SteeredProblem& steered, const Course& course,
       const auto known =
           std::find_if(meetings.begin(), meetings.end(), [&](const Meeting& meeting) {
             return is_same_solution(point.outcome.profile, meeting.profile, point.junction->sizes,
-                                    tolerance);
+                                    point.outcome.error + meeting.error);
           });
       if (known != meetings.end()) {
         ++known->passes;
       } else {
         const double value = point.outcome.profile.parameters[steered.varied];
         const double room = std::min(value - steered.low, steered.high - value);
-        meetings.push_back({point.outcome.profile, point.junction,
+        meetings.push_back({point.outcome.profile, point.outcome.error, point.junction,
                             room <= tolerance * point.junction->sizes[steered.varied_scale()]});
       }
     }

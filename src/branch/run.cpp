@@ -31,13 +31,13 @@ struct Mark {
 
 class Runner {
  public:
-  Runner(SteeredProblem& steered, Entry entry, const Profile& start, Run& run)
+  Runner(SteeredProblem& steered, Entry entry, const Outcome& start, Run& run)
       : steered_(steered),
         start_(start),
         run_(run),
         stepper_(steered, std::move(entry)),
-        ending_(steered, start),
-        value_(start.parameters[steered.varied]) {
+        ending_(steered, start.profile),
+        value_(start.profile.parameters[steered.varied]) {
     const Station& first = stepper_.station();
     for (int stop = 0; stop < count(steered.model.stops); ++stop) {
       stop_values_.push_back(stop_value(problem(), stop, first.grid(), first.dofs()));
@@ -86,6 +86,7 @@ class Runner {
 
   void take(Step& step) {
     EventFinder finder(steered_, stepper_, step);
+    const double errors = start_.error + step.end.error;
     marks_.clear();
     marks_.push_back({step.arc.from, {}});
     marks_.back().knot.dofs[varied()] = value_;
@@ -98,8 +99,8 @@ class Runner {
     mark_fold(finder, step);
     mark_stops(finder, step);
     if (std::optional<Knot> knot =
-            run_.points.empty() ? std::nullopt : finder.passage_through(start_)) {
-      Mark& mark = add_mark(*std::move(knot), {{.status = Status::solved, .profile = start_}});
+            run_.points.empty() ? std::nullopt : finder.passage_through(start_.profile, errors)) {
+      Mark& mark = add_mark(*std::move(knot), {start_});
       mark.ends = mark.closes = true;
     }
     height_ = step.arc.from.height;
@@ -260,7 +261,7 @@ class Runner {
   }
 
   SteeredProblem& steered_;
-  const Profile& start_;
+  const Outcome& start_;
   Run& run_;
   Stepper stepper_;
   Ending ending_;
@@ -287,7 +288,7 @@ bool note_levels(const SteeredProblem& steered, Waypoint& point, double slack) {
   return is_at_bound;
 }
 
-void follow_run(SteeredProblem& steered, Entry entry, const Profile& start, Run& run) {
+void follow_run(SteeredProblem& steered, Entry entry, const Outcome& start, Run& run) {
   Runner(steered, std::move(entry), start, run).follow();
 }
 

@@ -97,7 +97,7 @@ TEST_CASE("the path keeps to its branch where another crosses at a narrow angle"
 
 TEST_CASE("rare branches keep the promise, each of which one rule of the steps decides") {
   constexpr std::size_t branches = 17;
-  for (const std::uint64_t seed : {1276, 1317, 1564, 5494, 5723, 27915}) {
+  for (const std::uint64_t seed : {1276, 1317, 1564, 5494, 5723, 27915, 31845}) {
     INFO(seed);
     CHECK_FALSE(manufactured::run(branches, seed).breaks_promise());
   }
