@@ -31,6 +31,8 @@ constexpr double lasting_share = 0.25;
 /// The noise on one grid is a single sample. That on the coarser is a second, with its own error in
 /// it.
 constexpr double coarse_noise_share = 0.2;
+/// Noise seldom repeats to this share.
+constexpr double smooth_share = 0.02;
 constexpr int most_halvings = 3;
 /// A point whose slope is further than this from that expected is on the other branch.
 constexpr double most_deflection = 0.2;
@@ -118,8 +120,7 @@ class Bridge {
       const double gap = inner.norm(pole);
       add_scaled(pole, -1, carried(coarse.odd_remainder(), coarse.grid(), halved));
       is_near_miss_ = gap > allowed_gap && inner.norm(pole) < lasting_share * gap;
-      if (is_near_miss_ ||
-          inner.norm(fine.even_remainder()) > std::max(problem_.tolerance / 2, gap) ||
+      if (is_near_miss_ || is_too_wide(coarse, fine, gap) ||
           (is_multiple() && !keeps_its_sign(fine))) {
         return {};
       }
@@ -130,6 +131,15 @@ class Bridge {
       spans_.erase(spans_.begin());
     }
     return is_multiple() ? Outcome{} : noisy_outcome();
+  }
+
+  /// Whether the interpolation itself is too rough, which a shorter step would mend.
+  [[nodiscard]] bool is_too_wide(const Span& coarse, const Span& fine, double gap) const {
+    const Iterate& inner = *fine.inner().iterate;
+    const double wobble = std::abs(fine.root_wobble);
+    return inner.norm(fine.even_remainder()) > std::max(problem_.tolerance / 2, gap) ||
+           (wobble * inner.norm(fine.slope_at(fine.root)) > problem_.tolerance &&
+            std::abs(fine.root_wobble - coarse.root_wobble) < smooth_share * wobble);
   }
 
   IteratePointer iterate_at(const Grid& grid, double height) {
@@ -237,8 +247,12 @@ class Bridge {
     }
     const double way_to_singular =
         at->solver->had_zero_pivot ? 0.0 : 2 / at->norm(at->solve(fine.forcing));
+    // What both grids share of the wobble is the smooth part, which the way to a singular Jacobian
+    // shows.
     const double shift =
-        way_to_singular + std::max(fine.root_error, coarse_noise_share * coarse.root_error);
+        way_to_singular +
+        std::min(std::abs(fine.root_wobble - coarse.root_wobble),
+                 std::abs(fine.root_wobble) + coarse_noise_share * std::abs(coarse.root_wobble));
     const double error =
         relative_difference(*at, to_profile(fine.grid(), at->dofs, false),
                             to_profile(coarse.grid(), coarse.dofs_at(coarse.root), false))

@@ -102,8 +102,7 @@ void Span::find_root() {
   for (int pass = 0; pass < newton_steps; ++pass) {
     const auto [values, slopes] = weights_at(root);
     root -= times(values) / times(slopes);
-    root_error =
-        (std::abs(times(even_weights)) + std::abs(times(odd_weights))) / std::abs(times(slopes));
+    root_wobble = times(odd_weights) / times(slopes);
   }
 }
 

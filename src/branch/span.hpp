@@ -29,7 +29,8 @@ class Span {
   /// Its response is the mode times two spacings over the distance from the branch point.
   Vector forcing;
   double root = 0;  // the place of the branch point
-  double root_error = 0;
+  /// The odd remainder of the distances that give the root. Noise in it is noise in the root.
+  double root_wobble = 0;
 
  private:
   using Weights = std::array<double, pier_places.size()>;

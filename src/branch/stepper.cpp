@@ -285,8 +285,9 @@ bool Stepper::confirm(Trial& trial) {
 bool Stepper::cross(Trial& trial) {
   if (!trial.crossing) {
     if (is_undecided_ && is_lost_in_rounding(steered_.steering, problem(), trial.next)) {
-      obstacle_ = {Status::inaccurate,
-                   "another branch comes so close that rounding hides whether the two cross"};
+      obstacle_ = {
+          Status::inaccurate,
+          "it is so near to singular there that rounding hides whether another branch crosses"};
     }
     return true;
   }

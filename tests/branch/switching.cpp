@@ -37,6 +37,15 @@ TEST_CASE("a loop between two branch points is listed once, and closes") {
   check_values(all[1].at(0.6), y(0) * y(0), {0.64, 0.64});
 }
 
+TEST_CASE("a small loop closes too") {
+  const auto all =
+      follow_all_branches(d2(y) + (pi * pi + 1e-4 - (lambda - 1) * (lambda - 1)) * y == y * y * y,
+                          fixed_ends, vary(lambda, -3, 4));
+  REQUIRE(all.size() == 2);
+  check_branch(all[1], {}, {0.99, 1.01});
+  CHECK(all[1].is_closed());
+}
+
 TEST_CASE("a species may be extinct along a whole branch") {
   const auto all = follow_all_branches(d2(u) == -u * (lambda - u - v), d2(v) == -v * (u - 2 - v),
                                        on(0, 1), d1(u)(0) == 0, d1(u)(1) == 0, d1(v)(0) == 0,
