@@ -12,7 +12,7 @@ namespace detail {
 struct BranchContents;
 }
 
-/// Every solution in it is `solved`, whatever its own report says. Each list is in the order met:
+/// Every solution in it is `solved`, even if the branch is not. Each list is in the order met:
 /// from the start towards `to`, and then, if the start is not an end, from the start the other way.
 /// Immutable; copies are cheap, and may be shared between threads.
 class Branch {

@@ -38,6 +38,7 @@ Outcome first_solution(Model held, std::string_view name, const double& value, E
   held.conditions.push_back(
       add_pinning(held.program, {.role = Role::parameter, .name = name}, &value));
   Outcome outcome = outcome_along(held.linear ? direct_path : ceres_path, held, effort);
+  note_collapse(held, outcome);
   if (outcome.status == Status::solved) {
     outcome.profile.parameters[SymbolIndex(held.parameters)(name)] = value;
   }
@@ -83,6 +84,7 @@ std::vector<Branch> followed_branches(Model& model, bool with_crossing_ones) {
                             ": ", first.message.empty() ? "no solution was found" : first.message});
   }
   std::vector<Branch> branches;
+  branches.reserve(courses.size());
   for (Course& course : courses) {
     branches.push_back(make_branch(model, steered ? &*steered : nullptr, std::move(course)));
   }
