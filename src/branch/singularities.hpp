@@ -4,7 +4,8 @@
 
 #include <complex>
 
-#include "branch/station.hpp"
+#include "step/iterate.hpp"
+#include "system/steering.hpp"
 
 namespace tiba::detail {
 
