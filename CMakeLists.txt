@@ -24,6 +24,18 @@ function(tiba_add_warnings target)
                          $<$<BOOL:${TIBA_WARNINGS_AS_ERRORS}>:-Werror>)
 endfunction()
 
+# Precompiles headers that nearly every file of a target includes, except in the files after SKIP.
+# A parent project's build is left alone, since its compiler cache or linter may not cope.
+function(tiba_precompile target)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "HEADERS;SKIP")
+  if(PROJECT_IS_TOP_LEVEL)
+    target_precompile_headers(${target} PRIVATE ${arg_HEADERS})
+    set_property(SOURCE ${arg_SKIP} PROPERTY SKIP_PRECOMPILE_HEADERS ON)
+  endif()
+endfunction()
+# CMake's own prologue makes system headers of them, which silences their warnings.
+set(CMAKE_PCH_PROLOGUE "")
+
 add_subdirectory(src)
 
 if(TIBA_BUILD_TESTS OR TIBA_BUILD_EXAMPLES)

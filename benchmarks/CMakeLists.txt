@@ -12,6 +12,7 @@ tiba_add_benchmark(large_systems)
 tiba_add_benchmark(paper_tables)
 tiba_add_benchmark(promise)
 tiba_add_benchmark(scaling)
+tiba_add_benchmark(sensitivities)
 tiba_add_benchmark(work_precision)
 
 # COLNEW is optional. scripts/benchmark takes it from Debian's Scilab package.

@@ -23,13 +23,7 @@ void compare(const char* name, int panels, const Make& make) {
   const auto setting = problem(on(0, 1), breakpoints(points));
   const auto solve_real = [&] { return solve(make(y, 1.0), setting); };
   const auto solve_complex = [&] { return solve(make(u, 1.0 + 0.1i), setting); };
-  double real = 1e9;
-  double complex = 1e9;
-  // Taking turns evens out a machine whose speed drifts.
-  for (int round = 0; round < 10; ++round) {
-    real = std::min(real, best_seconds(solve_real, 0.02));
-    complex = std::min(complex, best_seconds(solve_complex, 0.05));
-  }
+  const auto [real, complex] = seconds_of_both(solve_real, solve_complex);
   std::printf("| %s | %zu | %zu | %.0f | %.1f |\n", name, solve_real().report().panels,
               solve_complex().report().panels, 1e6 * real, complex / real);
 }

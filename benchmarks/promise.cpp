@@ -15,7 +15,7 @@ namespace {
 
 using namespace manufactured;
 
-constexpr int default_cases = 1'120'000;
+constexpr int default_cases = 1'170'000;
 constexpr std::uint64_t default_first_seed = 1000;
 constexpr std::size_t most_failure_lines = 20;  // of each kind, for each family
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <chrono>
 
 template <class Action>
@@ -19,6 +20,17 @@ double best_seconds(const Action& action, double budget) {
     const double time = seconds_for(action);
     best = std::min(best, time);
     spent += time;
+  }
+  return best;
+}
+
+/// The least time of each. Taking turns evens out a machine whose speed drifts.
+template <class Shorter, class Longer>
+std::array<double, 2> seconds_of_both(const Shorter& shorter, const Longer& longer) {
+  std::array best{1e9, 1e9};
+  for (int round = 0; round < 10; ++round) {
+    best = {std::min(best[0], best_seconds(shorter, 0.02)),
+            std::min(best[1], best_seconds(longer, 0.04))};
   }
   return best;
 }

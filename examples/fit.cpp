@@ -1,47 +1,21 @@
-// Fits a fin's heat-loss coefficient to measured temperatures, with Ceres in the user's program.
-#include <ceres/ceres.h>
-#include <array>
+// Fits a fin's heat-loss coefficient to measured temperatures.
 #include <tiba/tiba.hpp>
+#include <vector>
 
 #include "check.hpp"
 
 using namespace tiba;
 using namespace tiba::symbols;
 
-namespace {
-
-constexpr std::array positions{0.2, 0.5, 0.8};
-constexpr std::array measured{0.6851, 0.4102, 0.2874};  // cosh(2 (1 - x)) / cosh(2), rounded
-
-class Misfit final : public ceres::SizedCostFunction<3, 1> {
- public:
-  bool Evaluate(const double* const* parameters, double* residuals,
-                double** jacobians) const override {
-    const double h = parameters[0][0];
-    // s is the derivative of y with respect to h.
-    constexpr unknown<"s"> s;
-    const auto sol = try_solve(d2(y) == h * y, d2(s) == h * s + y, on(0, 1), y(0) == 1,
-                               d1(y)(1) == 0, s(0) == 0, d1(s)(1) == 0);
-    for (std::size_t i = 0; i < positions.size() && sol; ++i) {
-      residuals[i] = sol(positions[i]) - measured[i];
-      if (jacobians != nullptr) {
-        jacobians[0][i] = sol[s(positions[i])];
-      }
-    }
-    return bool(sol);
-  }
-};
-
-}  // namespace
-
 int main() {
-  double h = 1;
-  ceres::Problem fit;
-  fit.AddResidualBlock(new Misfit, nullptr, &h);
-  ceres::Solver::Options options;
-  options.linear_solver_type = ceres::DENSE_QR;
-  ceres::Solver::Summary summary;
-  ceres::Solve(options, &fit, &summary);
+  const std::vector xs{0.1, 0.25, 0.4, 0.55, 0.7, 0.85, 1.0};
+  const std::vector ys{0.829, 0.621, 0.484, 0.377, 0.318, 0.274, 0.268};
+  constexpr parameter<"h"> h;
+  const Fit fit = fit_to_data(d2(y) == h * y, on(0, 1), y(0) == 1, d1(y)(1) == 0, estimate(h, 1),
+                              measured(y, xs, ys));
+  write_svg("fit.svg", fit);
 
-  check("heat-loss coefficient", h, 4, 1e-3);
+  // From least squares on the closed form, cosh(m (1 - x)) / cosh(m) with m * m = h.
+  check("heat-loss coefficient", fit.solution[h], 4.0060419045);
+  check("its standard error", fit.standard_error(h), 0.0245236491, 1e-5);
 }

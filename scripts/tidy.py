@@ -14,10 +14,14 @@ from dataclasses import dataclass
 from pathlib import Path
 
 # Keeps the cores evenly busy, and a failed batch quick to go through.
-MOST_FILES_IN_BATCH = 16
+MOST_FILES_IN_BATCH = 24
 TIDY = ["clang-tidy", "--quiet", "--extra-arg=-Wno-unknown-warning-option",
         "--extra-arg=-Wno-ignored-optimization-argument"]
 
+# clang-tidy cannot read the compiler's precompiled header, and no file may depend on it.
+PRECOMPILED_HEADER = re.compile(
+    r' -Winvalid-pch| (-Xclang )?-include(-pch)? (-Xclang )?'
+    r'("[^"]*cmake_pch[^"]*"|\S*cmake_pch\S*)')
 INCLUDE = re.compile(r"^#include .*\n", re.M)
 # Such a file means something else once its includes are moved.
 PREPROCESSED = re.compile(r"^#(if|define)", re.M)
@@ -25,7 +29,8 @@ PREPROCESSED = re.compile(r"^#(if|define)", re.M)
 NAMED_NAMESPACE = re.compile(r"^namespace \w", re.M)
 UNNAMED_NAMESPACE = re.compile(r"^namespace \{$.*?^\}  // namespace$", re.M | re.S)
 DECLARED_NAME = re.compile(
-    r"^(?![/ }#]|template|TEST_CASE)[^(={;\n]*?(\w+)(?: final)?(?: ?[(={;]| :)", re.M)
+    r"^(?![/ }#]|template|TEST_CASE|using namespace)"
+    r"[^(={;\n]*?(\w+)(?: final)?(?: ?[(={;]| :)", re.M)
 
 
 @dataclass
@@ -43,7 +48,7 @@ class Source:
 
 
 def read_source(path: Path, command: str) -> Source:
-    arguments = shlex.split(command)
+    arguments = shlex.split(PRECOMPILED_HEADER.sub("", command))
     flags = arguments[1:arguments.index("-o")]
     text = path.read_text()
     code = re.sub(r'//(?! namespace).*|"(?:\\.|[^"\\\n])*"', "", text)

@@ -10,7 +10,9 @@ endif()
 # A user's objects may hold Eigen's inline functions built for another alignment. Under a name of
 # its own, our copy of Eigen cannot be mixed with theirs by the linker.
 # Under -march=native, GCC 12 also warns about its own AVX-512 header inside Eigen.
-set_source_files_properties(numeric/dense_lu.cpp numeric/dense_spectrum.cpp numeric/gmres.cpp PROPERTIES
+set(eigen_sources numeric/dense_lu.cpp numeric/dense_spectrum.cpp numeric/gmres.cpp
+                  numeric/linear_fit.cpp)
+set_source_files_properties(${eigen_sources} PROPERTIES
   COMPILE_DEFINITIONS Eigen=TibaEigen
   COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 
@@ -33,5 +35,9 @@ target_compile_options(tiba PRIVATE -fno-fast-math -fno-math-errno
                        $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>
                        $<$<BOOL:${TIBA_OPTIMIZE_CORE}>:-O3>)
 tiba_add_warnings(tiba)
+# Not Boost's small_vector: once it is precompiled, GCC forgets its pragmas against false warnings.
+tiba_precompile(tiba
+  HEADERS <algorithm> <cmath> <complex> <functional> <memory> <optional> <span> <string> <vector>
+  SKIP ${eigen_sources} numeric/simd_avx2.cpp numeric/simd_avx512.cpp)
 # GCC 12 reports impossible sizes inside boost::container::small_vector and std::string.
 target_compile_options(tiba PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overread -Wno-restrict>)

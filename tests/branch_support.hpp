@@ -5,9 +5,9 @@
 
 inline constexpr parameter<"lambda"> lambda;
 
-inline const auto fixed_ends = problem(on(0, 1), y(0) == 0, y(1) == 0);
+inline const auto pinned_ends = problem(on(0, 1), y(0) == 0, y(1) == 0);
 inline const auto free_ends = problem(on(0, 1), d1(y)(0) == 0, d1(y)(1) == 0);
-inline const auto slab = problem(d2(y) + lambda * exp(y) == 0, fixed_ends);
+inline const auto slab = problem(d2(y) + lambda * exp(y) == 0, pinned_ends);
 inline const auto rod = problem(d2(y) + lambda * sin(y) == 0, free_ends, guess(y, 0));
 
 inline constexpr double slab_fold = 3.513830719125161;

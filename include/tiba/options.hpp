@@ -49,6 +49,19 @@ struct UnknownInterval {
 template <class Value>
 concept NeedsSolving = Expression<Value> &&(symbols_v<Value, true>.size > 0);
 
+template <class Parameter, bool IsEstimated>
+struct GivenValue {
+  Complex value;
+  double low = 0;  // of an estimate
+  double high = 0;
+};
+
+template <class E>
+struct Measurement {
+  E expression;
+  std::shared_ptr<const DataPoints> data;
+};
+
 struct EarlierSolution {
   Solution solution;
 };
@@ -66,9 +79,10 @@ constexpr auto on(const From& from, const To& to) {
   if constexpr (Place<From> && Place<To> && !std::same_as<From, To>) {
     return UnknownInterval<PlaceOf<From>, PlaceOf<To>>{PlaceOf<From>(from), PlaceOf<To>(to)};
   } else {
-    static_assert(never<From>,
-                  "tiba: an unknown end is a real parameter itself, as in on(0, T); for on(-T, T), "
-                  "give each end a parameter of its own and add the condition a == -b");
+    static_assert(
+        never<From>,
+        "tiba: an unknown end is a real parameter itself, as in on(0, T); for on(-T, T), "
+        "give each end a parameter of its own and add the condition a == -b, or give both");
     return Interval{};
   }
 }
@@ -113,7 +127,7 @@ auto guess(const Target& target, const Value& value) {
   using E = decltype(as_expression(value));
   static_assert(!has_children<Target> && facts_v<Target>.has_input && facts_v<Target>.order == 0,
                 "tiba: a guess is for an unknown or a parameter itself, as in guess(y, 1 - x)");
-  static_assert(!facts_v<E>.has_input && !facts_v<E>.on_t && !facts_v<E>.has_dirac &&
+  static_assert(facts_v<E>.degree.in_functions == 0 && !facts_v<E>.on_t && !facts_v<E>.has_dirac &&
                     (facts_v<Target>.on_x || !facts_v<E>.on_x),
                 "tiba: a guess must be a number, or for an unknown function an expression in x");
   static_assert(facts_v<Target>.is_complex || !facts_v<E>.is_complex,
@@ -129,6 +143,27 @@ template <detail::Operand Value>
 detail::EarlierSolution guess(const Value& /*value*/) {
   static_assert(detail::never<Value>, "tiba: say what the guess is for, as in guess(y, 1 - x)");
   return {};
+}
+
+/// The parameter has this value, and needs no condition. It counts as a constant, and the result
+/// holds the sensitivities to it.
+template <detail::Expression Parameter, class Value>
+requires std::convertible_to<Value, double> || detail::ComplexScalar<Value>
+constexpr auto given(const Parameter& /*parameter*/, const Value& value) {
+  using namespace detail;
+  if constexpr (Parameter::role != Role::parameter) {
+    static_assert(never<Parameter>,
+                  "tiba: given takes a parameter itself; declare it as constexpr "
+                  "parameter<\"p\"> p");
+    return Breakpoints{};
+  } else if constexpr (ComplexScalar<Value>) {
+    static_assert(facts_v<Parameter>.is_complex,
+                  "tiba: a real parameter cannot be given a complex value; declare it as a "
+                  "complex_parameter");
+    return GivenValue<Parameter, false>{Complex(value)};
+  } else {
+    return GivenValue<Parameter, false>{static_cast<double>(value)};
+  }
 }
 
 /// The parameter of a branch, which needs no condition. The branch starts at `from`, or at the

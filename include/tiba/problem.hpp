@@ -2,8 +2,10 @@
 #pragma once
 
 #include <boost/hana/basic_tuple.hpp>
+#include <boost/hana/for_each.hpp>
 
 #include "tiba/detail/model.hpp"
+#include "tiba/dsl/given.hpp"
 #include "tiba/options.hpp"
 
 namespace tiba::detail {
@@ -48,6 +50,30 @@ inline constexpr bool is_until = false;
 template <class E>
 inline constexpr bool is_until<Until<E>> = true;
 
+template <class Value>
+inline constexpr bool is_given = false;
+template <class Parameter, bool IsEstimated>
+inline constexpr bool is_given<GivenValue<Parameter, IsEstimated>> = true;
+
+template <class Value>
+inline constexpr bool is_measurement = false;
+template <class E>
+inline constexpr bool is_measurement<Measurement<E>> = true;
+
+/// Calls f with an argument, or with each that it bundles.
+template <class Value, class F>
+void for_each_part(const Value& value, const F& f) {
+  if constexpr (is_problem<Value>) {
+    boost::hana::for_each(value.arguments, [&f](const auto& part) { for_each_part(part, f); });
+  } else if constexpr (is_for_all<Value>) {
+    for (const auto& part : value.parts) {
+      for_each_part(part, f);
+    }
+  } else {
+    f(value);
+  }
+}
+
 template <class Value, class... Choices>
 concept OneOf = (std::same_as<Value, Choices> || ...);
 
@@ -72,6 +98,8 @@ struct Summary {
   static constexpr int spectra = std::same_as<Value, Spectrum> ? 1 : 0;
   static constexpr int variations = std::same_as<Value, Variation> ? 1 : 0;
   static constexpr bool has_branch_option = BranchOption<Value>;
+  static constexpr int estimates = 0;
+  static constexpr int measurements = 0;
   static constexpr int complex_relations = 0;
   static constexpr bool has_unknown_end = false;
   static constexpr bool is_counted_at_run_time =
@@ -81,6 +109,26 @@ struct Summary {
   static constexpr Facts facts{};
   static constexpr SymbolSet<0> equation_symbols{};
   static constexpr SymbolSet<0> symbols{};
+  static constexpr SymbolSet<0> end_symbols{};
+  static constexpr SymbolSet<0> givens{};  // estimates too
+};
+
+template <class Parameter, bool IsEstimated>
+struct Summary<GivenValue<Parameter, IsEstimated>> : Summary<Tolerance> {
+  static constexpr int estimates = IsEstimated ? 1 : 0;
+  static constexpr auto givens = symbols_v<decltype(expanded(Parameter{})), true>;
+};
+
+template <class E>
+struct Summary<Measurement<E>> : Summary<Tolerance> {
+  static constexpr int measurements = 1;
+  static constexpr Facts facts{.givens = facts_v<E>.givens};
+};
+
+template <class E>
+struct Summary<Until<E>> : Summary<Recording> {
+  static constexpr Facts facts{.has_sensitivity = facts_v<E>.has_sensitivity,
+                               .givens = facts_v<E>.givens};
 };
 
 template <class From, class To>
@@ -88,6 +136,7 @@ struct Summary<UnknownInterval<From, To>> : Summary<Interval> {
   static constexpr bool has_unknown_end = true;
   static constexpr Facts facts{.degree = {.joint = 2}};
   static constexpr auto symbols = united<symbols_v<From, true>, symbols_v<To, true>>();
+  static constexpr auto end_symbols = symbols;
 };
 
 /// A real relation, or a part of a complex one, by its expanded residual.
@@ -111,6 +160,8 @@ struct Summary<Problem<All...>> {
   static constexpr int spectra = (0 + ... + Summary<All>::spectra);
   static constexpr int variations = (0 + ... + Summary<All>::variations);
   static constexpr bool has_branch_option = (Summary<All>::has_branch_option || ...);
+  static constexpr int estimates = (0 + ... + Summary<All>::estimates);
+  static constexpr int measurements = (0 + ... + Summary<All>::measurements);
   static constexpr int complex_relations = (0 + ... + Summary<All>::complex_relations);
   static constexpr bool has_idle_part = (Summary<All>::has_idle_part || ...);
   static constexpr bool has_unknown_end = (Summary<All>::has_unknown_end || ...);
@@ -120,6 +171,8 @@ struct Summary<Problem<All...>> {
   static constexpr Facts facts = merged(Summary<All>::facts...);
   static constexpr auto equation_symbols = united<Summary<All>::equation_symbols...>();
   static constexpr auto symbols = united<Summary<All>::symbols...>();
+  static constexpr auto end_symbols = united<Summary<All>::end_symbols...>();
+  static constexpr auto givens = united<Summary<All>::givens...>();
   static constexpr auto unknowns = highest_orders(equation_symbols, Role::unknown);
   static constexpr auto parameters = highest_orders(symbols, Role::parameter);
 };
@@ -151,6 +204,54 @@ requires(facts_v<E>.has_complex) struct Summary<Relation<E>> : Summary<Tolerance
   static constexpr auto symbols = Parts::symbols;
 };
 
+/// The type of an argument once numbers stand for the parameters in `Names::givens`.
+template <class Names, class Value>
+struct Bound {
+  using Type = Value;
+};
+
+template <class Names, template <class> class Holder, Expression E>
+requires is_relation<Holder<E>> || is_until<Holder<E>> || is_measurement<Holder<E>>
+struct Bound<Names, Holder<E>> {
+  using Type = Holder<std::invoke_result_t<Binder<Names>, E>>;
+};
+
+template <class Names, class Target, class E>
+struct Bound<Names, Guess<Target, E>> {
+  using Type = Guess<Target, std::invoke_result_t<Binder<Names>, E>>;
+};
+
+template <class Names, class... All>
+struct Bound<Names, Problem<All...>> {
+  using Type = Problem<typename Bound<Names, All>::Type...>;
+};
+
+template <class Names, class Value>
+struct Bound<Names, ForAll<Value>> {
+  using Type = ForAll<typename Bound<Names, Value>::Type>;
+};
+
+template <class Names, class From, class To>
+struct Bound<Names, UnknownInterval<From, To>> {
+  using Placed = UnknownInterval<decltype(Binder<Names>{}.placed(From{})),
+                                 decltype(Binder<Names>{}.placed(To{}))>;
+  using Type =
+      std::conditional_t<std::same_as<Placed, UnknownInterval<double, double>>, Interval, Placed>;
+};
+
+/// The same for its own given parameters.
+template <class Value>
+struct SelfBound {
+  using Type = Value;
+};
+
+template <class Value>
+requires(Summary<Value>::givens.size > 0) struct SelfBound<Value> : Bound<Summary<Value>, Value> {
+};
+
+template <class Value>
+using AsSolved = typename SelfBound<Value>::Type;
+
 template <class Value>
 concept RelationOrProblem =
     is_relation<std::remove_cvref_t<Value>> || is_problem<std::remove_cvref_t<Value>> ||
@@ -166,10 +267,11 @@ auto problem(const Arguments&... arguments) {
   return detail::Problem<Arguments...>{boost::hana::basic_tuple<Arguments...>{arguments...}};
 }
 
-/// Whether a relation or a problem is affine in all its unknowns and parameters together.
+/// Whether a relation or a problem is affine in all its unknowns and parameters together, apart
+/// from the parameters that it gives.
 template <detail::RelationOrProblem Value>
 inline constexpr bool is_linear_v =
-    detail::Summary<std::remove_cvref_t<Value>>::facts.degree.joint <= 1;
+    detail::Summary<detail::AsSolved<std::remove_cvref_t<Value>>>::facts.degree.joint <= 1;
 
 /// The order of the highest derivative of an unknown in a relation or a problem.
 template <detail::RelationOrProblem Value>

@@ -85,7 +85,7 @@ class Solution {
 
   template <bool OnX, detail::Expression E>
   [[nodiscard]] auto answer_for(const E& e) const {
-    detail::Program program;
+    detail::Program program = empty_query();
     const int kernel = detail::lower<false>(program, e);
     detail::note_moving_switches<false>(program, e);
     if constexpr (detail::facts_v<E>.moving_point) {
@@ -97,7 +97,10 @@ class Solution {
       return value_of(program, kernel);
     }
   }
-  /// Gives each point that is a parameter the value that was found for it.
+  /// With room for a typical expression.
+  static detail::Program empty_query();
+  /// Gives each point that is a parameter the value that was found for it, and each shift its
+  /// rates.
   void place_moving_points(detail::Program& program) const;
   [[nodiscard]] Function function_of(const detail::Program& program, int kernel) const;
   [[nodiscard]] double value_of(const detail::Program& program, int kernel) const;

@@ -4,6 +4,7 @@
 #include "adapt/faded_tails.hpp"
 #include "adapt/hopeless.hpp"
 #include "adapt/refine_singular.hpp"
+#include "adapt/sensitivity_watch.hpp"
 #include "adapt/splitting.hpp"
 #include "adapt/straddling.hpp"
 #include "adapt/targets.hpp"
@@ -30,6 +31,12 @@ constexpr double dear_share = 0.02;
 constexpr double no_digits = 1e-2;
 constexpr double most_work_limits = 2;
 
+/// Once a solution is confirmed, its sensitivities may take this many times its unknowns, and some.
+/// In all their rounds together they may take the second factor of that.
+constexpr double sensitivity_growth = 16;
+constexpr double spare_sensitivity_unknowns = 1e5;
+constexpr double sensitivity_rounds = 4;
+
 /// What a step of the loop did.
 enum class Change { none, refined, ended };
 
@@ -45,16 +52,19 @@ class Refiner {
         estimate_{unbounded, problem.domain.from} {}
 
   Outcome until_judged() {
+    if (problem_.model.wants_sensitivities) {
+      watch_.emplace(problem_);
+    }
     for (Change change = Change::refined; change != Change::ended;) {
       change = meet_targets();
       change = change == Change::none ? check_conditioning() : change;
       change = change == Change::none ? check_accuracy() : change;
     }
-    return std::move(outcome_);
+    return watch_ && watch_->has_solution() ? watch_->result(outcome_) : std::move(outcome_);
   }
 
   Change meet_targets() {
-    const Tails tails = tails_of(grid(), current_->dofs, current_->scales);
+    const Tails tails = current_tails();
     const Excess excess = targets_.excess(grid(), tails);
     if (!targets_.were_tightened()) {
       estimate_.size = targets_.suggested_error(excess);
@@ -66,6 +76,16 @@ class Refiner {
   }
 
  private:
+  [[nodiscard]] bool seeks_sensitivities() const { return watch_ && watch_->has_solution(); }
+
+  Tails current_tails() {
+    Tails tails = tails_of(grid(), current_->dofs, current_->scales);
+    if (watch_ && watch_->has_solution()) {
+      watch_->add_tails(*current_, tails);
+    }
+    return tails;
+  }
+
   [[nodiscard]] bool chases_noise(const Tails& tails) const {
     return grid().size() > dear_share * max_unknowns_ && !problem_.model.max_unknowns &&
            data_stays_rough(current_->system, tails, max_unknowns_);
@@ -74,7 +94,7 @@ class Refiner {
   [[nodiscard]] const Grid& grid() const { return current_->grid(); }
 
   Change check_conditioning() {
-    const std::optional<Probe> probe = take_probe(problem_, *current_);
+    const std::optional<Probe> probe = take_probe(problem_, *current_, seeks_sensitivities());
     if (!probe) {
       return Change::none;
     }
@@ -103,7 +123,39 @@ class Refiner {
     confirmation.uncrowded = wider.get();
     estimate_.size = confirmation.candidate.error;
     const Change change = submit(confirmation, accuracy_checks);
-    return change == Change::none ? end_with(std::move(confirmation.candidate)) : change;
+    if (change != Change::none) {
+      return change;
+    }
+    return watch_ ? check_sensitivities(*watch_, confirmation, *fine, wider.get())
+                  : end_with(std::move(confirmation.candidate));
+  }
+
+  /// From here on the watch holds a solution, whatever becomes of the refinement.
+  Change check_sensitivities(SensitivityWatch& watch, Confirmation& confirmation, Iterate& fine,
+                             Iterate* wider) {
+    const bool is_first = !watch.has_solution();
+    if (is_first) {
+      max_unknowns_ = std::min(
+          max_unknowns_, sensitivity_growth * fine.grid().size() + spare_sensitivity_unknowns);
+      unknowns_left_ = sensitivity_rounds * max_unknowns_;
+      least_difference_ = unbounded;
+      stalls_ = 0;
+    }
+    if (is_first && is_exact_zero(*current_)) {
+      watch.postpone(std::move(confirmation.candidate));
+      return Change::refined;
+    }
+    const SensitivityWatch::Need need =
+        watch.judge(confirmation, *current_, fine, wider, amplification_);
+    Change change = Change::ended;
+    if (const Vector* const edges = std::get_if<Vector>(&need)) {
+      change =
+          move_to(edges_from({grid().edges(), *edges}, problem_.domain.from, problem_.domain.to));
+    } else if (const auto* const errors = std::get_if<TightenTargets>(&need)) {
+      change = meet_targets();
+      change = change == Change::none ? apply(*errors) : change;
+    }
+    return change == Change::none ? Change::ended : change;
   }
 
   /// As estimate_error takes it. `wider` gets the iterate, if its solve converges.
@@ -159,7 +211,7 @@ class Refiner {
     if (stalls_ >= most_stalls) {
       return Change::none;
     }
-    const Tails tails = tails_of(grid(), current_->dofs, current_->scales);
+    const Tails tails = current_tails();
     if ((stalls_ > 0 || errors.difference > no_digits) && chases_noise(tails)) {
       return Change::none;
     }
@@ -175,6 +227,7 @@ class Refiner {
   }
 
   Change apply(ResolveNullSpace /*remedy*/) {
+    forget_grid();
     if (std::optional<Outcome> verdict = refine_singular(problem_, current_)) {
       return end_with(*std::move(verdict));
     }
@@ -198,7 +251,8 @@ class Refiner {
                             : std::min(max_unknowns_, problem_.max_unknowns / 2);
     const bool gets_nowhere = std::isfinite(estimate_.size) && estimate_.size > no_digits &&
                               problem_.effort.work > most_work_limits * work_limit(problem_.model);
-    if (static_cast<double>(edges.size() - 1) * grid().cell_dofs > room || gets_nowhere) {
+    const double unknowns = static_cast<double>(edges.size() - 1) * grid().cell_dofs;
+    if (unknowns > room || gets_nowhere || (unknowns_left_ -= unknowns) < 0) {
       return end_with(missed_tolerance_outcome(
           problem_, *current_, estimate_,
           "refining further would pass " + limit_and_advice(problem_.model, max_unknowns_) +
@@ -206,10 +260,17 @@ class Refiner {
               "short waves"));
     }
     edges = straddling_edges(problem_, current_->system, std::move(edges));
+    forget_grid();
     current_ = moved_to(std::move(current_), edges);
     const GridResult result = solver_(*current_, targets_.solve_accuracy());
     return result.converged ? Change::refined
                             : end_with(failed_solve_outcome(problem_, *current_, result.fault));
+  }
+
+  void forget_grid() {
+    if (watch_) {
+      watch_->forget_grid();
+    }
   }
 
   Change end_with(Outcome outcome) {
@@ -220,7 +281,8 @@ class Refiner {
   FiniteProblem& problem_;
   IteratePointer& current_;
   const GridSolver& solver_;
-  const double max_unknowns_;
+  double max_unknowns_;
+  double unknowns_left_ = unbounded;  // for all the grids to come
   Targets targets_;
   Gap estimate_;              // the latest, for reports of progress and of running out of room
   double amplification_ = 1;  // of the latest probe
@@ -228,6 +290,7 @@ class Refiner {
   int stalls_ = 0;
   int splits_ = 0;
   int singular_probes_ = 0;
+  std::optional<SensitivityWatch> watch_;  // if the problem has given parameters
   Outcome outcome_;
 };
 

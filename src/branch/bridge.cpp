@@ -283,13 +283,13 @@ class Bridge {
 
 }  // namespace
 
-Crossing find_crossing(SteeredProblem& steered, const Ground& ground, const Station& from,
-                       const Station& to, double place, const Scales& sizes) {
+BranchCrossing find_crossing(SteeredProblem& steered, const Ground& ground, const Station& from,
+                             const Station& to, double place, const Scales& sizes) {
   const Row height = height_row(to.grid(), steered.steering.normal);
   const Arc step{from.knot(height), to.knot(height)};
 
   double centre = step.from.height + place * step.length();
-  Crossing crossing;
+  BranchCrossing crossing;
   const Locator locate = [&](FiniteProblem& problem, IteratePointer& /*near*/) {
     if (&problem == ground.problem) {
       Bridge bridge(steered, problem, sizes, step, centre, {from.orientation, to.orientation});

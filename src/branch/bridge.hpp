@@ -16,7 +16,7 @@ struct Junction {
   bool is_multiple = false;  // there are more null vectors
 };
 
-struct Crossing {
+struct BranchCrossing {
   /// `solved` for a branch point. It has no message if there is none, or the step is too long to
   /// tell.
   Outcome outcome;
@@ -27,7 +27,7 @@ struct Crossing {
 
 /// For a step whose Jacobian is singular at about `place`, from 0 to 1. The steering must have the
 /// step's normal.
-Crossing find_crossing(SteeredProblem& steered, const Ground& ground, const Station& from,
-                       const Station& to, double place, const Scales& sizes);
+BranchCrossing find_crossing(SteeredProblem& steered, const Ground& ground, const Station& from,
+                             const Station& to, double place, const Scales& sizes);
 
 }  // namespace tiba::detail

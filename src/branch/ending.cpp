@@ -42,10 +42,10 @@ std::string reason_of(const Outcome& trouble) {
                                  : trouble.message;
 }
 
-Ending::Ending(const SteeredProblem& steered, const Profile& start)
+RunEnding::RunEnding(const SteeredProblem& steered, const Profile& start)
     : steered_(steered), seen_{sighting_of(start)}, anchor_(seen_.front()) {}
 
-Ending::Sighting Ending::sighting_of(const Profile& profile) const {
+RunEnding::Sighting RunEnding::sighting_of(const Profile& profile) const {
   Sighting sighting{profile.parameters[steered_.varied], {}};
   for (const CurvePointer& curve : profile.unknowns) {
     sighting.sizes.push_back(std::max(largest(curve->coefficients), curve->other_part_size));
@@ -53,7 +53,7 @@ Ending::Sighting Ending::sighting_of(const Profile& profile) const {
   return sighting;
 }
 
-void Ending::note(const Waypoint& point) {
+void RunEnding::note(const Waypoint& point) {
   const Sighting& latest = seen_.emplace_back(sighting_of(point.outcome.profile));
   const double size =
       std::max(std::abs(anchor_.value), steered_.least_scales[steered_.varied_scale()]);
@@ -65,7 +65,7 @@ void Ending::note(const Waypoint& point) {
   }
 }
 
-std::optional<Outcome> Ending::reason_to_give_up(double work) {
+std::optional<Outcome> RunEnding::reason_to_give_up(double work) {
   const Sighting& latest = seen_.back();
 
   const auto largest_of = [](const Sighting& at) {
@@ -91,7 +91,7 @@ std::optional<Outcome> Ending::reason_to_give_up(double work) {
   return std::nullopt;
 }
 
-bool Ending::spirals() const {
+bool RunEnding::spirals() const {
   const int folds = count(folds_);
   bool closes_in = folds >= spiral_folds;
   for (int k = folds - spiral_folds + 2; closes_in && k < folds; ++k) {
@@ -100,7 +100,7 @@ bool Ending::spirals() const {
   return closes_in;
 }
 
-std::string Ending::trend() const {
+std::string RunEnding::trend() const {
   if (spirals()) {
     return ", where it spirals in through " + std::to_string(folds_.size()) + " folds and more";
   }
@@ -119,7 +119,7 @@ std::string Ending::trend() const {
   return "";
 }
 
-Outcome Ending::explain(const Outcome& trouble) const {
+Outcome RunEnding::explain(const Outcome& trouble) const {
   const std::string where = "the branch stops at " + parameter_text(steered_, seen_.back().value);
   if (steered_.effort.stopped) {
     return {Status::inaccurate, where + ": " + stopped_message};

@@ -6,9 +6,9 @@
 namespace tiba::detail {
 
 /// Watches one run.
-class Ending {
+class RunEnding {
  public:
-  Ending(const SteeredProblem& steered, const Profile& start);
+  RunEnding(const SteeredProblem& steered, const Profile& start);
 
   void note(const Waypoint& point);
   /// To be asked before each step, with the work of the run so far.

@@ -77,7 +77,7 @@ class Runner {
   }
 
   /// The branch is still sound, so it goes on. The first such failure is reported.
-  void note_missed_record(const Level& level, const Outcome& trouble) {
+  void note_missed_record(const Milestone& level, const Outcome& trouble) {
     if (std::exchange(run_.status, Status::inaccurate) == Status::solved) {
       run_.message = "a solution at " + parameter_text(steered_, level.value) +
                      " is missing: " + reason_of(trouble);
@@ -207,9 +207,9 @@ class Runner {
     if (after.point.outcome.status == Status::solved) {
       after.ends = note_levels(steered_, after.point, same_value * size) || after.ends;
     }
-    const std::vector<Level>& levels = steered_.levels;
+    const std::vector<Milestone>& levels = steered_.levels;
     for (int k = 0; k < count(levels) && !has_ended_; ++k) {
-      const Level& level = levels[first < last ? k : count(levels) - 1 - k];
+      const Milestone& level = levels[first < last ? k : count(levels) - 1 - k];
       if (!(level.value > std::min(first, last) && level.value < std::max(first, last)) ||
           stands_for(after.point, level) ||
           (!run_.points.empty() && stands_for(run_.points.back(), level))) {
@@ -236,7 +236,7 @@ class Runner {
     }
   }
 
-  static bool stands_for(const Waypoint& point, const Level& level) {
+  static bool stands_for(const Waypoint& point, const Milestone& level) {
     return std::find(point.recorded.begin(), point.recorded.end(), level.as_given) !=
            point.recorded.end();
   }
@@ -264,7 +264,7 @@ class Runner {
   const Outcome& start_;
   Run& run_;
   Stepper stepper_;
-  Ending ending_;
+  RunEnding ending_;
   std::vector<Mark> marks_;  // of the latest step, from its start to its end
   // At the latest point. New panels may change a sign there, so it is not computed again.
   double value_;
@@ -279,7 +279,7 @@ class Runner {
 bool note_levels(const SteeredProblem& steered, Waypoint& point, double slack) {
   const double value = point.outcome.profile.parameters[steered.varied];
   bool is_at_bound = false;
-  for (const Level& level : steered.levels) {
+  for (const Milestone& level : steered.levels) {
     if (std::abs(level.value - value) <= slack) {
       point.recorded.push_back(level.as_given);
       is_at_bound = is_at_bound || level.is_bound;

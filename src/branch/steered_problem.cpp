@@ -47,6 +47,7 @@ SteeredProblem::SteeredProblem(const Model& original, Interval interval, Effort&
       effort(spent),
       varied(SymbolIndex(original.parameters)(original.variation.value_or(Variation{}).name)) {
   model.linear = false;
+  model.wants_sensitivities = false;
   model.steering = &steering;
   steering.condition = count(model.conditions);
   model.conditions.push_back(add_constant(model.program, 0));

@@ -20,7 +20,7 @@ struct Ground {
 using Locator = std::function<Outcome(FiniteProblem& problem, IteratePointer& iterate)>;
 
 /// A value of the varied parameter at which something happens.
-struct Level {
+struct Milestone {
   double value = 0;     // as the solver sees it
   double as_given = 0;  // these differ if the parameter is an unknown end
   bool is_bound = false;
@@ -67,7 +67,7 @@ class SteeredProblem {
   int varied;  // its place among the parameters
   double low = 0;
   double high = 0;
-  std::vector<Level> levels;  // rising
+  std::vector<Milestone> levels;  // rising
   /// Errors are measured against no less. A branch passes through zeros that a solve would not
   /// meet.
   Scales least_scales;

@@ -292,7 +292,7 @@ bool Stepper::cross(Trial& trial) {
     return true;
   }
   steered_.steering.turn_to(trial.step.normal);
-  Crossing crossing =
+  BranchCrossing crossing =
       find_crossing(steered_, ground_, base_, trial.next, *trial.crossing, trial.step.sizes);
   is_undecided_ = crossing.outcome.status != Status::solved && !crossing.is_near_miss;
   if (crossing.outcome.status == Status::solved) {

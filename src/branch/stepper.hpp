@@ -21,7 +21,7 @@ struct Step {
   Normal normal;
   Scales sizes;
   Outcome end;
-  std::optional<Crossing> crossing;
+  std::optional<BranchCrossing> crossing;
 };
 
 /// A slope of the parameter below this, relative to its size, has no sign.

@@ -43,7 +43,8 @@ struct Curve {
   double lasting_error = unbounded;
   /// Only on the result of a query. Its caps take the place of series and of `beyond`.
   std::shared_ptr<const Notes> notes = nullptr;
-  /// For a part of a complex function, the magnitude of the other part.
+  /// For a part of a complex function, the magnitude of the other part. A sensitivity that all but
+  /// vanishes has here the size that its error is measured against.
   double other_part_size = 0;
 
   [[nodiscard]] const double* piece(int index) const {

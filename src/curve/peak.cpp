@@ -13,6 +13,8 @@ constexpr int newton_steps = 2;
 /// As many points as one call sums at.
 constexpr int most_turns = 8;
 constexpr double tie = 1e-9;
+/// A place must be higher than another by more than this to be told from it.
+constexpr double peak_rounding = 1e-14;
 
 using Samples = std::array<double, samples>;
 using Turns = std::array<double, most_turns>;
@@ -41,8 +43,8 @@ int guess_turns(const double* values, double bar, Turns& turns) {
   return found;
 }
 
-/// The values at the turning points that Newton's method reaches within the piece.
-Turns values_at_turns(const double* series, Turns turns) {
+/// Moves the turns to where Newton's method leads within the piece, and gives the values there.
+Turns values_at_turns(const double* series, Turns& turns) {
   const Series24 slope = series_derivative(series);
   const Series24 bend = series_derivative(slope.data());
   Turns slopes;
@@ -75,6 +77,33 @@ std::complex<double> value_at_peak(const double* real, const double* imaginary, 
   return sum(real, imaginary);
 }
 
+/// Calls visit(piece, point, value) wherever the magnitude may be largest: at each turning point,
+/// and then at each sample, that comes close.
+template <class Visit>
+void for_each_peak(const Vector& coefficients, const Visit& visit) {
+  const int pieces = count(coefficients) / series_terms;
+  Vector values(static_cast<std::size_t>(pieces) * samples);
+  for (int p = 0; p < pieces; ++p) {
+    simd().sum_series(&coefficients[p * series_terms], sample_points.data(), samples,
+                      &values[p * samples]);
+  }
+  const double bar = (1 - sampling_loss) * largest(values);
+  for (int p = 0; p < pieces; ++p) {
+    Turns turns{};
+    if (const int found = guess_turns(&values[p * samples], bar, turns); found > 0) {
+      const Turns heights = values_at_turns(&coefficients[p * series_terms], turns);
+      for (int k = 0; k < found; ++k) {
+        visit(p, turns[k], heights[k]);
+      }
+    }
+  }
+  for (int i = 0; i < count(values); ++i) {
+    if (std::abs(values[i]) >= bar) {
+      visit(i / samples, sample_points[i % samples], values[i]);
+    }
+  }
+}
+
 }  // namespace
 
 std::complex<double> complex_peak(const Vector& real, const Vector& imaginary) {
@@ -103,28 +132,25 @@ std::complex<double> complex_peak(const Vector& real, const Vector& imaginary) {
   return peak;
 }
 
+std::pair<int, double> highest_place(const Vector& coefficients) {
+  double top = -unbounded;
+  std::pair<int, double> place;
+  for_each_peak(coefficients, [&](int piece, double at, double value) {
+    if (value - peak_rounding * std::abs(value) > top) {
+      top = value;
+      place = {piece, at};
+    }
+  });
+  return place;
+}
+
 double signed_peak(const Vector& coefficients) {
-  const std::size_t pieces = coefficients.size() / series_terms;
-  Vector values(pieces * samples);
-  for (std::size_t p = 0; p < pieces; ++p) {
-    simd().sum_series(&coefficients[p * series_terms], sample_points.data(), samples,
-                      &values[p * samples]);
-  }
   double top = 0;
   double bottom = 0;
-  const auto include = [&](double value) {
+  for_each_peak(coefficients, [&](int /*piece*/, double /*at*/, double value) {
     top = std::max(top, value);
     bottom = std::min(bottom, value);
-  };
-  std::for_each(values.begin(), values.end(), include);
-  const double bar = (1 - sampling_loss) * std::max(top, -bottom);
-  for (std::size_t p = 0; p < pieces; ++p) {
-    Turns turns{};
-    if (const int found = guess_turns(&values[p * samples], bar, turns); found > 0) {
-      std::for_each_n(values_at_turns(&coefficients[p * series_terms], turns).begin(), found,
-                      include);
-    }
-  }
+  });
   return top >= -bottom * (1 - tie) ? top : bottom;
 }
 

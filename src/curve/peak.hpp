@@ -11,7 +11,10 @@ namespace tiba::detail {
 /// times. A peak wins a tie with a trough, whatever the rounding.
 double signed_peak(const Vector& coefficients);
 
-/// The same for a complex function. Of values whose moduli tie, the first.
+/// Where such a series is largest: the piece, and the point of [-1, 1] in it.
+std::pair<int, double> highest_place(const Vector& coefficients);
+
+/// As signed_peak, for a complex function. Of values whose moduli tie, the first.
 std::complex<double> complex_peak(const Vector& real, const Vector& imaginary);
 
 }  // namespace tiba::detail

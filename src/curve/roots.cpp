@@ -17,7 +17,8 @@ double swing(const double* series) {
                          [](double total, double term) { return total + std::abs(term); });
 }
 
-void add_stations(const Curve& curve, int index, bool turning_points, std::vector<Station>& out) {
+void add_stations(const Curve& curve, int index, bool turning_points,
+                  std::vector<CurveStation>& out) {
   const double left = curve.mesh->edges[index];
   const double right = curve.mesh->edges[index + 1];
   const double* const series = curve.piece(index);
@@ -31,7 +32,7 @@ void add_stations(const Curve& curve, int index, bool turning_points, std::vecto
   out.push_back({right, Side::left, sum_series(series, 1)});
 }
 
-double bisect(const Curve& curve, const Station& from, const Station& to) {
+double bisect(const Curve& curve, const CurveStation& from, const CurveStation& to) {
   double left = from.at;
   double right = to.at;
   for (int step = 0; step < bisections; ++step) {
@@ -46,7 +47,7 @@ Vector roots(const Curve& curve) {
   const std::vector<int> skipped = poles(curve);
   const double noise =
       zero_band * curve.accuracy * (skipped.empty() ? magnitude(curve) : ordinary_size(curve));
-  std::vector<Station> stations;
+  std::vector<CurveStation> stations;
   for (int index = 0; index < mesh.pieces(); ++index) {
     if (std::binary_search(skipped.begin(), skipped.end(), index)) {
       stations.push_back({mesh.edges[index], Side::right, unbounded});
@@ -74,18 +75,19 @@ Vector roots(const Curve& curve) {
         found.push_back(stations[first == 0 ? 0 : last].at);
       }
     } else if (i > first) {
-      found.push_back(
-          std::min_element(&stations[first], &stations[i], [](const Station& a, const Station& b) {
-            return std::abs(a.value) < std::abs(b.value);
-          })->at);
+      found.push_back(std::min_element(&stations[first], &stations[i],
+                                       [](const CurveStation& a, const CurveStation& b) {
+                                         return std::abs(a.value) < std::abs(b.value);
+                                       })
+                          ->at);
     }
   }
   return found;
 }
 
 std::pair<double, Side> extreme_point(const Curve& curve, double sign) {
-  Station best{0, Side::right, -sign * unbounded};
-  const auto consider = [&](const Station& station) {
+  CurveStation best{0, Side::right, -sign * unbounded};
+  const auto consider = [&](const CurveStation& station) {
     if (sign * station.value > sign * best.value) {
       best = station;
     }
@@ -93,7 +95,7 @@ std::pair<double, Side> extreme_point(const Curve& curve, double sign) {
   for (const bool turning_points : {false, true}) {
     for (int index = 0; index < curve.mesh->pieces(); ++index) {
       if (sign * curve.piece(index)[0] + swing(curve.piece(index)) > sign * best.value) {
-        std::vector<Station> stations;
+        std::vector<CurveStation> stations;
         add_stations(curve, index, turning_points, stations);
         std::for_each(stations.begin(), stations.end(), consider);
       }

@@ -8,7 +8,7 @@ namespace tiba::detail {
 /// Values within this many times their error cannot be told from zero.
 inline constexpr double zero_band = 2;
 
-struct Station {
+struct CurveStation {
   double at;
   Side side;
   double value;
@@ -18,10 +18,11 @@ struct Station {
 double swing(const double* series);
 
 /// Adds the ends of a piece and, if asked, its turning points: it is monotone between them.
-void add_stations(const Curve& curve, int index, bool turning_points, std::vector<Station>& out);
+void add_stations(const Curve& curve, int index, bool turning_points,
+                  std::vector<CurveStation>& out);
 
 /// Where the curve changes sign between two stations.
-double bisect(const Curve& curve, const Station& from, const Station& to);
+double bisect(const Curve& curve, const CurveStation& from, const CurveStation& to);
 
 /// Where the series cannot be told from zero, in rising order. A pole is no such place.
 Vector roots(const Curve& curve);

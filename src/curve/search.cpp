@@ -24,7 +24,7 @@ constexpr int most_halvings = 100;
 constexpr double largest_polish = 1e-4;
 
 /// A station, with the noise in its value.
-struct Stop : Station {
+struct Stop : CurveStation {
   double noise = 0;
   int piece = 0;
 
@@ -73,9 +73,9 @@ std::vector<Stop> stops_of(const Curve& curve) {
     } else {
       const double centre = std::abs(curve.piece(index)[0]);
       const double reach = swing(curve.piece(index));
-      std::vector<Station> stations;
+      std::vector<CurveStation> stations;
       add_stations(curve, index, centre <= reach + noise && centre + reach > noise, stations);
-      for (const Station& station : stations) {
+      for (const CurveStation& station : stations) {
         stops.push_back({station, noise, index});
       }
     }
@@ -293,9 +293,9 @@ Extreme checked_extreme(const Curve& curve, double sign) {
       if (note.cap) {
         consider(note.cap->origin, note.cap->limit, note.cap->limit_error);
       } else if (sign * curve.piece(index)[0] + swing(curve.piece(index)) > sign * best.value) {
-        std::vector<Station> stations;
+        std::vector<CurveStation> stations;
         add_stations(curve, index, turning_points, stations);
-        for (const Station& station : stations) {
+        for (const CurveStation& station : stations) {
           consider(station.at, station.value, note.error);
         }
       }

@@ -82,7 +82,11 @@ std::vector<int> mirror_at_zero(Model& model, double at) {
   Program& program = model.program;
   const SymbolIndex place_of(model.unknowns);
   std::vector<int> unknowns;
-  for (const int equation : model.equations) {
+  std::vector<int> kernels = model.equations;
+  for (const GivenPartial& partial : program.given_partials) {
+    kernels.push_back(partial.kernel);
+  }
+  for (const int equation : kernels) {
     Kernel& kernel = program.kernels[equation];
     const std::vector<int> mirrored = one_sided_inputs(program, kernel, at);
     for (const int input : mirrored) {

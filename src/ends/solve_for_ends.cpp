@@ -16,9 +16,6 @@ namespace {
 /// meant.
 constexpr double farthest_near = 0.1;
 
-/// In evaluations of a panel: a few milliseconds for each start that is only tried.
-constexpr double work_for_a_try = 3e3;
-
 /// With the ends held, a solve may need continuation to find a layer. So many conditions at an end
 /// take turns to make way.
 constexpr double work_with_ends_held = 5e4;

@@ -64,7 +64,18 @@ struct Stretch {
     return total;
   }
 
+  [[nodiscard]] Positions positions_in(const Small<double, 4>& parameters) const {
+    Positions positions{1, 1};
+    for (int e = 0; e < count(ends); ++e) {
+      positions[e] = parameters[ends[e].parameter];
+    }
+    return positions;
+  }
+
   Small<MovingEnd, 2> ends;
+  /// The share of the interval that an average panel has. If it is not zero, the change of the data
+  /// with x comes from differences of high order.
+  double panel_share = 0;
 };
 
 }  // namespace tiba::detail

@@ -10,6 +10,13 @@ namespace {
 /// residual.
 constexpr double difference_step = 1e-6;
 
+/// The central differences at one, two and three steps, weighted so, are of the sixth order.
+constexpr std::array careful_weights{1.5, -0.6, 0.1};
+/// At this share of a panel, they err about as little by their step as by rounding. A panel counts
+/// as at least the second share of the interval.
+constexpr double careful_step = 2e-3;
+constexpr double least_span = 1e-6;
+
 /// Room on the stack for the rows of a kernel with a few inputs.
 using Rows = Small<double, 256>;
 
@@ -167,8 +174,23 @@ class StretchedBatch {
     }
   }
 
-  /// x and the end move together, so that a term such as 1 / (T - x) keeps its place.
   void add_change_of_data(int e) {
+    if (stretch_.panel_share == 0) {
+      add_difference(e, difference_step, 1);
+      return;
+    }
+    // The points of a batch span a panel, or a piece of an integral, which resolves the data.
+    const double span = std::abs((batch_.x[size_ - 1] - batch_.x[0]) / stretch_.ends[e].unit);
+    const double step =
+        careful_step * std::max(least_span, span > 0 ? std::min(span, stretch_.panel_share)
+                                                     : stretch_.panel_share);
+    for (int k = 0; k < count(careful_weights); ++k) {
+      add_difference(e, (k + 1) * step, careful_weights[k]);
+    }
+  }
+
+  /// x and the end move together, so that a term such as 1 / (T - x) keeps its place.
+  void add_difference(int e, double step, double factor) {
     const MovingEnd& end = stretch_.ends[e];
     const double moving_part =
         std::isinf(end.pivot)
@@ -176,15 +198,15 @@ class StretchedBatch {
             : (end.reference - end.pivot) / end.unit * stretch_.slope(end.reference, positions_);
     Positions after = positions_;
     Positions before = positions_;
-    after[e] += difference_step * moving_part;
-    before[e] -= difference_step * moving_part;
+    after[e] += step * moving_part;
+    before[e] -= step * moving_part;
     evaluate_at(after, row(ahead), false);
     evaluate_at(before, row(behind), false);
     for (int k = 0; k < size_; ++k) {
       const double forward = (row(ahead)[k] - batch_.values[k]) / (after[e] - positions_[e]);
       const double backward = (batch_.values[k] - row(behind)[k]) / (positions_[e] - before[e]);
       batch_.partials[kernel_.first_position + e][k] +=
-          weight(k) * slope_from_sides(forward, backward);
+          factor * weight(k) * slope_from_sides(forward, backward);
     }
   }
 

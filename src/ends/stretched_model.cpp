@@ -100,6 +100,8 @@ StretchedModel::StretchedModel(const Model& original, Interval reference, Corner
   }
   add_kinks();
   stretch_kernels(corners);
+  model.frame = &frame_;
+  model.wants_sensitivities = model.wants_sensitivities && corners == Corners::stay;
   for (const MovingEnd& end : stretch_.ends) {
     model.guesses.push_back(
         {model.parameters[end.parameter].name, add_constant(model.guess_program, 1)});
@@ -131,6 +133,9 @@ void StretchedModel::stretch_kernels(Corners corners) {
     Kernel& kernel = program.kernels[equation];
     kernel.moving_corner = kernel.moving_corner || (corners == Corners::may_move && kernel.wild);
   }
+  for (const GivenPartial& partial : program.given_partials) {
+    factors[partial.kernel] = factors[partial.relation];
+  }
   for (const Flux& flux : program.fluxes) {
     factors[flux.expansion].power = 1;
   }
@@ -160,6 +165,7 @@ Profile StretchedModel::as_start(Profile profile) const {
 std::optional<Model> StretchedModel::with_ends_held(int skipped) const {
   static constexpr double at_reference = 1;
   Model held = model;
+  held.wants_sensitivities = false;
   int taken = -1;
   for (int e = 0; e < count(stretch_.ends); ++e) {
     std::vector<int> choices = conditions_at_ends_[e];
@@ -174,14 +180,6 @@ std::optional<Model> StretchedModel::with_ends_held(int skipped) const {
         &at_reference);
   }
   return held;
-}
-
-Positions StretchedModel::positions_in(const Profile& profile) const {
-  Positions positions{1, 1};
-  for (int e = 0; e < count(stretch_.ends); ++e) {
-    positions[e] = profile.parameters[stretch_.ends[e].parameter];
-  }
-  return positions;
 }
 
 double StretchedModel::move_of(const Profile& profile) const {
@@ -235,8 +233,7 @@ void StretchedModel::restore(Outcome& outcome) const {
   const Positions positions = positions_in(profile);
   const double shifted = shift_error(outcome);
   outcome.error += shifted;
-  const std::shared_ptr<const Mesh> reference = profile.unknowns.front()->mesh;
-  Mesh mesh = *reference;
+  Mesh mesh = *profile.unknowns.front()->mesh;
   for (Vector* const points : {&mesh.edges, &mesh.corners, &mesh.landmarks}) {
     std::transform(points->begin(), points->end(), points->begin(),
                    [&](double at) { return stretch_.x(at, positions); });
@@ -252,6 +249,22 @@ void StretchedModel::restore(Outcome& outcome) const {
   const auto moved = std::make_shared<const Mesh>(std::move(mesh));
   for (const CurvePointer& curve : profile.unknowns) {
     curve->lasting_error += shifted;
+  }
+  move_curves(profile, moved, positions);
+  for (Outcome& sensitivity : outcome.sensitivities) {
+    if (sensitivity.status == Status::solved) {
+      move_curves(sensitivity.profile, moved, positions);
+      for (const MovingEnd& end : stretch_.ends) {
+        sensitivity.profile.parameters[end.parameter] *= end.unit;
+      }
+    }
+  }
+}
+
+void StretchedModel::move_curves(const Profile& profile, const std::shared_ptr<const Mesh>& moved,
+                                 const Positions& positions) const {
+  const std::shared_ptr<const Mesh> reference = profile.unknowns.front()->mesh;
+  for (const CurvePointer& curve : profile.unknowns) {
     int order = 0;
     for (Curve* level = curve.get(); level != nullptr; level = level->slope.get(), ++order) {
       level->mesh = moved;

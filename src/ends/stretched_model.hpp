@@ -1,7 +1,7 @@
 // A problem with unknown ends as one on a fixed reference interval, and the way back.
 #pragma once
 
-#include "ends/stretch.hpp"
+#include "ends/stretch_frame.hpp"
 #include "verdict/outcome.hpp"
 
 namespace tiba::detail {
@@ -46,9 +46,15 @@ class StretchedModel {
  private:
   void stretch_kernels(Corners corners);
   void add_kinks();
-  [[nodiscard]] Positions positions_in(const Profile& profile) const;
+  [[nodiscard]] Positions positions_in(const Profile& profile) const {
+    return stretch_.positions_in(profile.parameters);
+  }
+  /// Puts curves on the mesh `moved`, and their slopes in the user's x.
+  void move_curves(const Profile& profile, const std::shared_ptr<const Mesh>& moved,
+                   const Positions& positions) const;
 
   Stretch stretch_;
+  StretchFrame frame_{stretch_};
   Small<std::vector<int>, 2> conditions_at_ends_;  // their places among the model's
 };
 

@@ -4,12 +4,10 @@
 #include "ends/passes.hpp"
 #include "ends/placing.hpp"
 #include "entry/capacity.hpp"
-#include "entry/direct_path.hpp"
-#include "entry/one_solution.hpp"
+#include "entry/held_parameter.hpp"
 #include "entry/publish_branch.hpp"
 #include "entry/validate.hpp"
 #include "kernel/plain_kernels.hpp"
-#include "nonlinear/ceres_path.hpp"
 #include "nonlinear/guesses.hpp"
 #include "numeric/text.hpp"
 #include "tiba/dsl/print.hpp"
@@ -33,18 +31,6 @@ double start_of(const Model& model, const Variation& variation) {
   return start;
 }
 
-/// By a plain solve, with the parameter held.
-Outcome first_solution(Model held, std::string_view name, const double& value, Effort& effort) {
-  held.conditions.push_back(
-      add_pinning(held.program, {.role = Role::parameter, .name = name}, &value));
-  Outcome outcome = outcome_along(held.linear ? direct_path : ceres_path, held, effort);
-  note_collapse(held, outcome);
-  if (outcome.status == Status::solved) {
-    outcome.profile.parameters[SymbolIndex(held.parameters)(name)] = value;
-  }
-  return outcome;
-}
-
 }  // namespace
 
 std::vector<Branch> followed_branches(Model& model, bool with_crossing_ones) {
@@ -58,11 +44,12 @@ std::vector<Branch> followed_branches(Model& model, bool with_crossing_ones) {
   std::optional<SteeredProblem> steered;
   std::vector<Course> courses;
   const auto follow = [&] {
-    Outcome first = first_solution(model, variation.name, start, effort);
+    Outcome first = solve_with_parameter_held(model, start, effort);
     if (first.status != Status::solved) {
       courses.push_back({.start = {std::move(first)}, .effort = effort});
       return;
     }
+    first.sensitivities.clear();
     admit(model);
     steered.emplace(model, interval_of(first.profile), effort);
     const double heading =

@@ -122,8 +122,8 @@ void require_enough_conditions(const Model& model) {
   if (const int given = count(model.conditions);
       given < needed || (given > needed && !has_interface)) {
     reject(counts_text(model, "conditions", needed, given) +
-           "; give one for each order of each unknown, and one for each parameter that is neither "
-           "varied nor an eigenvalue" +
+           "; give one for each order of each unknown, and one for each parameter that is not "
+           "given, estimated, varied or an eigenvalue" +
            suspects(model, given < needed));
   }
 }

@@ -9,9 +9,6 @@
 namespace tiba::detail {
 namespace {
 
-/// Elimination alone leaves errors of up to about this size. Below it, a solve is polished.
-constexpr double unpolished_accuracy = 1e-12;
-
 Outcome direct_on_panels(FiniteProblem& problem, const Profile* start) {
   if (std::optional<Outcome> refused = refusal_if_too_large(problem)) {
     return *std::move(refused);

@@ -1,5 +1,6 @@
 #include "entry/publish_branch.hpp"
 
+#include "entry/held_parameter.hpp"
 #include "entry/publish.hpp"
 #include "result/access.hpp"
 
@@ -23,7 +24,7 @@ class Publisher {
         contents_.in_line.push_back(closes ? BranchPoint{start.solution} : published(point));
         contents_.points.insert(contents_.points.end(), closes ? 1 : 0, start.solution);
         for (Profile& sketch : point.sketches) {
-          contents_.in_line.back().sketches.push_back(solution_of({.profile = std::move(sketch)}));
+          contents_.in_line.back().sketches.push_back(sketched(std::move(sketch)));
         }
       }
       turn_line_if(r > 0);
@@ -36,13 +37,16 @@ class Publisher {
   }
 
  private:
-  [[nodiscard]] Solution solution_of(Outcome outcome) const {
+  [[nodiscard]] Solution sketched(Profile profile) const {
+    Outcome outcome{.profile = std::move(profile)};
     steered_.restore(outcome);
     return make_solution(model_, {}, std::move(outcome));
   }
 
   BranchPoint published(Waypoint& point) {
-    const Solution solution = solution_of(std::move(point.outcome));
+    steered_.restore(point.outcome);
+    point.outcome.sensitivities = sensitivities_on_branch(model_, point.outcome, point.kind);
+    const Solution solution = make_solution(model_, {}, std::move(point.outcome));
     contents_.points.push_back(solution);
     if (point.kind != PointKind::ordinary) {
       (point.kind == PointKind::fold ? contents_.folds : contents_.branch_points)

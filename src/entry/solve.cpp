@@ -8,7 +8,6 @@
 #include "entry/publish.hpp"
 #include "entry/validate.hpp"
 #include "nonlinear/ceres_path.hpp"
-#include "nonlinear/guesses.hpp"
 #include "paper/interpolate.hpp"
 #include "result/access.hpp"
 #include "spectrum/spectrum.hpp"
@@ -16,16 +15,6 @@
 
 namespace tiba::detail {
 namespace {
-
-Solution solve_along(const SolverPath& path, Model& model) {
-  validate_for_solve(model);
-  Effort effort;
-  const auto publish = [&](Outcome&& outcome) {
-    note_collapse(model, outcome);
-    return make_solution(model, effort, std::move(outcome));
-  };
-  return within_memory([&] { return publish(outcome_along(path, model, effort)); }, publish);
-}
 
 /// For the calls that have no status to return.
 template <class Work>
@@ -60,9 +49,15 @@ std::pair<EigenpairList, bool> eigenpairs_of(Model& model) {
 
 }  // namespace
 
-Solution solve_direct(Model& model) { return solve_along(direct_path, model); }
+Solution solve_direct(Model& model) {
+  Effort effort;
+  return solution_along(direct_path, model, effort);
+}
 
-Solution solve_with_ceres(Model& model) { return solve_along(ceres_path, model); }
+Solution solve_with_ceres(Model& model) {
+  Effort effort;
+  return solution_along(ceres_path, model, effort);
+}
 
 std::vector<Solution> solve_all_with_ceres(Model& model) {
   validate_for_solve_all(model);

@@ -20,7 +20,7 @@ constexpr int fewest_matrix_cells = 4;
 constexpr int most_matrix_cells = 8192;
 
 std::string interval_text(double from, double to) {
-  return "[" + exact_text(from) + ", " + exact_text(to) + "]";
+  return joined({"[", exact_text(from), ", ", exact_text(to), "]"});
 }
 
 void require_inside(Interval interval, double at, const char* what) {
@@ -39,8 +39,34 @@ bool has(std::span<const Symbol> symbols, std::string_view name) {
                      [name](const Symbol& symbol) { return symbol.name == name; });
 }
 
+bool has_given(const Model& model, std::string_view name) {
+  return std::any_of(model.program.givens.begin(), model.program.givens.end(),
+                     [name](const GivenParameter& given) { return given.name == name; });
+}
+
+void validate_givens(const Model& model) {
+  const std::span<const GivenParameter> givens = model.program.givens;
+  for (int g = 0; g < count(givens); ++g) {
+    const GivenParameter& given = givens[g];
+    const std::string name = written_name({.name = given.name, .part = given.part});
+    const char* const word = given.is_estimated ? "estimate(" : "given(";
+    if (!std::isfinite(*given.value)) {
+      reject(
+          joined({word, name, ", ...) needs a finite value, but has ", exact_text(*given.value)}));
+    }
+    if (!given.is_read && given.part != Part::imaginary &&
+        !(given.part == Part::real && givens[g + 1].is_read)) {
+      reject(joined({word, name, ", ...) names a parameter that is not in the problem"}));
+    }
+  }
+}
+
 void validate_guesses(const Model& model) {
   for (const GuessKernel& guess : model.guesses) {
+    if (has_given(model, guess.name)) {
+      reject(joined(
+          {"there is a guess for ", guess.name, ", which has its value from given or estimate"}));
+    }
     if (!has(model.unknowns, guess.name) && !has(model.parameters, guess.name)) {
       reject("there is a guess for " + std::string(guess.name) + ", which is not in the problem");
     }
@@ -88,6 +114,7 @@ void validate(Interval interval) {
 }
 
 void validate(const Model& model) {
+  validate_givens(model);
   if (has_unknown_end(model)) {
     Model first = placed_on(model, starting_intervals(model).front());
     first.unknown_ends = {};
@@ -148,6 +175,9 @@ void validate_variation(const Model& model, const Variation& variation) {
   const auto [name, from, to] = variation;
   const std::string call =
       joined({"vary(", name, ", ", exact_text(from), ", ", exact_text(to), ")"});
+  if (has_given(model, name)) {
+    reject(call + " names a parameter that is also given");
+  }
   if (!has(model.parameters, name)) {
     reject(call + " names a parameter that is in no equation or condition");
   }

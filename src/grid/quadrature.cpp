@@ -7,6 +7,11 @@
 namespace tiba::detail {
 namespace {
 
+/// Two rows, at these shares of the interval, cross any narrow ridge that runs along a kernel.
+constexpr std::array trial_rows{0.382, 0.977};
+/// Each is integrated from this many pieces, whose nodes are about 0.5% of the interval apart.
+constexpr int pieces_for_ridges = 16;
+
 /// Of a piece, relative to the whole integral: a few roundings, so that it costs no digit.
 constexpr double target_error = 4e-15;
 /// An integral whose pieces could not get below this error has a singularity that is too strong.
@@ -389,6 +394,20 @@ Integral Quadrature::integrate(double x, double from, double to) {
     result_.trouble_at = worst_place;
   }
   return result_;
+}
+
+void Quadrature::look_for_ridges(double from, double to, bool up_to_x) {
+  if (!kernel_.wild && !kernel_.moving_feature && kernel_.exact_offset) {
+    return;
+  }
+  const double fine = (to - from) / pieces_for_ridges;
+  for (const double fraction : trial_rows) {
+    const double x = from + fraction * (to - from);
+    if (misses_features(x, from, up_to_x ? x : to, fine)) {
+      widest_piece = fine;
+      return;
+    }
+  }
 }
 
 bool Quadrature::misses_features(double x, double from, double to, double fine_width) {

@@ -38,8 +38,9 @@ class Quadrature {
   /// The integral from `from` to `to`; x matters only when the variable is t.
   Integral integrate(double x, double from, double to);
 
-  /// Whether a finer first sampling changes the integral, as a narrow peak off the diagonal does.
-  bool misses_features(double x, double from, double to, double fine_width);
+  /// For an integral in t between these limits, or `up_to_x`: narrows the first pieces, if that
+  /// changes a trial row, as a narrow ridge off the diagonal does. The inputs must be set.
+  void look_for_ridges(double from, double to, bool up_to_x);
 
   Small<IntegrandInput, 2> inputs;
   double widest_piece = unbounded;
@@ -56,6 +57,7 @@ class Quadrature {
     double other_end;  // of the first piece of this side, to anchor at; NaN after a split
   };
 
+  bool misses_features(double x, double from, double to, double fine_width);
   void add_side(int tile, double anchor, double other_end);
   void sample(const Piece& piece, int size);
   void undo_rounding(const Piece& piece);

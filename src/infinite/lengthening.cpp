@@ -1,6 +1,6 @@
 #include "infinite/lengthening.hpp"
 
-#include "infinite/truncated.hpp"
+#include "infinite/far_sensitivities.hpp"
 #include "nonlinear/guesses.hpp"
 #include "numeric/text.hpp"
 #include "verdict/checklist.hpp"
@@ -100,6 +100,7 @@ Outcome lengthen_until_judged(const Model& model, Effort& effort, const Truncati
       const Lengthened lengthened{problem, next, last, step, tolerance};
       const Finding objection = first_objection(truncation_checks, lengthened);
       if (!objection) {
+        settle_sensitivities(model, solver, truncation, part, next, last);
         return next;
       }
       const auto* const longer = std::get_if<LengthenInterval>(&objection->remedy);

@@ -1,11 +1,13 @@
 // A problem on one truncation of its infinite interval.
 #pragma once
 
-#include "curve/profile.hpp"
 #include "infinite/truncation.hpp"
-#include "step/finite_problem.hpp"
+#include "verdict/outcome.hpp"
 
 namespace tiba::detail {
+
+/// Solves on one truncation and gives the verdict there. `start` is null or close to a solution.
+using TruncationSolver = std::function<Outcome(FiniteProblem& problem, const Profile* start)>;
 
 struct Truncated {
   Truncated(Model whole, const Truncation& truncation, Effort& effort);

@@ -33,6 +33,12 @@ int count(const Container& container) {
   return static_cast<int>(container.size());
 }
 
+/// The index of the first element that equals `value`, or the size if none does.
+template <class Container, class Value>
+int place_among(const Container& container, const Value& value) {
+  return static_cast<int>(std::find(container.begin(), container.end(), value) - container.begin());
+}
+
 inline double dot(const double* a, const double* b, int size) {
   double sums[4] = {};
   int i = 0;

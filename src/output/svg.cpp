@@ -1,5 +1,7 @@
 #include "output/svg.hpp"
 
+#include <set>
+
 #include "numeric/text.hpp"
 #include "output/axis.hpp"
 #include "output/utf8.hpp"
@@ -48,16 +50,23 @@ std::string stroke(std::size_t index) {
          dashes[index / colours.size() % dashes.size()] + '"';
 }
 
-Axis axis_for(const std::vector<Trace>& traces, Vector Trace::*values) {
+Axis axis_for(const std::vector<Trace>& traces, const std::vector<Markers>& markers, bool is_up) {
   double least = unbounded;
   double most = -unbounded;
+  const auto include = [&](double value) {
+    least = std::min(least, value);
+    most = std::max(most, value);
+  };
   for (const Trace& trace : traces) {
-    for (const double value : trace.*values) {
-      least = std::min(least, value);
-      most = std::max(most, value);
+    const Vector& values = is_up ? trace.ys : trace.xs;
+    std::for_each(values.begin(), values.end(), include);
+  }
+  for (const Markers& kind : markers) {
+    for (const auto& [x, y] : kind.places) {
+      include(is_up ? y : x);
     }
   }
-  return {least, most, values == &Trace::ys};
+  return {least, most, is_up};
 }
 
 /// The grid, the frame and the ticks, with the origin at the frame's top left corner.
@@ -102,13 +111,21 @@ std::string marker(Markers::Shape shape, double x, double y) {
 std::string markers_and_key(const Markers& markers, std::size_t index, const Axis& across,
                             const Axis& up) {
   std::string out;
+  std::set<std::pair<long, long>> covered;  // a crowd of data would hide all but one in each
   for (const auto& [x, y] : markers.places) {
-    out += marker(markers.shape, frame_width * across.fraction(x),
-                  frame_height * (1 - up.fraction(y)));
+    const double left = frame_width * across.fraction(x);
+    const double top = frame_height * (1 - up.fraction(y));
+    if (markers.trace < 0 || covered.emplace(std::lround(left / 2), std::lround(top / 2)).second) {
+      out += marker(markers.shape, left, top);
+    }
   }
   const double y = key_height(index);
-  return out + marker(markers.shape, frame_width + 29, y) +
-         label(frame_width + 48, y + 4, "start", markers.name);
+  out += marker(markers.shape, frame_width + 29, y);
+  if (markers.trace >= 0) {
+    out = std::string(R"(<g fill-opacity="0.6" fill=")") + colours[markers.trace % colours.size()] +
+          "\">\n" + out + "</g>\n";
+  }
+  return out + label(frame_width + 48, y + 4, "start", markers.name);
 }
 
 template <class Items, class Text>
@@ -130,8 +147,8 @@ std::string font(double size, const std::string& text, double room) {
 
 std::string svg_text(const std::vector<Trace>& traces, const std::vector<Markers>& markers,
                      const PlotLabels& labels) {
-  const Axis across = axis_for(traces, &Trace::xs);
-  const Axis up = axis_for(traces, &Trace::ys);
+  const Axis across = axis_for(traces, markers, false);
+  const Axis up = axis_for(traces, markers, true);
   const double left = 44 + widest(up.ticks, &Tick::label);
   const double top = labels.title.empty() ? 16 : 42;
   const double width = left + frame_width + 64 +

@@ -15,13 +15,14 @@ struct Trace {
   Vector ys;
 };
 
-/// Points of one kind, which lie on the traces.
+/// Points of one kind.
 struct Markers {
   enum class Shape { dot, square };
 
   std::string name;
   Shape shape = Shape::dot;
   std::vector<std::array<double, 2>> places{};
+  int trace = -1;  // whose colour a dot takes, if not black
 };
 
 std::string svg_text(const std::vector<Trace>& traces, const std::vector<Markers>& markers,

@@ -39,9 +39,9 @@ std::array<double, 2> part_worth_showing(const Curve& curve) {
 
 }  // namespace
 
-std::vector<Trace> traces_of(const std::vector<Column>& columns) {
-  double from = unbounded;
-  double to = -unbounded;
+std::vector<Trace> traces_of(const std::vector<Column>& columns, Interval shown) {
+  double from = shown.from;
+  double to = shown.to;
   for (const Column& column : columns) {
     const auto [low, high] = part_worth_showing(*column.curve);
     from = std::min(from, low);

@@ -6,6 +6,8 @@
 
 namespace tiba::detail {
 
-std::vector<Trace> traces_of(const std::vector<Column>& columns);
+/// On an infinite interval they end where the curves have settled, but cover `shown`.
+std::vector<Trace> traces_of(const std::vector<Column>& columns,
+                             Interval shown = {unbounded, -unbounded});
 
 }  // namespace tiba::detail

@@ -94,6 +94,7 @@ class UniformSearch {
         compare_with_panels(problem_, std::move(outcome), result.converged, *reference_);
     const Finding objection = first_objection(uniform_grid_checks, comparison);
     outcome = objection ? objection->refusal() : std::move(comparison.candidate);
+    outcome.sensitivities = reference_->sensitivities;
     return problem_.proceed(iterate.grid(), outcome.error) ? outcome
                                                            : stopped_outcome(problem_, iterate);
   }

@@ -1,6 +1,7 @@
 #include "pencil/pencil.hpp"
 
 #include "pencil/refused.hpp"
+#include "system/given_rows.hpp"
 #include "system/jacobian.hpp"
 #include "verdict/refusals.hpp"
 #include "verdict/rounding.hpp"
@@ -193,7 +194,7 @@ Field Pencil::dofs_of(const Field& state) const {
   return dofs;
 }
 
-Field Pencil::image(const Field& state) const {
+Field Pencil::rows_of(const Field& state) const {
   const int size = grid().size();
   Field rows{Vector(size), {}};
   for (int m = degree_ == 1 ? 1 : 0; m <= degree_; ++m) {
@@ -208,7 +209,34 @@ Field Pencil::image(const Field& state) const {
                          rows.imaginary);
     }
   }
-  Field result = solve(rows);
+  return rows;
+}
+
+std::vector<Field> Pencil::given_rows_of(const Field& dofs) const {
+  const int size = grid().size();
+  std::vector<Field> all(problem_.model.program.givens.size(), {Vector(size), {}});
+  const double unit = std::max(std::abs(shift_), reach_);
+  for (int m = 0; m <= (shift_.imag() == 0 ? 0 : degree_); ++m) {
+    Field weighted{Vector(size), {}};
+    add_scaled(weighted, sample_weights(m, degree_, shift_.imag() / unit)[0], dofs);
+    for (const auto part : {&Field::real, &Field::imaginary}) {
+      if (part == &Field::imaginary && !(is_real() && weighted.is_complex())) {
+        continue;
+      }
+      const std::vector<Vector> rows =
+          given_rows(real_.system, weighted.*part, shift_.real() + unit * sample_offsets[m]);
+      for (int g = 0; g < count(all); ++g) {
+        (all[g].*part).resize(size);
+        add_scaled(all[g].*part, 1, rows[g]);
+      }
+    }
+  }
+  return all;
+}
+
+Field Pencil::image(const Field& state) const {
+  const int size = grid().size();
+  Field result = solve(rows_of(state));
   for (const auto part : {&Field::real, &Field::imaginary}) {
     if (degree_ > 1 && !(state.*part).empty()) {
       (result.*part).resize(static_cast<std::size_t>(degree_) * size);

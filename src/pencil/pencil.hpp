@@ -44,6 +44,14 @@ class Pencil {
   [[nodiscard]] Field dofs_of(const Field& state) const;
   [[nodiscard]] Field image(const Field& state) const;
 
+  /// The right side that gives the first block of an image. For the state of a mode at the shift,
+  /// that is minus the derivative of T by the eigenvalue, times the mode.
+  [[nodiscard]] Field rows_of(const Field& state) const;
+  /// For each given parameter, the derivative of T by it at the shift, times some dofs.
+  [[nodiscard]] std::vector<Field> given_rows_of(const Field& dofs) const;
+  /// The dofs that T at the shift takes to such rows.
+  [[nodiscard]] Field solve(const Field& rows) const;
+
   [[nodiscard]] Complex inner(const Field& a, const Field& b) const {
     return detail::inner(a, b, degree_ * grid().size());
   }
@@ -68,7 +76,6 @@ class Pencil {
   void sample_line();
   void sample_polynomial();
   void find_varying_partials();
-  [[nodiscard]] Field solve(const Field& rows) const;
   void append_series(Field& state) const;
 
   FiniteProblem& problem_;

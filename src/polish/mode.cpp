@@ -36,6 +36,11 @@ Mode conjugate_of(const Mode& mode) {
   Mode mirrored = mode;
   mirrored.value = std::conj(mode.value);
   mirrored.imaginary.parameters = {mirrored.value.imag()};
+  for (Outcome& sensitivity : mirrored.real.sensitivities) {
+    if (!sensitivity.profile.parameters.empty()) {
+      sensitivity.profile.parameters.back() *= -1;
+    }
+  }
   // Publishing a mode writes to its curves, so no two may share one.
   for (Profile* const profile : {&mirrored.real.profile, &mirrored.imaginary}) {
     for (CurvePointer& curve : profile->unknowns) {

@@ -3,6 +3,7 @@
 #include "adapt/edges.hpp"
 #include "numeric/text.hpp"
 #include "pencil/refused.hpp"
+#include "polish/mode_sensitivities.hpp"
 #include "polish/mode_tails.hpp"
 #include "step/size_limits.hpp"
 #include "verdict/checklist.hpp"
@@ -206,6 +207,9 @@ Polished Polisher::polish(const Lane& lane, const ModeTraits& traits, Vector edg
     edges = std::move(finer);
   }
   best.edges = best.edges.empty() ? edges : best.edges;
+  if (problem_.model.wants_sensitivities) {
+    add_sensitivities(problem_, scales_, lane, best.edges, best.modes);
+  }
   return best;
 }
 

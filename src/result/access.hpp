@@ -3,6 +3,7 @@
 
 #include "result/answer.hpp"
 #include "tiba/branch.hpp"
+#include "tiba/fit.hpp"
 
 namespace tiba::detail {
 
@@ -20,6 +21,11 @@ struct Access {
     return Branch(std::move(contents));
   }
   static const BranchContents& contents(const Branch& branch) { return branch.contents(); }
+  static void set_contents(Fit& fit, std::shared_ptr<const FitContents> contents) {
+    fit.contents_ = std::move(contents);
+  }
+  /// Null if the fit holds no values.
+  static const FitContents* contents(const Fit& fit) { return fit.contents_.get(); }
   static const Curve& curve(const Function& function) { return *function.checked(); }
   static const std::string& name(const Function& function) { return function.name_; }
   static const Answer& answer(const Solution& solution) { return solution.checked(); }

@@ -9,6 +9,17 @@
 
 namespace tiba::detail {
 
+/// A given parameter, and the derivative by it of each unknown and parameter.
+struct GivenAnswer {
+  std::string name;
+  Part part = Part::none;
+  double value = 0;
+  /// A mode's may hold parameters alone. In a mode's, the imaginary part of the eigenvalue's
+  /// derivative follows the real part.
+  Profile sensitivity{};
+  std::string lack{};  // why that does not hold all, if it does not
+};
+
 struct Answer {
   Profile profile;
   Small<std::string, 2> unknown_names;
@@ -19,22 +30,35 @@ struct Answer {
   std::vector<Part> parts;
   /// In the mode of a complex problem, what its one parameter leaves out.
   double imaginary_eigenvalue = 0;
+  std::vector<GivenAnswer> givens;
+  std::array<std::string, 2> end_names;  // the parameters that are ends, given or found
+  int given_in_focus = -1;               // the one that InFocus stands for
 
   [[nodiscard]] Part part(int index) const { return parts.empty() ? Part::none : parts[index]; }
 
-  /// Null if there is none of that name.
-  [[nodiscard]] CurvePointer unknown(std::string_view name) const {
-    const auto found = std::find(unknown_names.begin(), unknown_names.end(), name);
-    return found == unknown_names.end() ? nullptr : profile.unknowns[found - unknown_names.begin()];
-  }
-  [[nodiscard]] const double* parameter(std::string_view name) const {
-    const auto found = std::find(parameter_names.begin(), parameter_names.end(), name);
-    return found == parameter_names.end() ? nullptr
-                                          : &profile.parameters[found - parameter_names.begin()];
-  }
+  // Each gives null if there is none of that name. The name may be that of a sensitivity. They then
+  // throw as `given` does, and std::domain_error if it is lacking.
+  [[nodiscard]] CurvePointer unknown(std::string_view name) const;
+  [[nodiscard]] const double* parameter(std::string_view name) const;
+
+  /// Throws std::invalid_argument unless that parameter was given.
+  [[nodiscard]] const GivenAnswer& given(std::string_view name) const;
+  /// The derivative of a parameter by a given one; zero if the name is empty.
+  [[nodiscard]] double rate(std::string_view of, std::string_view by) const;
 };
 
-/// Names a profile's parts, and gives its curves their accuracy and their far field.
+/// An answer with the model's names and given values, whose profile is taken as it is.
+Answer named_answer(const Model& model, Profile profile);
+
+/// The same, but it gives the curves their accuracy and their far field.
 std::shared_ptr<Answer> make_answer(const Model& model, Profile profile, double accuracy);
+
+/// Gives curves their accuracy and their far field.
+void finish_curves(const Profile& profile, double accuracy);
+
+/// The unknown or parameter that a name such as sensitivity(y, p) is about; or the name itself.
+std::string subject_of(std::string_view name);
+/// Whether a query takes a sensitivity of an unknown, or at a point or a limit.
+bool reads_sensitivity(const Program& program);
 
 }  // namespace tiba::detail

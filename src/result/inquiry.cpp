@@ -26,9 +26,9 @@ constexpr double least_with_a_square = 1e-150;
 /// A kernel at fixed points, whose inputs can be changed one by one.
 class Evaluation {
  public:
-  Evaluation(const Kernel& kernel, Vector points)
+  Evaluation(const Kernel& kernel, std::span<const double> points)
       : kernel_(kernel),
-        points_(std::move(points)),
+        points_(points.begin(), points.end()),
         storage_((kernel.input_count + kernel.knowns) * points_.size()) {
     for (int i = 0; i < kernel.input_count; ++i) {
       rows_.push_back(&storage_[i * points_.size()]);
@@ -80,8 +80,8 @@ class Evaluation {
   }
 
   const Kernel& kernel_;
-  Vector points_;
-  Vector storage_;
+  Small<double, series_terms> points_;
+  Small<double, 4 * series_terms> storage_;
   Small<double*> rows_;
 };
 
@@ -169,7 +169,7 @@ const Gauge& Inquiry::gauge(const Input& input) {
 }
 
 double Inquiry::scalar(const Input& input) {
-  if (input.role == Role::parameter) {
+  if (input.role == Role::parameter || input.is_shift()) {
     return query_.scalar(input);
   }
   if (!scalars_.contains(&input)) {
@@ -188,8 +188,8 @@ double Inquiry::at_point(int kernel, double at, Side side) {
     return input.role == Role::unknown && input.order > 0 &&
            is_singular_piece(*query_.unknown(input), first_.mesh->locate(at, side));
   });
-  if (!singular && unknown_of(kernel) != nullptr) {
-    return query_.at_point(kernel, at, side);
+  if (const Input* const symbol = unknown_of(kernel); symbol != nullptr && !singular) {
+    return value_at(*query_.unknown(*symbol), at, 0, side);
   }
   if (!singular && std::isfinite(at)) {
     Sample found;
@@ -229,7 +229,7 @@ void Inquiry::sample(const Kernel& kernel, std::span<const double> points, Side 
   for (const double at : points) {
     places.push_back(std::clamp(nudged(at, side), ends[0], ends[1]));
   }
-  Evaluation evaluation(kernel, std::move(places));
+  Evaluation evaluation(kernel, places);
   const std::span<const Input> inputs = program_.inputs_of(kernel);
   Small<std::vector<Sample>> readings(inputs.size());
   for (int k = 0; k < count(inputs); ++k) {
@@ -374,7 +374,7 @@ SharedCurve Inquiry::function(int kernel) {
 
 double Inquiry::number(int kernel) {
   const Kernel& wanted = program_.kernels[kernel];
-  Evaluation evaluation(wanted, {0.0});
+  Evaluation evaluation(wanted, std::array{0.0});
   const std::span<const Input> inputs = program_.inputs_of(wanted);
   for (int k = 0; k < count(inputs); ++k) {
     *evaluation.input(k) = scalar(inputs[k]);
@@ -385,8 +385,9 @@ double Inquiry::number(int kernel) {
   }
   // A value from a faded tail is noise, which a logarithm or a quotient would pass off as a result.
   for (int k = 0; k < count(inputs); ++k) {
-    const Input* const symbol =
-        inputs[k].role == Role::point ? unknown_of(inputs[k].operand) : nullptr;
+    const Input* const symbol = inputs[k].role == Role::point && !inputs[k].is_shift()
+                                    ? unknown_of(inputs[k].operand)
+                                    : nullptr;
     if (symbol == nullptr || largest(query_.unknown(*symbol)->coefficients) == 0) {
       continue;
     }

@@ -3,6 +3,7 @@
 #include "curve/far_field.hpp"
 #include "grid/quadrature.hpp"
 #include "grid/survey.hpp"
+#include "kernel/values.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -18,7 +19,8 @@ constexpr int pieces_for_moving_corner = 16;
 constexpr double disturbance_size = 1e-6;
 
 [[noreturn]] void throw_missing(const Answer& answer, const Input& input) {
-  const std::string name(input.part == Part::none ? input.name : whole_name(input.name));
+  const std::string name =
+      subject_of(input.part == Part::none ? input.name : whole_name(input.name));
   const std::string other_kind = input.part == Part::none ? "real(" + name + ")" : name;
   if (answer.unknown(other_kind) || answer.parameter(other_kind) != nullptr) {
     throw std::invalid_argument("tiba: in this solution " + name + " is " +
@@ -63,14 +65,10 @@ double Query::scalar(const Input& input) {
   }
   if (!scalars_.contains(&input)) {
     double value = 0;
-    if (input.role == Role::point) {
-      require_inside(first_, input.from);
-      value = at_point(input.operand, input.from, input.side);
-      // As with d1(y) / x at 0, the expression may have a limit where it has no value.
-      const CurvePointer limit = std::isfinite(value) ? nullptr : curve(input.operand);
-      if (limit && limit->mesh->pieces() < first_.mesh->pieces() + most_pieces_for_limit) {
-        value = value_at(*limit, input.from, 0, input.side);
-      }
+    if (input.role == Role::point && input.is_shift()) {
+      value = input.rates[0] == 0 ? 0.0 : input.rates[0] * slope_at(input);
+    } else if (input.role == Role::point) {
+      value = value_or_limit(input.operand, input.from, input.side);
     } else {
       integrals(input, std::span(&input.from, 1), &value);
     }
@@ -79,7 +77,61 @@ double Query::scalar(const Input& input) {
   return scalars_[&input];
 }
 
+double Query::value_or_limit(int kernel, double at, Side side) {
+  require_inside(first_, at);
+  const double value = at_point(kernel, at, side);
+  const CurvePointer limit = std::isfinite(value) ? nullptr : curve(kernel);
+  return limit && limit->mesh->pieces() < first_.mesh->pieces() + most_pieces_for_limit
+             ? value_at(*limit, at, 0, side)
+             : value;
+}
+
+double Query::slope_at(const Input& point) {
+  require_inside(first_, point.from);
+  return value_at(*curve(point.operand), point.from, 1, point.side);
+}
+
+double Query::shifts(const Input& input, std::span<const double> points, double* out) {
+  const std::array<double, 2> limits =
+      input.whole ? range(first_) : std::array{input.from, input.to};
+  std::fill_n(out, points.size(), 0.0);
+  for (const int end : {0, 1}) {
+    const double rate = end == 0 ? -input.rates[0] : input.rates[1];
+    if (rate == 0 || (end == 1 && input.role == Role::volterra)) {
+      continue;
+    }
+    if (input.role == Role::integrate) {
+      *out += rate * value_or_limit(input.operand, limits[end], Side::both);
+    } else {
+      const Kernel& kernel = program_.kernels[input.operand];
+      const Vector ts(points.size(), limits[end]);
+      const Vector values = kernel_values(kernel, points, ts, inputs_at(kernel, points, ts));
+      add_scaled(out, rate, values.data(), count(points));
+    }
+  }
+  return largest(out, count(points));
+}
+
+std::vector<Vector> Query::inputs_at(const Kernel& kernel, std::span<const double> xs,
+                                     std::span<const double> ts) {
+  std::vector<Vector> rows;
+  for (const Input& input : program_.inputs_of(kernel)) {
+    Vector& row = rows.emplace_back(xs.size());
+    if (input.role == Role::unknown) {
+      row = samples(input, input.at_t ? ts : xs, Side::both);
+    } else if (input.role == Role::fredholm || input.role == Role::volterra) {
+      integrals(input, xs, row.data());
+    } else {
+      std::fill(row.begin(), row.end(), scalar(input));
+    }
+  }
+  return rows;
+}
+
 double Query::integrals(const Input& input, std::span<const double> points, double* out) {
+  if (input.is_shift()) {
+    return shifts(input, points, out);
+  }
   const Kernel& kernel = program_.kernels[input.operand];
   const bool over_t = input.role != Role::integrate;
   const Vector& edges = first_.mesh->edges;
@@ -101,13 +153,21 @@ double Query::integrals(const Input& input, std::span<const double> points, doub
       quadrature.inputs[i].series = curves[i]->coefficients.data();
     }
   }
-  double size = 0;
-  for (const double at : points) {
+  const auto read_at = [&](double x) {
     for (int i = 0; i < count(inputs); ++i) {
       if (curves[i] && inputs[i].at_t != over_t) {
-        quadrature.inputs[i].value = value_at(*curves[i], at);
+        quadrature.inputs[i].value = value_at(*curves[i], x);
       }
     }
+  };
+  double size = 0;
+  if (trusts_trial_rows_ && over_t) {
+    read_at(edges.front() + generic_fraction * (edges.back() - edges.front()));
+    quadrature.widest_piece = unbounded;
+    quadrature.look_for_ridges(edges.front(), edges.back(), input.role == Role::volterra);
+  }
+  for (const double at : points) {
+    read_at(at);
     const Integral result = quadrature.integrate(at, from, input.role == Role::volterra ? at : to);
     *out++ = result.trouble == Integral::Trouble::none ? result.value
                                                        : std::numeric_limits<double>::quiet_NaN();

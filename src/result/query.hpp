@@ -29,8 +29,19 @@ class Query {
   /// An integral of the operand of `input`, at each of the given x. Returns the size that their
   /// errors are relative to.
   double integrals(const Input& input, std::span<const double> points, double* out);
+  /// Makes integrals in t start from wide pieces unless trial rows show a ridge, as a system's do.
+  void trust_trial_rows() { trusts_trial_rows_ = true; }
+  /// A row for each input of a kernel. `ts` is empty, but for an integrand in t.
+  std::vector<Vector> inputs_at(const Kernel& kernel, std::span<const double> xs,
+                                std::span<const double> ts);
 
  private:
+  /// As with d1(y) / x at 0, an expression may have a limit where it has no value.
+  double value_or_limit(int kernel, double at, Side side);
+  /// The derivative in x of the operand of a point value.
+  double slope_at(const Input& point);
+  /// As `integrals`, for what they gain at their moving limits.
+  double shifts(const Input& input, std::span<const double> points, double* out);
   double size_of(const Input& input);
   /// An unknown at the points. The equations of a system ask for the same ones in turn.
   const Vector& samples(const Input& input, std::span<const double> points, Side side);
@@ -39,6 +50,7 @@ class Query {
   const Answer& answer_;
   const Program& program_;
   const Curve& first_;
+  bool trusts_trial_rows_ = false;
   const Input* disturbed_ = nullptr;  // only inside response
   double disturbance_ = 0;
   std::map<std::string_view, double> sizes_;

@@ -2,6 +2,7 @@
 
 #include "result/access.hpp"
 #include "result/inquiry.hpp"
+#include "result/jumps.hpp"
 #include "tiba/dsl/print.hpp"
 
 namespace tiba {
@@ -24,12 +25,16 @@ const detail::CurvePointer& first_real_unknown(const detail::Answer& answer) {
 /// The parameter holds only the real part of the eigenvalue, which would spoil E * u unseen.
 const detail::Answer& with_whole_parameters(const detail::Answer& answer,
                                             const detail::Program& program) {
-  const auto reads = [&program](detail::Role role) {
-    return std::any_of(program.inputs.begin(), program.inputs.end(),
-                       [role](const detail::Input& input) { return input.role == role; });
+  const auto reads = [&program](const auto& is_wanted) {
+    return std::any_of(program.inputs.begin(), program.inputs.end(), is_wanted);
   };
-  if (answer.imaginary_eigenvalue != 0 && reads(detail::Role::parameter) &&
-      reads(detail::Role::unknown) &&
+  const auto is_eigenvalue = [&answer](const detail::Input& input) {
+    return input.name == answer.parameter_names.front();
+  };
+  const auto is_unknown = [](const detail::Input& input) {
+    return input.role == detail::Role::unknown;
+  };
+  if (answer.imaginary_eigenvalue != 0 && reads(is_eigenvalue) && reads(is_unknown) &&
       std::abs(answer.imaginary_eigenvalue) >
           answer.profile.unknowns.front()->accuracy * std::abs(answer.profile.parameters.front())) {
     throw std::invalid_argument(
@@ -37,6 +42,48 @@ const detail::Answer& with_whole_parameters(const detail::Answer& answer,
         " stands only for its real part; write the pair's value in its place");
   }
   return answer;
+}
+
+/// `of_real` is what each real parameter gets.
+detail::Profile imaginary_profile(const detail::Answer& answer, const detail::Profile& whole,
+                                  double of_real) {
+  detail::Profile part = whole;
+  for (int j = 0; j < detail::count(whole.unknowns); ++j) {
+    const detail::Curve& own = *whole.unknowns[j];
+    part.unknowns[j] = answer.part(j) == Part::real
+                           ? whole.unknowns[j + 1]
+                           : std::make_shared<detail::Curve>(detail::Curve{
+                                 own.mesh, detail::Vector(own.coefficients.size()), nullptr, {}});
+  }
+  part.parameters.resize(std::min(whole.parameters.size(), answer.parameter_names.size()));
+  for (int p = 0; p < detail::count(part.parameters); ++p) {
+    part.parameters[p] = answer.part(detail::count(answer.unknown_names) + p) == Part::real
+                             ? whole.parameters[p + 1]
+                             : of_real;
+  }
+  return part;
+}
+
+/// The derivative of an integrand is that of its integral only if no jump in it moves. Gives the
+/// edges that it needs, since a step in the one is a spike in the other.
+detail::Vector edges_for_shift(const detail::Answer& answer, const detail::Program& program,
+                               const detail::Input& shift) {
+  const detail::Kernel& integrand = program.kernels[shift.operand];
+  if (shift.role == detail::Role::point || !integrand.may_step) {
+    return {};
+  }
+  const auto may_change = [&](const detail::Input& input) {
+    return input.role != detail::Role::parameter || answer.rate(input.name, shift.name) != 0;
+  };
+  const detail::Jumps jumps(answer, program, integrand, shift.role);
+  const std::string opening = "tiba: this sensitivity cannot be taken: ";
+  if (const auto at = jumps.moving_with(may_change)) {
+    throw std::domain_error(opening + detail::moving_jump_text("an integrand", *at));
+  }
+  if (const auto at = jumps.steep_in_t()) {
+    throw std::domain_error(opening + detail::steep_step_text(*at));
+  }
+  return jumps.steep_edges();
 }
 
 }  // namespace
@@ -81,23 +128,24 @@ Solution Solution::imaginary_part() const {
     return {answer_->imaginary_part, report_};
   }
   auto part = std::make_shared<detail::Answer>(*answer_);
-  const detail::Profile& whole = answer_->profile;
-  const int unknowns = detail::count(whole.unknowns);
-  for (int j = 0; j < unknowns; ++j) {
-    const detail::Curve& own = *whole.unknowns[j];
-    part->profile.unknowns[j] =
-        answer_->part(j) == Part::real
-            ? whole.unknowns[j + 1]
-            : std::make_shared<detail::Curve>(
-                  detail::Curve{own.mesh, detail::Vector(own.coefficients.size()), nullptr, {}});
-  }
-  for (int p = 0; p < detail::count(whole.parameters); ++p) {
-    part->profile.parameters[p] = answer_->part(unknowns + p) == Part::real
-                                      ? whole.parameters[p + 1]
-                                      : answer_->imaginary_eigenvalue;
+  part->profile = imaginary_profile(*answer_, answer_->profile, answer_->imaginary_eigenvalue);
+  for (int g = 0; g < detail::count(part->givens); ++g) {
+    const detail::GivenAnswer& whole = answer_->givens[g];
+    const auto& rates = whole.sensitivity.parameters;
+    part->givens[g].value = whole.part == Part::real ? answer_->givens[g + 1].value : 0.0;
+    part->givens[g].sensitivity =
+        imaginary_profile(*answer_, whole.sensitivity,
+                          rates.size() > answer_->parameter_names.size() ? rates.back() : 0.0);
   }
   part->imaginary_eigenvalue = 0;
   return {part, report_};
+}
+
+detail::Program Solution::empty_query() {
+  detail::Program program;
+  program.kernels.reserve(4);
+  program.inputs.reserve(4);
+  return program;
 }
 
 void Solution::place_moving_points(detail::Program& program) const {
@@ -108,6 +156,17 @@ void Solution::place_moving_points(detail::Program& program) const {
             detail::Query(checked(), program)
                 .scalar({.role = detail::Role::parameter, .name = input.places[which]});
       }
+      if (input.is_shift()) {
+        const bool is_at_end = input.role != detail::Role::point && input.whole;
+        input.rates[which] = checked().rate(
+            is_at_end ? checked().end_names[which] : input.places[which], input.name);
+      }
+    }
+  }
+  for (const detail::Input& input : program.inputs) {
+    if (input.is_shift()) {
+      const detail::Vector edges = edges_for_shift(checked(), program, input);
+      program.landmarks.insert(program.landmarks.end(), edges.begin(), edges.end());
     }
   }
 }
@@ -124,7 +183,14 @@ Function Solution::function_of(const detail::Program& program, int kernel) const
 }
 
 double Solution::value_of(const detail::Program& program, int kernel) const {
-  return detail::Inquiry(with_whole_parameters(checked(), program), program).number(kernel);
+  const double value =
+      detail::Inquiry(with_whole_parameters(checked(), program), program).number(kernel);
+  if (std::isnan(value) && detail::reads_sensitivity(program)) {
+    throw std::domain_error(
+        "tiba: this sensitivity is not a number. If an integrand is singular at a place that "
+        "moves, change the variable so that the place stays put");
+  }
+  return value;
 }
 
 auto detail::OwnNode<Solution>::make(const Solution& solution) -> Node<CurveTag<Curve>, X> {

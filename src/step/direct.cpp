@@ -26,28 +26,35 @@ bool scales_drifted(const Scales& before, const Scales& after) {
 
 }  // namespace
 
+bool needs_polish(const Grid& grid) {
+  // Across an interface, a flux may be the product of a huge factor and a slope that small.
+  return !grid.layout->cuts.empty() ||
+         std::any_of(grid.cells.begin(), grid.cells.end(), [&grid](const Cell& cell) {
+           return cell.half_width() < tiny_panel_share * grid.length();
+         });
+}
+
+void cancel_rows(const Iterate& iterate, const Vector& rows, bool polish, Vector& dofs) {
+  iterate.solver->solve(iterate.system, rows, dofs);
+  negate(dofs);
+  if (polish) {
+    Vector defect;
+    apply_jacobian(iterate.system, dofs, defect);
+    add_scaled(defect, 1, rows);
+    add_scaled(dofs, -1, iterate.solve(defect));
+  }
+}
+
 GridResult solve_linear(FiniteProblem& problem, Iterate& iterate, bool polish) {
   System& system = iterate.system;
   if (const Fault fault = iterate.evaluate(problem, nullptr)) {
     return {.fault = fault};
   }
-  // Across an interface, a flux may be the product of a huge factor and a slope that small.
-  polish =
-      polish || !iterate.layout().cuts.empty() ||
-      std::any_of(system.grid.cells.begin(), system.grid.cells.end(), [&system](const Cell& cell) {
-        return cell.half_width() < tiny_panel_share * system.grid.length();
-      });
+  polish = polish || needs_polish(system.grid);
   for (int pass = 0; pass < most_passes; ++pass) {
     const Scales assumed = iterate.scales;
     iterate.factor();
-    iterate.solver->solve(system, system.residual, iterate.dofs);
-    negate(iterate.dofs);
-    if (polish) {
-      Vector defect;
-      apply_jacobian(system, iterate.dofs, defect);
-      add_scaled(defect, 1, system.residual);
-      add_scaled(iterate.dofs, -1, iterate.solve(defect));
-    }
+    cancel_rows(iterate, system.residual, polish, iterate.dofs);
     iterate.measure();
     if (!scales_drifted(assumed, iterate.scales)) {
       break;

@@ -30,6 +30,10 @@ Small<int> wild_kernels(const Model& model) {
     }
   };
   std::for_each(model.equations.begin(), model.equations.end(), consider);
+  // A feature that a given parameter of zero multiplies shows only in its sensitivity.
+  for (const GivenPartial& partial : program.given_partials) {
+    consider(partial.kernel);
+  }
   for (const Input& input : program.inputs) {
     if (input.operand >= 0 && input.role != Role::point) {
       consider(input.operand);

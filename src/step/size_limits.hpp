@@ -7,6 +7,9 @@
 
 namespace tiba::detail {
 
+/// In evaluations of a panel: a few milliseconds, for the fallbacks of a solve that is only tried.
+inline constexpr double work_for_a_try = 3e3;
+
 /// The unknowns of one panel.
 int panel_unknowns(const Model& model);
 

@@ -59,7 +59,7 @@ std::optional<Direction> direction_at(const Grid& grid, const Scalars& scalars, 
   return std::nullopt;
 }
 
-std::optional<Passage> passage_at(const Grid& grid, const Scalars& scalars, double at) {
+std::optional<Transfer> passage_at(const Grid& grid, const Scalars& scalars, double at) {
   const int cell = grid.locate(at, Side::left);
   Small<std::array<Factors, 2>, 2> rows;  // on the left, then on the right
   for (const Row& row : scalars.conditions) {
@@ -81,8 +81,8 @@ std::optional<Passage> passage_at(const Grid& grid, const Scalars& scalars, doub
   const double value_gain = minor(&Factors::of_slope, &Factors::of_value);
   const double divisor =
       rows[0][1].of_value * rows[1][1].of_slope - rows[1][1].of_value * rows[0][1].of_slope;
-  const Passage passage{-minor(&Factors::of_value, &Factors::of_slope) / value_gain,
-                        -minor(&Factors::of_value, &Factors::of_value) / value_gain};
+  const Transfer passage{-minor(&Factors::of_value, &Factors::of_slope) / value_gain,
+                         -minor(&Factors::of_value, &Factors::of_value) / value_gain};
   const bool keeps_sign = minor(&Factors::of_slope, &Factors::of_slope) == 0 &&
                           value_gain * divisor > 0 && passage.gain > 0;
   return keeps_sign ? std::optional(passage) : std::nullopt;
@@ -126,7 +126,7 @@ std::optional<SturmConditions> sturm_conditions(const FiniteProblem& problem) {
   }
   SturmConditions conditions{{*left, *right}, {}};
   for (const Cut& cut : layout.cuts) {
-    const std::optional<Passage> passage = passage_at(grid, *scalars, cut.at);
+    const std::optional<Transfer> passage = passage_at(grid, *scalars, cut.at);
     if (!passage) {
       return std::nullopt;
     }

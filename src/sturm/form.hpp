@@ -15,14 +15,14 @@ struct Direction {
 };
 
 /// With y the same on both sides, up to a factor, y' becomes gain y' + kick y.
-struct Passage {
+struct Transfer {
   double gain = 1;
   double kick = 0;
 };
 
 struct SturmConditions {
-  std::array<Direction, 2> ends;  // that the condition allows, with the slope taken inwards
-  std::vector<Passage> passages;  // one for each cut
+  std::array<Direction, 2> ends;   // that the condition allows, with the slope taken inwards
+  std::vector<Transfer> passages;  // one for each cut
 };
 
 /// Empty unless there is one equation of second order, linear in the eigenvalue and without

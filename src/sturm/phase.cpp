@@ -93,7 +93,7 @@ class Traveller {
   }
 
   /// Through the left edge of a slice.
-  void pass(const Passage& passage) {
+  void pass(const Transfer& passage) {
     state_.slope = heading_ > 0 ? passage.gain * state_.slope + passage.kick * state_.value
                                 : (state_.slope + passage.kick * state_.value) / passage.gain;
   }

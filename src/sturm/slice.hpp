@@ -25,7 +25,7 @@ struct Slice : Extent {
   Triple potential{};  // of u, so with the drift's part
   Triple weight{};
   Triple drift{};
-  Passage passage{};  // at the left edge
+  Transfer passage{};  // at the left edge
   bool has_passage = false;
   bool may_bind = false;  // a condition beside it may hold a mode where the equation does not
 

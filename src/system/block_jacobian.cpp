@@ -58,7 +58,7 @@ BlockJacobian::Band& BlockJacobian::next_band(Range rows) {
 }
 
 double* BlockJacobian::entries_for(Band& band, int group) const {
-  const auto place = std::find(band.groups.begin(), band.groups.end(), group) - band.groups.begin();
+  const int place = place_among(band.groups, group);
   if (place == count(band.groups)) {
     band.groups.push_back(group);
     band.entries.emplace_back(static_cast<std::size_t>(band.rows.size) * groups_[group].size);

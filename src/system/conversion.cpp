@@ -1,28 +1,36 @@
 #include "system/conversion.hpp"
 
 namespace tiba::detail {
+namespace {
+
+Vector without_margins(const Grid& grid, Vector all, int per_tile) {
+  const std::ptrdiff_t margin = grid.cells.front().basis->margin_tiles;
+  all.erase(all.end() - margin * per_tile, all.end());
+  all.erase(all.begin(), all.begin() + margin * per_tile);
+  return all;
+}
+
+}  // namespace
 
 Profile to_profile(const Grid& grid, const Vector& dofs, bool with_slopes, Mesh mesh) {
-  const Layout& layout = *grid.layout;
-  const std::ptrdiff_t margin = grid.cells.front().basis->margin_tiles;
-  const auto trimmed = [margin](Vector all, int per_tile) {
-    all.erase(all.end() - margin * per_tile, all.end());
-    all.erase(all.begin(), all.begin() + margin * per_tile);
-    return all;
-  };
-  mesh.edges = trimmed(grid.tile_edges(), 1);
+  mesh.edges = without_margins(grid, grid.tile_edges(), 1);
   mesh.edges.front() = grid.domain.from;
   mesh.edges.back() = grid.domain.to;
-  const auto shared_mesh = std::make_shared<const Mesh>(std::move(mesh));
+  return to_profile(grid, dofs, with_slopes, std::make_shared<const Mesh>(std::move(mesh)));
+}
+
+Profile to_profile(const Grid& grid, const Vector& dofs, bool with_slopes,
+                   const std::shared_ptr<const Mesh>& mesh) {
+  const Layout& layout = *grid.layout;
   Profile profile;
   for (int j = 0; j < layout.unknowns; ++j) {
     CurvePointer curve;
     for (int k = with_slopes ? layout.order(j) : 0; k >= 0; --k) {
-      curve = std::make_shared<Curve>(
-          Curve{shared_mesh,
-                trimmed(grid.series(layout.slots[layout.slot(j, k)], dofs), series_terms),
-                std::move(curve),
-                {}});
+      curve = std::make_shared<Curve>(Curve{
+          mesh,
+          without_margins(grid, grid.series(layout.slots[layout.slot(j, k)], dofs), series_terms),
+          std::move(curve),
+          {}});
     }
     if (layout.model.unknowns[j].part == Part::imaginary) {
       join_parts(*profile.unknowns.back(), *curve);

@@ -9,6 +9,9 @@ namespace tiba::detail {
 /// The functions that the dofs stand for; with all their derivatives only if `with_slopes`.
 /// `mesh` supplies the corners and the landmarks.
 Profile to_profile(const Grid& grid, const Vector& dofs, bool with_slopes, Mesh mesh = {});
+/// The same on a mesh that already has the grid's edges.
+Profile to_profile(const Grid& grid, const Vector& dofs, bool with_slopes,
+                   const std::shared_ptr<const Mesh>& mesh);
 
 /// The dofs that interpolate a profile.
 Vector to_dofs(const Grid& grid, const Profile& profile);

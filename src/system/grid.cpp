@@ -75,6 +75,15 @@ void Grid::times_i(const double* dofs, double* out) const {
   }
 }
 
+double Grid::slot_at(const Slot& slot, double at, Side side, const Vector& dofs) const {
+  const int index = locate(at, side);
+  const Cell& cell = cells[index];
+  std::array<double, panel_nodes + max_order> weights;
+  cell.basis->row(slot.depth, cell.reference(at), weights.data());
+  return cell.stretch(slot.order) *
+         dot(weights.data(), &dofs[offset(index, slot.unknown)], panel_nodes + slot.depth);
+}
+
 Vector Grid::series(const Slot& slot, const Vector& dofs) const {
   const std::size_t per_cell = static_cast<std::size_t>(cells[0].basis->tiles()) * series_terms;
   Vector all(cells.size() * per_cell);

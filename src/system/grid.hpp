@@ -69,6 +69,9 @@ struct Grid {
   /// Every slot at one reference point of a panel.
   [[nodiscard]] Small<double> slots_at(int cell, double reference, const Vector& dofs) const;
 
+  /// One slot at a point of the panels.
+  [[nodiscard]] double slot_at(const Slot& slot, double at, Side side, const Vector& dofs) const;
+
   /// The dofs of i times each complex unknown and parameter. Those of the real ones are zero.
   void times_i(const double* dofs, double* out) const;
 

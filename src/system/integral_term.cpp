@@ -1,14 +1,6 @@
 #include "system/integral_term.hpp"
 
 namespace tiba::detail {
-namespace {
-
-/// Two rows, at these shares of the interval, cross any narrow ridge that runs along a kernel.
-constexpr std::array trial_rows{0.382, 0.977};
-/// Each is integrated from this many pieces, whose nodes are about 0.5% of the interval apart.
-constexpr int pieces_for_ridges = 16;
-
-}  // namespace
 
 IntegralTerm::IntegralTerm(const Grid& grid, const Input& input, const Vector* dofs,
                            std::span<const double> scalars)
@@ -40,17 +32,8 @@ IntegralTerm::IntegralTerm(const Grid& grid, const Input& input, const Vector* d
   if (input.role == Role::integrate && kernel.moving_corner) {
     quadrature.widest_piece = grid.length() / pieces_for_hidden_features;
   }
-  if (input.role != Role::integrate &&
-      (kernel.wild || kernel.moving_feature || !kernel.exact_offset)) {
-    const double fine = grid.length() / pieces_for_ridges;
-    for (const double fraction : trial_rows) {
-      const double x = limits_.from + fraction * grid.length();
-      if (quadrature.misses_features(x, limits_.from, input.role == Role::volterra ? x : limits_.to,
-                                     fine)) {
-        quadrature.widest_piece = fine;
-        break;
-      }
-    }
+  if (input.role != Role::integrate) {
+    quadrature.look_for_ridges(limits_.from, limits_.to, input.role == Role::volterra);
   }
 }
 

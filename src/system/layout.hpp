@@ -114,9 +114,7 @@ struct Layout {
   [[nodiscard]] int cut_at(double at) const;
   /// How many continuity conditions a cut replaces.
   [[nodiscard]] int freed_states(const Cut& cut) const;
-  [[nodiscard]] int shared_position(int scalar) const {
-    return static_cast<int>(std::find(shared.begin(), shared.end(), scalar) - shared.begin());
-  }
+  [[nodiscard]] int shared_position(int scalar) const { return place_among(shared, scalar); }
 
   const Model& model;
   const Program& program;

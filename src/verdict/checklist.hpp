@@ -4,6 +4,10 @@
 // applies to it, in order. To add a check, write a function from the list's evidence to a Finding,
 // and name it here. Each list says which remedies its solver has; any other objection is final.
 //
+// The sensitivities of a solved candidate are judged one by one, and never cost it its verdict.
+// Each must meet no obstacle of verdict/differentiability.hpp, and then the tolerance, by the
+// estimate of verdict/sensitivity_estimate.hpp.
+//
 // The members of a null space are not candidates. They share the verdict of verdict/singular.hpp.
 #pragma once
 

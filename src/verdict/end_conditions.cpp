@@ -133,6 +133,14 @@ bool needs_a_spike(const Iterate& iterate, const Vector& dofs, int except) {
               .empty();
 }
 
+bool spike_at_singular_end(const Iterate& iterate, const Vector& dofs, const Scales& sizes) {
+  const Excess excess = condition_excess(iterate, dofs, sizes, plain_spike);
+  const auto is_at = [&](int end) {
+    return excess[iterate.grid().end_cell(end)] > 0 && is_singular_end(iterate.system, end);
+  };
+  return !excess.empty() && (is_at(0) || is_at(1));
+}
+
 Finding conditions_are_met_without_spikes(const Confirmation& confirmation) {
   const Iterate& fine = confirmation.fine;
   const double accuracy = std::clamp(confirmation.problem.tolerance, strictest_condition_error,

@@ -23,6 +23,9 @@ Excess condition_excess(const Iterate& iterate, const Vector& dofs, const Scales
 /// Whether a function meets some condition only by a spike, apart from condition `except`.
 bool needs_a_spike(const Iterate& iterate, const Vector& dofs, int except = -1);
 
+/// The same for a condition at a singular end, beside the given sizes.
+bool spike_at_singular_end(const Iterate& iterate, const Vector& dofs, const Scales& sizes);
+
 /// The refusal of a singular system whose solvability hangs on the last panel at a singular end
 /// alone, which says nothing about the problem itself.
 std::optional<Outcome> refusal_for_singular_end(const FiniteProblem& problem,

@@ -9,9 +9,6 @@
 namespace tiba::detail {
 namespace {
 
-/// The uncrowded end panel is some sixteen times as wide, which beside a square root makes its
-/// error four times as large.
-constexpr double uncrowded_error_ratio = 4;
 /// The rounding error is a random sample, so rounding may explain a difference this much larger.
 constexpr double rounding_spread = 30;
 /// A well-conditioned problem gathers a few hundred roundings. More is the problem's own doing.

@@ -5,6 +5,10 @@
 
 namespace tiba::detail {
 
+/// The uncrowded end panel is some sixteen times as wide, which beside a square root makes its
+/// error four times as large.
+inline constexpr double uncrowded_error_ratio = 4;
+
 /// A solution, and the same problem solved again on panels half as wide.
 struct Confirmation {
   const FiniteProblem& problem;

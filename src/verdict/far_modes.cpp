@@ -132,24 +132,33 @@ bool is_at_rest(const Profile& profile) {
       [](const CurvePointer& curve) { return largest(derivative(*curve)->coefficients) == 0; });
 }
 
+bool has_slow_mode(FarEquations& far) {
+  const double distance = farthest_scan * far.reach();
+  const Small<double> rates = far.rates(distance);
+  return std::any_of(rates.begin(), rates.end(), [&](double rate) {
+    return -rate * distance > highest_slow_power && -rate * far.reach() < 1;
+  });
+}
+
 }  // namespace
+
+bool modes_may_yet_act(const Lengthened& truncation) {
+  return at_an_infinite_end(truncation.problem, truncation.candidate.profile,
+                            [&truncation](FarEquations& far, int end) {
+                              return has_slow_mode(far) || has_hidden_growth(truncation, far, end);
+                            });
+}
 
 Finding slow_modes_have_acted(const Lengthened& truncation) {
   const Layout& layout = truncation.problem.layout;
-  const auto has_slow_mode = [&layout](FarEquations& far, int end) {
+  const auto meets_an_integral = [&layout](FarEquations& far, int end) {
     const auto reaches = [end](const Input& input) { return integrates_to(input, end); };
-    if (!layout.has_integrals &&
-        std::none_of(layout.program.inputs.begin(), layout.program.inputs.end(), reaches)) {
-      return false;
-    }
-    const double distance = farthest_scan * far.reach();
-    const Small<double> rates = far.rates(distance);
-    return std::any_of(rates.begin(), rates.end(), [&](double rate) {
-      return -rate * distance > highest_slow_power && -rate * far.reach() < 1;
-    });
+    return (layout.has_integrals ||
+            std::any_of(layout.program.inputs.begin(), layout.program.inputs.end(), reaches)) &&
+           has_slow_mode(far);
   };
   return lengthen_unless(
-      !at_an_infinite_end(truncation.problem, truncation.candidate.profile, has_slow_mode),
+      !at_an_infinite_end(truncation.problem, truncation.candidate.profile, meets_an_integral),
       "a slow mode has yet to decay");
 }
 

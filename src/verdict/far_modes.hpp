@@ -19,4 +19,8 @@ Finding far_conditions_have_modes_to_fix(const Lengthened& truncation);
 /// state, or passing through a valley on its way to a second peak.
 Finding growing_modes_have_shown(const Lengthened& truncation);
 
+/// Whether a mode has yet to decay or to grow, even one that the solution holds none of. A
+/// sensitivity may hold it.
+bool modes_may_yet_act(const Lengthened& truncation);
+
 }  // namespace tiba::detail

@@ -20,6 +20,9 @@ struct Outcome {
   Scales least_sizes{};
   double parameter_error = 0;       // the largest of any parameter, relative to its size
   bool is_one_of_a_family = false;  // the values solve the equations, and so do others beside them
+  /// One for each given parameter, or none. One that is not `solved` says why, and a mode's that is
+  /// may say why it holds no curves.
+  std::vector<Outcome> sensitivities{};
 };
 
 /// An outcome that holds the iterate's values, if they are finite.

@@ -52,13 +52,6 @@ bool obeys_maximum_principle(const System& system) {
   return true;
 }
 
-/// At the start of a branch its parameter is held, and so is exact whatever its value.
-bool is_exactly_zero(const Iterate& iterate) {
-  const Model& model = iterate.layout().model;
-  const bool is_held = model.variation && model.steering == nullptr && model.parameters.size() == 1;
-  return largest(iterate.dofs.data(), count(iterate.dofs) - (is_held ? 1 : 0)) == 0;
-}
-
 /// Whether the first unknown is below the rounding of its scale at one of the ends.
 bool has_grown(const Iterate& iterate) {
   const Grid& grid = iterate.grid();
@@ -117,9 +110,17 @@ double amplification_of_conditions(const Iterate& iterate) {
   return iterate.norm(iterate.solve(forcing));
 }
 
-std::optional<Probe> take_probe(FiniteProblem& problem, Iterate& iterate) {
+/// At the start of a branch its parameter is held, and so is exact whatever its value.
+bool is_exact_zero(const Iterate& iterate) {
+  const Model& model = iterate.layout().model;
+  const bool is_held = model.variation && model.steering == nullptr && model.parameters.size() == 1;
+  return !model.linear &&
+         largest(iterate.dofs.data(), count(iterate.dofs) - (is_held ? 1 : 0)) == 0;
+}
+
+std::optional<Probe> take_probe(FiniteProblem& problem, Iterate& iterate, bool even_at_zero) {
   const bool linear = problem.model.linear;
-  if (obeys_maximum_principle(iterate.system) || (!linear && is_exactly_zero(iterate))) {
+  if (obeys_maximum_principle(iterate.system) || (!even_at_zero && is_exact_zero(iterate))) {
     return std::nullopt;
   }
   Vector forcing;

@@ -31,7 +31,10 @@ struct Probed {
 };
 
 /// Nothing if a maximum principle already shows that the problem is well conditioned, or if the
-/// iterate is the zero solution of a nonlinear problem, which is exact.
-std::optional<Probe> take_probe(FiniteProblem& problem, Iterate& iterate);
+/// iterate is the zero solution of a nonlinear problem, which is exact; unless `even_at_zero`.
+std::optional<Probe> take_probe(FiniteProblem& problem, Iterate& iterate, bool even_at_zero);
+
+/// Whether the iterate is such a zero.
+bool is_exact_zero(const Iterate& iterate);
 
 }  // namespace tiba::detail

@@ -50,7 +50,7 @@ TEST_CASE("the first stop to hold ends the branch, even one that holds only brie
 }
 
 TEST_CASE("a branch that has no end keeps what it found, and says where and why it stopped") {
-  const Branch resonance = follow_branch(d2(y) + lambda * y == 1, fixed_ends, vary(lambda, 0, 20));
+  const Branch resonance = follow_branch(d2(y) + lambda * y == 1, pinned_ends, vary(lambda, 0, 20));
   CHECK(resonance.status() == Status::not_converged);
   CHECK(mentions(resonance.report().message, "lambda = 9.8696044, where y has grown"));
   CHECK(mentions(resonance.report().message, "no end short of infinity"));
@@ -62,7 +62,7 @@ TEST_CASE("a branch that has no end keeps what it found, and says where and why 
   CHECK(spiral.folds().size() > 6);
   CHECK_THAT(spiral.folds().back()[lambda], near(4.0 / 9, 1e-6));
 
-  const Branch edge = follow_branch(d2(y) == sqrt(2 - lambda), fixed_ends, vary(lambda, 0, 3));
+  const Branch edge = follow_branch(d2(y) == sqrt(2 - lambda), pinned_ends, vary(lambda, 0, 3));
   CHECK(mentions(edge.report().message, "stops at lambda = 2"));
 
   const Branch helix = follow_branch(d1(y) == 0, on(0, 1), sin(y(0)) == lambda, vary(lambda, -2, 2),
@@ -77,7 +77,7 @@ TEST_CASE("a fold that is too flat, and a jump that moves, are refused") {
   CHECK(mentions(flat.report().message, "a fold is too flat"));
   CHECK(flat.folds().empty());
   const Branch jump = follow_branch(d2(y) + lambda * exp(y) * where(y > 0.5, 1.001, 1) == 0,
-                                    fixed_ends, vary(lambda, 0, 4));
+                                    pinned_ends, vary(lambda, 0, 4));
   CHECK(mentions(jump.report().message, "the equations jump near"));
   CHECK(jump.folds().empty());
 }

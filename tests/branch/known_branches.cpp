@@ -24,7 +24,7 @@ TEST_CASE("a sphere folds again and again") {
 }
 
 TEST_CASE("Arrhenius's law ignites and goes out") {
-  const Branch branch = follow_branch(d2(y) + lambda * exp(y / (1 + 0.2 * y)) == 0, fixed_ends,
+  const Branch branch = follow_branch(d2(y) + lambda * exp(y / (1 + 0.2 * y)) == 0, pinned_ends,
                                       vary(lambda, 0, 6), record_at(4));
   check_branch(branch, {4.64791800913, 3.50992894151});
   check_values(branch.at(4), y(0.5), {1.0487125258, 6.26445120835, 33.1207553959});
@@ -64,7 +64,7 @@ TEST_CASE("Duffing's resonance leans over, with periodic conditions") {
 }
 
 TEST_CASE("an isola ends where it began") {
-  const Branch branch = follow_branch(d2(y) + (3 + lambda * lambda) * exp(y) == 0, fixed_ends,
+  const Branch branch = follow_branch(d2(y) + (3 + lambda * lambda) * exp(y) == 0, pinned_ends,
                                       vary(lambda, -1, 1), record_at(0.5, 0), guess(lambda, 0));
   check_branch(branch, {0.716819865186, -0.716819865186});
   check_values(branch.at(0.5), y(0.5), {0.779284556633, 1.71404823756});
@@ -85,7 +85,7 @@ TEST_CASE("the parameter may stand in a condition or in a kernel") {
 }
 
 TEST_CASE("a branch may have other parameters, and an end may be the one that varies") {
-  const Branch by_peak = follow_branch(d2(y) + k * exp(y) == 0, fixed_ends, y(0.5) == lambda,
+  const Branch by_peak = follow_branch(d2(y) + k * exp(y) == 0, pinned_ends, y(0.5) == lambda,
                                        vary(lambda, 0.1, 6), record_at(4));
   check_branch(by_peak, {});
   check_values(by_peak.at(4), k, {slab_lambda(4)});
@@ -119,7 +119,7 @@ TEST_CASE("a system sized at run time meets the branch point of each equation") 
 
 TEST_CASE("a point source may carry the parameter") {
   // The peak p has 4 p = lambda exp(p).
-  check_branch(follow_branch(d2(y) + lambda * exp(y) * dirac(x - 0.5) == 0, fixed_ends,
+  check_branch(follow_branch(d2(y) + lambda * exp(y) * dirac(x - 0.5) == 0, pinned_ends,
                              vary(lambda, 0, 2), until(y(0.5) == 3)),
                {4 / std::numbers::e});
 }

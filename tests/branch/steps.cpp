@@ -16,7 +16,7 @@ TEST_CASE("units and the width of the range do not matter") {
   for (const auto& [size, unit, top] :
        {std::array{1e-9, 1e12, 4.0}, {1e15, -1e-7, 4.0}, {1, 1, 1e9}, {1, 1, infinity}}) {
     const Branch branch =
-        follow_branch(d2(y) + size * (lambda / unit) * exp(y / size) == 0, fixed_ends,
+        follow_branch(d2(y) + size * (lambda / unit) * exp(y / size) == 0, pinned_ends,
                       vary(lambda, 0, top * unit), until(y(0.5) == 6 * size));
     check_branch(branch, {slab_fold * unit});
     CHECK(branch.points().size() < 40);
@@ -105,7 +105,7 @@ TEST_CASE("rare branches keep the promise, each of which one rule of the steps d
 
 TEST_CASE("the panels follow a layer as it narrows, to the very end of the range") {
   const Branch branch =
-      follow_branch(lambda * d2(y) + d1(y) == 1, fixed_ends, vary(lambda, 1, 1e-6));
+      follow_branch(lambda * d2(y) + d1(y) == 1, pinned_ends, vary(lambda, 1, 1e-6));
   check_branch(branch, {});
   CHECK(branch.points().back()[lambda] == 1e-6);
   for (const Solution& point : branch.points()) {

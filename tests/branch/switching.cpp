@@ -40,7 +40,7 @@ TEST_CASE("a loop between two branch points is listed once, and closes") {
 TEST_CASE("a small loop closes too") {
   const auto all =
       follow_all_branches(d2(y) + (pi * pi + 1e-4 - (lambda - 1) * (lambda - 1)) * y == y * y * y,
-                          fixed_ends, vary(lambda, -3, 4));
+                          pinned_ends, vary(lambda, -3, 4));
   REQUIRE(all.size() == 2);
   check_branch(all[1], {}, {0.99, 1.01});
   CHECK(all[1].is_closed());

@@ -6,3 +6,4 @@ target_include_directories(tiba_cases PUBLIC ..)
 target_compile_definitions(tiba_cases PRIVATE
   TIBA_CASH_REFERENCES="${CMAKE_CURRENT_SOURCE_DIR}/cash_references.txt")
 tiba_add_warnings(tiba_cases)
+tiba_precompile(tiba_cases HEADERS <tiba/tiba.hpp>)

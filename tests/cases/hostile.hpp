@@ -97,5 +97,6 @@ Trial array_trial(Random& random);
 Trial unknown_end_trial(Random& random);
 Trial point_source_trial(Random& random);
 Trial branch_trial(Random& random);
+Trial sensitivity_trial(Random& random);
 
 }  // namespace manufactured

@@ -29,6 +29,7 @@ constexpr std::array table{
     Family{"unknown ends", unknown_end_trial, 20, true},
     Family{"point sources", point_source_trial, 25, true},
     Family{"branches", branch_trial, 10, true},
+    Family{"sensitivities", sensitivity_trial, 50, true},
 };
 
 /// Families share a range of the generator's seeds in groups, so that adding one moves no other.

@@ -335,3 +335,27 @@ void diagram_of_a_function(const Branch& branch) { write_svg("a.svg", branch, y)
 #elif defined(TWINS)
 void diagram_of_a_function(const Branch& branch) { write_svg("a.svg", branch, y(0)); }
 #endif
+
+#ifdef ESTIMATE_IN_A_SOLVE  // belong to fit_to_data
+auto estimate_in_a_solve() { return solve(d1(y) == k, on(0, 1), y(0) == 0, estimate(k, 1)); }
+#elif defined(TWINS)
+auto estimate_in_a_solve() { return solve(d1(y) == k, on(0, 1), y(0) == 0, given(k, 1)); }
+#endif
+
+#ifdef FIT_WITHOUT_DATA  // needs at least one estimate
+auto fit_without_data() { return fit_to_data(y == k, on(0, 1), estimate(k, 1)); }
+#elif defined(TWINS)
+auto fit_without_data() { return fit_to_data(y == k, on(0, 1), estimate(k, 1), measured(y(0), 1)); }
+#endif
+
+#ifdef SENSITIVITY_IN_A_PROBLEM  // ask a solution for it
+auto sensitivity_in_a_problem() { return solve(y == sensitivity(y, k), on(0, 1), given(k, 1)); }
+#elif defined(TWINS)
+auto sensitivity_in_a_problem() { return solve(y == k, on(0, 1), given(k, 1))[sensitivity(y, k)]; }
+#endif
+
+#ifdef SENSITIVITY_TO_A_FUNCTION  // by a real parameter itself
+auto sensitivity_to_a_function() { return sensitivity(y, u); }
+#elif defined(TWINS)
+auto sensitivity_to_a_function() { return sensitivity(y, k); }
+#endif

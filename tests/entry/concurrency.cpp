@@ -8,13 +8,15 @@ std::vector<double> one_of_each_kind(const Solution& shared) {
   const auto ends = problem(on(0, 1), y(0) == 0, y(1) == 0);
   std::vector<double> results;
   for (int round = 1; round <= 3; ++round) {
-    results.insert(results.end(),
-                   {solve(1e-4 * d2(y) == d1(y) + shared[y], ends)(0.5),
-                    solve(d2(y) + round * exp(y) == 0, ends)(0.5),
-                    solve(d2(y) + round * exp(y) == 0, ends, guess(shared))(0.5),
-                    solve(d2(y) == y + x, ends, uniform_grid{.intervals = 300 * round})(0.5),
-                    solve(d2(y) == 1 + fredholm(abs(x - t) * y(t)), ends)(0.5),
-                    eigenpairs(-d2(y) == k * y, ends, lowest(round)).back().value.real()});
+    results.insert(
+        results.end(),
+        {solve(1e-4 * d2(y) == d1(y) + shared[y], ends)(0.5),
+         solve(d2(y) + round * exp(y) == 0, ends)(0.5),
+         solve(d2(y) + round * exp(y) == 0, ends, guess(shared))(0.5),
+         solve(d2(y) == y + x, ends, uniform_grid{.intervals = 300 * round})(0.5),
+         solve(d2(y) == 1 + fredholm(abs(x - t) * y(t)), ends)(0.5),
+         fit_to_data(d2(y) == k, ends, estimate(k, round), measured(y(0.5), 1, 0.1)).solution[k],
+         eigenpairs(-d2(y) == k * y, ends, lowest(round)).back().value.real()});
   }
   return results;
 }

@@ -2,6 +2,7 @@
 #  - No include points up the layers, and no public header includes one from src.
 #  - No units include each other in a circle. A unit is a header with its source file.
 #  - A source file includes its own header first.
+#  - No two headers of src define one type, since the linker would merge their members unseen.
 # A public header belongs to the layer of its source file, or else to the highest that it includes.
 cmake_minimum_required(VERSION 3.21)
 
@@ -54,6 +55,20 @@ foreach(file IN LISTS core)
     else()
       message(SEND_ERROR "${file} must include its own header first")
     endif()
+  endif()
+endforeach()
+
+foreach(file IN LISTS core)
+  if(NOT file MATCHES "\\.cpp$")
+    file(READ ${SOURCE}/${file} text)
+    string(REGEX MATCHALL "\n(struct|class|enum class|enum) [A-Za-z0-9_]+ (final |: |{)" heads "${text}")
+    foreach(head IN LISTS heads)
+      string(REGEX REPLACE "^\n(struct|class|enum class|enum) ([^ ]+) .*" "\\2" type "${head}")
+      if(DEFINED home_of_${type})
+        message(SEND_ERROR "${home_of_${type}} and ${file} both define ${type}")
+      endif()
+      set(home_of_${type} ${file})
+    endforeach()
   endif()
 endforeach()
 

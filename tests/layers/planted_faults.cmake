@@ -26,4 +26,5 @@ expect_refusal(src/step/part.inl "#include <vector>  // for [0, 1)\n#include <ad
                "part.inl ${upward}")
 expect_refusal(src/unlisted/new.hpp "" "src/unlisted/new.hpp is in no layer")
 expect_refusal(src/step/headless.cpp [[#include "step/newton.hpp"]] "must include its own header first")
+expect_refusal(src/step/newton.hpp "class Curve {}" "src/step/newton.hpp both define Curve")
 expect_refusal(include/tiba/report.hpp [[#include "numeric/text.hpp"]] "report.hpp is public")

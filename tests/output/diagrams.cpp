@@ -84,6 +84,6 @@ TEST_CASE("a diagram needs a point, and one parameter") {
     return thrown<std::invalid_argument>([&] { write_svg(folder.path / "a.svg", branches, y(0)); });
   };
   CHECK(mentions(complaint({Branch()}), "no branch has a point"));
-  CHECK(mentions(complaint({two_way_slab(), follow_branch(d2(y) == k, fixed_ends, vary(k, 0, 1))}),
+  CHECK(mentions(complaint({two_way_slab(), follow_branch(d2(y) == k, pinned_ends, vary(k, 0, 1))}),
                  "lambda and k"));
 }

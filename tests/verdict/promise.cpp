@@ -30,6 +30,7 @@ TEST_CASE("rare cases keep the promise, each of which one mechanism decides") {
   constexpr std::size_t singular_ends = 7;
   constexpr std::size_t constraints = 9;
   constexpr std::size_t queries = 12;
+  constexpr std::size_t sensitivities = 18;
   const auto keeps_promise = [](std::size_t family, std::uint64_t seed) {
     return !manufactured::run(family, seed).breaks_promise();
   };
@@ -42,6 +43,7 @@ TEST_CASE("rare cases keep the promise, each of which one mechanism decides") {
   CHECK(keeps_promise(constraints, 2000874));    // no root on a narrow panel
   CHECK(keeps_promise(constraints, 2708));       // a narrow panel that bridges two roots
   CHECK(keeps_promise(queries, 221874));         // noise that looks like a pole
+  CHECK(keeps_promise(sensitivities, 3343));     // the Jacobian of the last step, beside a fold
 }
 
 TEST_CASE("the rounding of the nodes counts, where two grids happen to agree") {

@@ -71,8 +71,8 @@ struct CallTag : Plain<Role::function> {
                     "tiba: the function given to fn cannot be called with these arguments; "
                     "write one expression in fn(f)(...) for each of its parameters");
       static_assert(sizeof...(Positions) == 0,
-                    "tiba: a function applied to an unknown or placed under d1 must be generic, "
-                    "so write [](auto v) { ... } instead of [](double v) { ... }");
+                    "tiba: a function applied to an unknown or a parameter, or placed under d1, "
+                    "must be generic, so write [](auto v) { ... } instead of [](double v) { ... }");
       return 0;
     }
   }

@@ -50,6 +50,7 @@ struct Facts {
   bool rough_flux = false;      // differentiates something rough
   bool moving_feature = false;  // may have a narrow feature or jump that depends on an unknown
   bool moving_corner = false;   // may have a corner or a jump whose place depends on an unknown
+  bool may_step = false;        // may jump or step, in x or t, where an input decides
   bool explicit_x = false;      // x itself appears, and not only through an unknown
   bool is_complex = false;      // its value is
   bool has_complex = false;     // a complex value, or a word for one, appears in it
@@ -58,8 +59,11 @@ struct Facts {
   bool moving_point = false;    // a point or a limit of integration in it is a parameter
   bool has_dirac = false;
   bool stray_dirac = false;  // one that is not a term, or a term's only such factor
+  bool has_sensitivity = false;
+  GivenSet givens = 0;           // those that it depends on
+  GivenSet stepping_givens = 0;  // those that may decide where it jumps or steps
   int order = 0;
-  Degree degree;
+  Degree degree{};
   Shape shape = Shape::constant;
 };
 
@@ -76,6 +80,8 @@ constexpr Facts merged(const All&... all) {
     sum.rough_flux |= part.rough_flux;
     sum.moving_feature |= part.moving_feature;
     sum.moving_corner |= part.moving_corner;
+    sum.may_step |= part.may_step;
+    sum.stepping_givens |= part.stepping_givens;
     sum.explicit_x |= part.explicit_x;
     sum.is_complex |= part.is_complex;
     sum.has_complex |= part.has_complex;
@@ -84,6 +90,8 @@ constexpr Facts merged(const All&... all) {
     sum.moving_point |= part.moving_point;
     sum.has_dirac |= part.has_dirac;
     sum.stray_dirac |= part.stray_dirac;
+    sum.has_sensitivity |= part.has_sensitivity;
+    sum.givens |= part.givens;
     sum.order = std::max(sum.order, part.order);
     sum.degree = {std::max(sum.degree.joint, part.degree.joint),
                   std::max(sum.degree.in_functions, part.degree.in_functions),
@@ -120,6 +128,10 @@ constexpr Facts function_facts(Manner manner, Facts facts) {
   }
   facts.rough |= rough && (facts.on_x || facts.on_t);
   facts.moving_corner |= facts.has_input && facts.on_x && rough;
+  if (manner != Manner::wave && (facts.on_x || facts.on_t)) {
+    facts.may_step |= facts.has_input;
+    facts.stepping_givens |= facts.givens;
+  }
   facts.moving_feature |= facts.has_input && facts.on_x && (rough || facts.explicit_x);
   return facts;
 }
@@ -175,6 +187,8 @@ constexpr Facts nested_facts(const Facts& inner) {
   facts.has_element = inner.has_element;
   facts.moving_point = inner.moving_point;
   facts.stray_dirac = inner.has_dirac || inner.stray_dirac;
+  facts.has_sensitivity = inner.has_sensitivity;
+  facts.givens = inner.givens;
   if constexpr (requires { requires Tag::moves; }) {
     facts.moving_point = true;
     facts.degree.joint = 2;
@@ -256,8 +270,16 @@ constexpr Facts node_facts() {
     facts.is_complex = of[0].is_complex;
     facts.has_complex |= of[0].has_complex;
     facts.not_analytic = of[0].not_analytic;
+    facts.givens = of[0].givens;
   }
   facts.has_complex |= facts.is_complex;
+  if constexpr (requires { Tag::givens; }) {
+    facts.givens |= Tag::givens;
+  } else if constexpr (role == Role::unknown || role == Role::parameter) {
+    const bool is_part = Tag::part == Part::real || Tag::part == Part::imaginary;
+    facts.has_sensitivity =
+        (is_part ? whole_name(Tag::name) : Tag::name).starts_with(sensitivity_opening);
+  }
   return facts;
 }
 

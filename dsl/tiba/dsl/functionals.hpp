@@ -91,6 +91,18 @@ constexpr auto right(const E& e, double at) {
   return detail::functional(detail::PointTag<detail::Side::right>{{}, at}, e);
 }
 
+#define TIBA_EXPLAIN_SIDE(side)                                                               \
+  template <detail::Operand E, detail::ParameterPlace Place>                                  \
+  constexpr auto side(const E& e, const Place& /*at*/) {                                      \
+    static_assert(detail::never<E>,                                                           \
+                  "tiba: left and right take a number, not a parameter; scale x so that the " \
+                  "interface stays put");                                                     \
+    return side(e, 0.0);                                                                      \
+  }
+TIBA_EXPLAIN_SIDE(left)
+TIBA_EXPLAIN_SIDE(right)
+#undef TIBA_EXPLAIN_SIDE
+
 /// The integral of e in x over the interval.
 template <detail::Operand E>
 constexpr auto integrate(const E& e) {

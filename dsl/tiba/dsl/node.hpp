@@ -2,10 +2,12 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <boost/hana/basic_tuple.hpp>
 #include <complex>
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <string_view>
 #include <type_traits>
@@ -157,6 +159,9 @@ constexpr std::string_view whole_name(std::string_view of_part) {
   return of_part.substr(5, of_part.size() - 6);
 }
 
+/// A sensitivity is an unknown or a parameter of a name such as sensitivity(y, p).
+inline constexpr std::string_view sensitivity_opening = "sensitivity(";
+
 /// The tag of a node that needs no data.
 template <Role R>
 struct Plain {
@@ -169,6 +174,22 @@ struct NumberTag : Plain<Role::number> {
 
 struct ComplexNumberTag : Plain<Role::number> {
   Complex value;
+};
+
+/// One bit for each given parameter of a call.
+using GivenSet = std::uint64_t;
+
+/// A number that the call keeps, so that the core can see what a change in it does.
+struct KeptNumber {
+  const double* place = nullptr;
+  constexpr operator double() const { return *place; }
+};
+
+/// A given parameter, which is a number to every pass but the one that differentiates by it.
+template <int Index>
+struct GivenTag : Plain<Role::number> {
+  static constexpr GivenSet givens = GivenSet{1} << Index;
+  KeptNumber value;
 };
 
 /// Which unknown of a name is meant: the only one, or an element of an array.
@@ -241,6 +262,21 @@ struct IntegrateTag : Plain<Role::integrate> {
   bool whole = true;
   From from{};
   To to{};
+};
+
+/// A point value or an integral, whose point or limits may be given parameters.
+template <class Tag, GivenSet Givens>
+struct AtGivenTag : Tag {
+  static constexpr GivenSet givens = Givens;
+  std::array<GivenSet, 2> places{};  // the one that gives the point or the lower limit; the upper
+};
+
+/// What a point value or an integral gains as its point or its limits move with a parameter.
+template <class Tag>
+struct ShiftTag : Tag {
+  static constexpr bool moves = true;
+  std::string_view by;
+  std::array<double, 2> rates{};  // of those places; a query leaves them to the solution
 };
 
 template <Expression TermType>

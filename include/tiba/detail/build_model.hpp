@@ -1,9 +1,8 @@
 // Reads an argument list into a Model.
 #pragma once
 
-#include <boost/hana/for_each.hpp>
-
 #include "tiba/detail/check.hpp"
+#include "tiba/detail/givens.hpp"
 #include "tiba/detail/right_side.hpp"
 #include "tiba/detail/seam_writer.hpp"
 #include "tiba/detail/switches.hpp"
@@ -24,10 +23,10 @@ void add_relation(Model& model, const E& residual) {
   [[maybe_unused]] const auto first_equation = static_cast<int>(model.equations.size());
   if constexpr (facts_v<E>.has_dirac) {
     note_point_sources(model.program, residual);
-    append_residual<facts_v<E>.is_complex>(
+    append_relation<facts_v<E>.is_complex>(
         model.program, model.program.keep(between_sources(residual)), model.equations);
   } else {
-    append_residual<facts_v<E>.is_complex>(model.program, residual,
+    append_relation<facts_v<E>.is_complex>(model.program, residual,
                                            facts_v<E>.on_x ? model.equations : model.conditions);
   }
   if constexpr (facts_v<E>.on_x && facts_v<E>.moving_corner) {
@@ -63,6 +62,9 @@ std::string_view name_in([[maybe_unused]] Program& program, [[maybe_unused]] con
 
 template <class Target, class E>
 void add_guess(Model& model, const Guess<Target, E>& guess) {
+  static_assert(!facts_v<E>.has_input,
+                "tiba: a guess must be a number, or for an unknown function an expression in x; it "
+                "may read only parameters that are given or estimated");
   const auto target = expanded(guess.target);
   const auto& value = expanded_in(model.guess_program, guess.expression);
   if constexpr (facts_v<Target>.is_complex) {
@@ -78,14 +80,7 @@ void add_guess(Model& model, const Guess<Target, E>& guess) {
 /// Of two options of one kind the later holds; breakpoints, until and record_at add up.
 template <SeamNeeds Seams, class Value>
 void add_argument(Model& model, const Value& value) {
-  if constexpr (is_problem<Value>) {
-    boost::hana::for_each(value.arguments,
-                          [&model](const auto& part) { add_argument<Seams>(model, part); });
-  } else if constexpr (is_for_all<Value>) {
-    for (const auto& part : value.parts) {
-      add_argument<Seams>(model, part);
-    }
-  } else if constexpr (is_first_order_system<Value>) {
+  if constexpr (is_first_order_system<Value>) {
     add_right_side(model, right_side_of(value), Seams.any());
   } else if constexpr (is_unknown_interval<Value>) {
     Input ends;
@@ -122,6 +117,16 @@ void add_argument(Model& model, const Value& value) {
   }
 }
 
+template <SeamNeeds Seams>
+struct AddTo {
+  Model& model;
+
+  template <class Value>
+  void operator()(const Value& value) const {
+    add_argument<Seams>(model, value);
+  }
+};
+
 /// A model with room for a typical problem.
 Model empty_model();
 
@@ -129,11 +134,14 @@ Model empty_model();
 /// for each array. Throws std::invalid_argument if the equations or the conditions do not add up.
 void count_at_run_time(Model& model, std::span<const Symbol> kinds);
 
-/// The model points into the arguments, which must outlive it.
+/// The model points into the arguments, which must outlive it. `trial` is empty, or has a value for
+/// each given parameter, to take the place of the one in the arguments.
 template <Purpose For, class... Arguments>
-Model build_model(const Arguments&... arguments) {
-  using S = Summary<Problem<Arguments...>>;
-  check_problem<Problem<Arguments...>, For>();
+Model build_model_at([[maybe_unused]] std::span<const double> trial,
+                     const Arguments&... arguments) {
+  using Written = Summary<Problem<Arguments...>>;
+  using S = Summary<AsSolved<Problem<Arguments...>>>;
+  check_problem<AsSolved<Problem<Arguments...>>, For>();
   constexpr bool is_eigenproblem = For == Purpose::eigenpairs;
   Model model = empty_model();
   model.unknowns = {S::unknowns.begin(), S::unknowns.end()};
@@ -145,8 +153,13 @@ Model build_model(const Arguments&... arguments) {
   constexpr bool is_analytic = is_all_complex<S>(is_eigenproblem ? 1 : 0) && !S::facts.not_analytic;
   model.is_analytic = is_analytic;
   model.eigenvalue_degree = is_eigenproblem ? S::facts.degree.in_parameters : 0;
-  if constexpr (!S::facts.on_t) {
-    (add_argument<SeamNeeds{S::facts.rough_flux, S::facts.has_dirac}>(model, arguments), ...);
+  [[maybe_unused]] const AddTo<SeamNeeds{S::facts.rough_flux, S::facts.has_dirac}> add_plain{model};
+  if constexpr (Written::givens.size > 0 && !S::facts.on_t) {
+    const Binder<Written> binder = add_givens<Written>(model, S::facts.givens, trial, arguments...);
+    const auto add = [&](const auto& part) { add_plain(bound_in(model.program, binder, part)); };
+    (for_each_part(arguments, add), ...);
+  } else if constexpr (!S::facts.on_t) {
+    (for_each_part(arguments, add_plain), ...);
   }
   if constexpr (S::is_counted_at_run_time) {
     static constexpr auto kinds =
@@ -154,6 +167,11 @@ Model build_model(const Arguments&... arguments) {
     count_at_run_time(model, kinds);
   }
   return model;
+}
+
+template <Purpose For, class... Arguments>
+Model build_model(const Arguments&... arguments) {
+  return build_model_at<For>({}, arguments...);
 }
 
 }  // namespace tiba::detail

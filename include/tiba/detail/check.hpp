@@ -19,7 +19,7 @@ namespace tiba::detail {
   static_assert(Needed != (needed) || Given != (given),                                       \
                 "tiba: wrong number of conditions: this problem needs " #needed " but has "   \
                 #given "; give one for each order of each unknown, and one for each "         \
-                "parameter that is neither varied nor an eigenvalue");
+                "parameter that is not given, estimated, varied or an eigenvalue");
 #define TIBA_EQUATION_RULE(needed, given)                                                     \
   static_assert(Needed != (needed) || Given != (given),                                       \
                 "tiba: wrong number of equations: this problem has " #needed " unknown "      \
@@ -118,7 +118,7 @@ constexpr void check_eigenproblem() {
                 "declare it as constexpr parameter<\"lambda\"> lambda");
   static_assert(S::parameters.size == 1,
                 "tiba: eigenpairs needs exactly one parameter, the eigenvalue; declare it as "
-                "constexpr parameter<\"lambda\"> lambda");
+                "constexpr parameter<\"lambda\"> lambda, and fix any other with given(p, 4)");
   static_assert(S::facts.degree.in_functions <= 1,
                 "tiba: eigenpairs needs a problem that is linear in the unknown functions; use "
                 "solve with a guess and a normalising condition");
@@ -144,14 +144,15 @@ constexpr void check_branch() {
     static_assert(never<S>, "tiba: a branch needs exactly one vary(lambda, from, to)");
   } else if constexpr (S::parameters.size == 0) {
     static_assert(never<S>,
-                  "tiba: the parameter given to vary must stand in an equation or a condition");
+                  "tiba: the parameter given to vary must stand in an equation or a condition, "
+                  "and have no given(...)");
   } else {
     check_counts<S>(std::integral_constant<int, 1>{});
   }
 }
 
 /// What the arguments are given to.
-enum class Purpose { solve, eigenpairs, branch };
+enum class Purpose { solve, eigenpairs, branch, fit };
 
 /// Refuses the arguments with the first mistake in them.
 template <class P, Purpose For>
@@ -176,11 +177,25 @@ constexpr void check_problem() {
         never<P>,
         "tiba: dirac must be a term of an equation, or a factor of one; it cannot stand under "
         "d1, in an integral or a function, or beside another dirac");
+  } else if constexpr (S::facts.has_sensitivity) {
+    static_assert(never<P>,
+                  "tiba: a sensitivity cannot stand in a problem; ask a solution for it, as in "
+                  "sol[sensitivity(y, p)]");
+  } else if constexpr (S::givens.size > most_givens) {
+    static_assert(never<P>, "tiba: at most 64 parameters can be given or estimated");
+  } else if constexpr (For != Purpose::fit && S::estimates + S::measurements > 0) {
+    static_assert(
+        never<P>,
+        "tiba: estimate and measured belong to fit_to_data; elsewhere, write given(p, 4)");
+  } else if constexpr (For == Purpose::fit && (S::estimates == 0 || S::measurements == 0)) {
+    static_assert(never<P>,
+                  "tiba: fit_to_data needs at least one estimate(p, start) and one "
+                  "measured(y, xs, values)");
   } else if constexpr (S::facts.moving_point && !S::has_unknown_end) {
     static_assert(
         never<P>,
         "tiba: an unknown can be evaluated only at a number, as in y(0), or at a parameter that "
-        "is an end of the interval, as in on(0, T) with y(T)");
+        "is given or is an end of the interval, as in on(0, T) with y(T)");
   } else if constexpr (For != Purpose::branch && S::has_branch_option) {
     static_assert(
         never<P>,

@@ -61,6 +61,10 @@ void lower_own_inputs(Program& program, const E& e, Input*& next, [[maybe_unused
       set_place(input, 0, e.tag.from);
       set_place(input, 1, e.tag.to);
     }
+    if constexpr (requires { e.tag.rates; }) {
+      input.name = e.tag.by;
+      input.rates = e.tag.rates;
+    }
   } else if constexpr (ElementTag<typename E::Tag>) {
     *next = input_for(symbol_of<typename E::Tag>());
     next++->name = element_name(program, E::Tag::name, E::Tag::part, e.tag.which);
@@ -144,8 +148,10 @@ Kernel kernel_of(Program& program, const E& e, Input* next, Piece* piece) {
           .exact_offset = survives_rounded_t<E>(),
           .moving_feature = facts_v<E>.moving_feature,
           .moving_corner = facts_v<E>.moving_corner,
+          .may_step = facts_v<E>.may_step,
           .is_part = E::role == Role::part,
-          .imaginary_knowns = imaginary_knowns<E>()};
+          .imaginary_knowns = imaginary_knowns<E>(),
+          .stepping_givens = facts_v<E>.stepping_givens};
 }
 
 template <bool WithPartials, Expression E>

@@ -20,6 +20,7 @@ struct GuessKernel {
   int kernel = 0;
 };
 
+class MovingFrame;
 struct Seam;
 struct Steering;
 
@@ -52,6 +53,7 @@ struct Model {
   /// The parameters that give the ends, where they are unknown. `interval` then has no meaning
   /// there.
   std::array<std::string_view, 2> unknown_ends{};
+  std::array<std::string_view, 2> given_ends{};  // the given parameters that are ends
   std::optional<double> tolerance;
   std::optional<double> max_unknowns;
   std::optional<uniform_grid> grid;
@@ -66,6 +68,8 @@ struct Model {
   std::vector<double> recorded;        // values of the varied parameter
   std::vector<int> stops;              // kernels whose zeros end a branch
   const Steering* steering = nullptr;  // while a branch is followed
+  bool wants_sensitivities = false;    // to the given parameters
+  MovingFrame* frame = nullptr;        // while unknown ends are stretched to fixed ones
 };
 
 }  // namespace tiba::detail

@@ -36,7 +36,7 @@ struct Batch {
 /// A value that the core supplies to a kernel.
 struct Input {
   Role role = Role::unknown;  // unknown, parameter, point, integrate, fredholm or volterra
-  std::string_view name;      // of an unknown or a parameter
+  std::string_view name;      // of an unknown or a parameter; of a shift, the one that causes it
   int order = 0;
   bool at_t = false;
   Part part = Part::none;
@@ -47,6 +47,10 @@ struct Input {
   double to = 0;
   /// The parameters that give those two, where they are not numbers.
   std::array<std::string_view, 2> places{};
+  std::array<double, 2> rates{};  // of a shift: how fast those two move
+
+  /// Whether it is not the point value or the integral, but its change as its places move.
+  [[nodiscard]] bool is_shift() const { return operand >= 0 && !name.empty(); }
 };
 
 /// One scalar expression, compiled. It points into the user's expression, which outlives it.
@@ -66,9 +70,11 @@ struct Kernel {
   bool exact_offset = false;           // is singular, if at all, only through x - t
   bool moving_feature = false;         // as wild, in a part that depends on the unknowns
   bool moving_corner = false;          // that part may be discontinuous in the unknowns
+  bool may_step = false;               // may jump or step, in x or t, where an input decides
   bool is_part = false;                // of a complex value, which it evaluates whole
   bool continues_relation = false;     // is the imaginary part of the relation before it
   std::uint64_t imaginary_knowns = 0;  // a bit for each known that follows its real part
+  GivenSet stepping_givens = 0;        // those that may decide such a place
 
   [[nodiscard]] bool is_imaginary_known(int known) const {
     return known < 64 && (imaginary_knowns >> known & 1U) != 0;
@@ -103,6 +109,24 @@ struct ArrayNames {
   std::shared_ptr<std::vector<std::string>> elements;
 };
 
+/// A parameter that has a value. Kernels read that where it stands, and not as an input.
+struct GivenParameter {
+  std::string_view name;
+  Part part = Part::none;
+  double* value = nullptr;
+  bool is_read = true;
+  bool is_estimated = false;  // by a fit, between these
+  double low = 0;
+  double high = 0;
+};
+
+/// The partial derivative of a relation by a given parameter that it reads.
+struct GivenPartial {
+  int relation = 0;  // its kernel
+  int given = 0;
+  int kernel = 0;
+};
+
 /// Kernels, each after those that it reads.
 struct Program {
   std::vector<Kernel> kernels;
@@ -117,6 +141,8 @@ struct Program {
   std::vector<double> point_sources;
   std::vector<ImpulseFactor> impulse_factors;
   std::vector<ArrayNames> arrays;
+  std::span<const GivenParameter> givens;
+  std::vector<GivenPartial> given_partials;
   std::vector<std::array<double, 2>> data_ranges;  // of tables read at every x
   std::vector<std::shared_ptr<const void>> owned;  // expressions that lowering itself made
 

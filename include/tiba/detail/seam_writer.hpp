@@ -3,6 +3,7 @@
 
 #include "tiba/detail/lower.hpp"
 #include "tiba/detail/model.hpp"
+#include "tiba/dsl/given.hpp"
 #include "tiba/dsl/impulse.hpp"
 
 namespace tiba::detail {
@@ -16,6 +17,37 @@ void append_residual(Program& program, const E& residual, std::vector<int>& kern
     kernels.insert(kernels.end(), parts.begin(), parts.end());
   } else {
     kernels.push_back(lower<true>(program, residual));
+  }
+}
+
+/// Lowers the partials of a residual by these given parameters. `parts` are its own kernels.
+template <bool IsComplex, GivenSet Givens, Expression E>
+void append_given_partials([[maybe_unused]] Program& program, [[maybe_unused]] const E& residual,
+                           [[maybe_unused]] const int* parts) {
+  if constexpr (Givens != 0) {
+    constexpr int given = std::countr_zero(Givens);
+    const auto partial =
+        expanded(differentiate(residual, ByGiven<given>{program.givens[given].name}));
+    if constexpr (IsComplex) {
+      const std::array<int, 2> own = lower_parts<false>(program, partial);
+      program.given_partials.push_back({parts[0], given, own[0]});
+      program.given_partials.push_back({parts[1], given, own[1]});
+    } else {
+      program.given_partials.push_back({parts[0], given, lower_owned<false>(program, partial)});
+    }
+    append_given_partials<IsComplex, Givens&(Givens - 1)>(program, residual, parts);
+  }
+}
+
+/// The same as append_residual, for a relation that the solution must meet.
+template <bool IsComplex, Expression E>
+void append_relation(Program& program, const E& residual, std::vector<int>& kernels) {
+  append_residual<IsComplex>(program, residual, kernels);
+  if constexpr (facts_v<E>.givens != 0) {
+    const bool were_noted = std::exchange(program.corners_are_noted, true);
+    append_given_partials<IsComplex, facts_v<E>.givens>(program, residual,
+                                                        &kernels.back() - (IsComplex ? 1 : 0));
+    program.corners_are_noted = were_noted;
   }
 }
 
@@ -69,7 +101,7 @@ SeamWriter seam_writer(const E& residual, int first_equation,
       first_equation, is_complex ? 2 : 1,
       [&residual]([[maybe_unused]] Program& program, [[maybe_unused]] const Seam& seam,
                   [[maybe_unused]] std::vector<int>& kernels) {
-        (append_residual<is_complex>(
+        (append_relation<is_complex>(
              program, program.keep(expanded(impulse<Level>(residual, seam))), kernels),
          ...);
       }};

@@ -8,6 +8,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace tiba {
 
@@ -49,6 +50,13 @@ struct Spectrum {
   std::complex<double> shift;
   long long count = 0;
   bool from_left = false;  // by real part, and not by distance from the shift
+};
+
+/// Measurements of one real expression.
+struct DataPoints {
+  std::optional<std::vector<double>> xs;  // none for the measurement of a number
+  std::vector<double> values;
+  std::optional<std::vector<double>> sigmas;
 };
 
 /// The parameter of a branch, and its range.

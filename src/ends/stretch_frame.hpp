@@ -1,0 +1,20 @@
+// Sensitivities under a stretch.
+#pragma once
+
+#include "ends/stretch.hpp"
+#include "step/moving_frame.hpp"
+
+namespace tiba::detail {
+
+class StretchFrame final : public MovingFrame {
+ public:
+  explicit StretchFrame(Stretch& stretch) : stretch_(stretch) {}
+
+  void sharpen_for(int panels) override;
+  void hold_x(const Profile& solution, Profile& sensitivity) const override;
+
+ private:
+  Stretch& stretch_;
+};
+
+}  // namespace tiba::detail
