@@ -1,8 +1,6 @@
 # Compiles one mistake, and checks that the first error is ours and says what is expected.
-string(REPLACE "|" ";" flags "${INCLUDES}")
-list(TRANSFORM flags PREPEND -I)
 execute_process(
-  COMMAND ${CMAKE_COMMAND} -E env LC_ALL=C ${COMPILER} -std=c++20 -fsyntax-only -D${MISTAKE} ${flags}
+  COMMAND ${CMAKE_COMMAND} -E env LC_ALL=C ${COMPILER} ${FLAGS} -fsyntax-only -D${MISTAKE}
           ${CMAKE_CURRENT_LIST_DIR}/mistakes.cpp
   ERROR_VARIABLE errors)
 string(REGEX MATCH "error: [^\n]*" first "${errors}")
