@@ -21,6 +21,8 @@ constexpr double hidden_share = 1.0 / 32;
 constexpr double steepening = 2;
 /// Where the narrowest pieces hold less of a step than this, it is smooth, and they have met noise.
 constexpr double noise_share = 1e-2;
+/// The rounding of the points may leave this share of the rise beside a bracket unexplained.
+constexpr double rise_noise = 1e-3;
 
 double width_of(const Curve& curve, int piece) {
   return curve.mesh->edges[piece + 1] - curve.mesh->edges[piece];
@@ -67,6 +69,25 @@ void note_steep_runs(const Curve& curve, const Vector& panels, double least_swin
 }
 
 }  // namespace
+
+double jump_height(const Vector& values) {
+  const auto rise = [&values](int from) { return values[from + 1] - values[from]; };
+  // Across the bracket that starts at a point, less what the slopes beside that would give.
+  const auto excess = [&](int left) {
+    const int right = count(values) - 1 - left;
+    const double share =
+        bracket_points[right] / (bracket_points[right + 1] - bracket_points[right]);
+    return values[right] - values[left] - share * (rise(left - 1) + rise(right));
+  };
+  const double before = rise(left_of_bracket - 1);
+  const double after = rise(left_of_bracket + 1);
+  const double beside = std::abs(before) + std::abs(after);
+  const double height = excess(left_of_bracket);
+  const bool stands_out = beside < std::abs(rise(left_of_bracket));
+  const bool offsets_a_line = std::abs(after - before) + rise_noise * beside < std::abs(height) &&
+                              2 * std::abs(excess(left_of_bracket - 1) - height) < std::abs(height);
+  return stands_out || offsets_a_line ? std::abs(height) : 0.0;
+}
 
 Steps find_steps(const Sampler& sampler, const Vector& edges, double least,
                  const std::function<bool(double at)>& is_jump) {

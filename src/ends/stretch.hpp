@@ -73,6 +73,7 @@ struct Stretch {
   }
 
   Small<MovingEnd, 2> ends;
+  bool is_cramped = false;  // an end is all but on a corner of the data or on a fixed point
   /// The share of the interval that an average panel has. If it is not zero, the change of the data
   /// with x comes from differences of high order.
   double panel_share = 0;

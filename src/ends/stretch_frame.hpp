@@ -11,6 +11,7 @@ class StretchFrame final : public MovingFrame {
   explicit StretchFrame(Stretch& stretch) : stretch_(stretch) {}
 
   void sharpen_for(int panels) override;
+  [[nodiscard]] bool is_cramped() const override { return stretch_.is_cramped; }
   void hold_x(const Profile& solution, Profile& sensitivity) const override;
 
  private:

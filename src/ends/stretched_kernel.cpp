@@ -1,6 +1,7 @@
 #include "ends/stretched_kernel.hpp"
 
 #include "curve/notes.hpp"
+#include "ends/differences.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -10,10 +11,8 @@ namespace {
 /// residual.
 constexpr double difference_step = 1e-6;
 
-/// The central differences at one, two and three steps, weighted so, are of the sixth order.
-constexpr std::array careful_weights{1.5, -0.6, 0.1};
-/// At this share of a panel, they err about as little by their step as by rounding. A panel counts
-/// as at least the second share of the interval.
+/// At this share of a panel, sharp differences err about as little by their step as by rounding. A
+/// panel counts as at least the second share of the interval.
 constexpr double careful_step = 2e-3;
 constexpr double least_span = 1e-6;
 
@@ -81,7 +80,7 @@ class StretchedBatch {
   }
 
  private:
-  enum RowNumber { x_row, t_row, offset_row, x_slopes, t_slopes, ahead, behind, first_argument };
+  enum RowNumber { x_row, t_row, offset_row, x_slopes, t_slopes, first_argument };
 
   double* row(int number) { return &rows_[static_cast<std::size_t>(number) * size_]; }
   double slope(int k, bool at_t) { return row(at_t ? t_slopes : x_slopes)[k]; }
@@ -174,52 +173,36 @@ class StretchedBatch {
     }
   }
 
-  void add_change_of_data(int e) {
+  /// As a share of the part that moves with an end.
+  [[nodiscard]] double step_for(double moving_share, double unit) const {
     if (stretch_.panel_share == 0) {
-      add_difference(e, difference_step, 1);
-      return;
+      return difference_step;
     }
     // The points of a batch span a panel, or a piece of an integral, which resolves the data.
-    const double span = std::abs((batch_.x[size_ - 1] - batch_.x[0]) / stretch_.ends[e].unit);
-    const double step =
-        careful_step * std::max(least_span, span > 0 ? std::min(span, stretch_.panel_share)
-                                                     : stretch_.panel_share);
-    for (int k = 0; k < count(careful_weights); ++k) {
-      add_difference(e, (k + 1) * step, careful_weights[k]);
-    }
+    const double span = std::abs((batch_.x[size_ - 1] - batch_.x[0]) / unit);
+    return careful_step *
+           std::max(least_span, span > 0 ? std::min(span, stretch_.panel_share) / moving_share
+                                         : stretch_.panel_share);
   }
 
   /// x and the end move together, so that a term such as 1 / (T - x) keeps its place.
-  void add_difference(int e, double step, double factor) {
+  void add_change_of_data(int e) {
     const MovingEnd& end = stretch_.ends[e];
-    const double moving_part =
-        std::isinf(end.pivot)
-            ? 1.0
-            : (end.reference - end.pivot) / end.unit * stretch_.slope(end.reference, positions_);
-    Positions after = positions_;
-    Positions before = positions_;
-    after[e] += step * moving_part;
-    before[e] -= step * moving_part;
-    evaluate_at(after, row(ahead), false);
-    evaluate_at(before, row(behind), false);
+    const double share = std::isinf(end.pivot) ? 1.0 : (end.reference - end.pivot) / end.unit;
+    const double wanted =
+        step_for(share, end.unit) * share * stretch_.slope(end.reference, positions_);
+    const double step = (positions_[e] + wanted) - positions_[e];
+    const auto after_steps = [&](int steps, double* values) {
+      Positions moved = positions_;
+      moved[e] += steps * step;
+      evaluate_at(moved, values, false);
+    };
+    Rows changes(size_, boost::container::default_init);
+    (stretch_.panel_share == 0 ? quick_changes : sharp_changes)(
+        {batch_.values, static_cast<std::size_t>(size_)}, std::cref(after_steps), changes.data());
     for (int k = 0; k < size_; ++k) {
-      const double forward = (row(ahead)[k] - batch_.values[k]) / (after[e] - positions_[e]);
-      const double backward = (batch_.values[k] - row(behind)[k]) / (positions_[e] - before[e]);
-      batch_.partials[kernel_.first_position + e][k] +=
-          factor * weight(k) * slope_from_sides(forward, backward);
+      batch_.partials[kernel_.first_position + e][k] += weight(k) * changes[k] / step;
     }
-  }
-
-  /// One side may lie outside the data, or beyond a jump in it.
-  static double slope_from_sides(double forward, double backward) {
-    constexpr double jump_ratio = 1e3;
-    const double smaller =
-        std::isnan(forward) || std::abs(backward) < std::abs(forward) ? backward : forward;
-    if (std::abs(forward + backward) <= jump_ratio * std::abs(smaller) &&
-        std::isfinite(forward + backward)) {
-      return (forward + backward) / 2;
-    }
-    return std::isfinite(smaller) ? smaller : 0.0;
   }
 
   const StretchedKernel& kernel_;

@@ -13,6 +13,8 @@ namespace {
 /// A corner within this share of the interval from an unknown end may be where that end belongs. It
 /// moves with the end, which it would otherwise leave no room.
 constexpr double least_room = 1e-6;
+/// In a moving part below this share, the slopes of the sensitivities lose their fifth digit.
+constexpr double least_room_for_rates = 1e-5;
 
 Interval finite_part(const Model& placed) {
   return is_finite(placed.interval) ? placed.interval : Truncation(placed).interval();
@@ -23,20 +25,27 @@ Stretch stretch_for(const Model& original, const Model& placed, Corners corners)
   const Interval finite = finite_part(placed);
   const double length = finite.to - finite.from;
   Vector pins = fixed_points(original);
+  const auto is_within = [&](double room) {
+    return [&, reach = room * length](double at) {
+      return (!placed.unknown_ends[0].empty() && std::abs(at - whole.from) < reach) ||
+             (!placed.unknown_ends[1].empty() && std::abs(at - whole.to) < reach);
+    };
+  };
   // The conditions at the jump of a flux are written for a fixed point.
-  if (corners == Corners::stay || placed.has_rough_flux) {
-    for (const double at : survey_model(placed, finite, {}).corners) {
-      const auto is_near = [&](int side, double end) {
-        return !placed.unknown_ends[side].empty() && std::abs(at - end) < least_room * length;
-      };
-      pins.insert(pins.end(), is_near(0, whole.from) || is_near(1, whole.to) ? 0 : 1, at);
-    }
-  }
+  const Vector found = corners == Corners::stay || placed.has_rough_flux
+                           ? survey_model(placed, finite, {}).corners
+                           : Vector{};
+  std::remove_copy_if(found.begin(), found.end(), std::back_inserter(pins), is_within(least_room));
   std::erase_if(pins, [whole](double at) { return !(at > whole.from && at < whole.to); });
   sort_distinct(pins);
-  return {placed, whole,
-          pins.empty() ? std::nullopt : std::optional<Interval>({pins.front(), pins.back()}),
-          length};
+  Stretch stretch(
+      placed, whole,
+      pins.empty() ? std::nullopt : std::optional<Interval>({pins.front(), pins.back()}), length);
+  for (const Vector& places : {pins, found, placed.program.corners}) {
+    stretch.is_cramped |=
+        std::any_of(places.begin(), places.end(), is_within(least_room_for_rates));
+  }
+  return stretch;
 }
 
 bool reads_end(const Program& program, int kernel, std::string_view name) {

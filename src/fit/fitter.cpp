@@ -18,6 +18,11 @@ constexpr double tightening_margin = 10;
 /// below the second.
 constexpr double deciding_tolerance = 1e-12;
 constexpr double least_tolerance = 1e-13;
+/// Chance leaves even one residual at so many sigmas less than once in a million fits.
+constexpr double suspect_scatter = 5;
+/// Such residuals may move a fit by this share of a standard error, by a bound that has a tenfold
+/// margin.
+constexpr double most_sway = 1e-2;
 
 std::string listed(const std::vector<std::string>& items) {
   std::string text;
@@ -25,6 +30,10 @@ std::string listed(const std::vector<std::string>& items) {
     text += joined({k == 0 ? "" : (k + 1 == count(items) ? " and " : ", "), items[k]});
   }
   return text;
+}
+
+void add_remark(Report& report, const std::string& remark) {
+  report.message += joined({report.message.empty() ? "" : ". Also, ", remark});
 }
 
 class Fitter {
@@ -129,8 +138,23 @@ class Fitter {
 
   bool tighten_to_decide(Trial& trial) {
     return trial.jacobian_error > deciding_tolerance &&
-           Determination(trial, std::vector<bool>(trial.size())).rank() < trial.size() &&
+           (Determination(trial, std::vector<bool>(trial.size())).rank() < trial.size() ||
+            is_swayed(trial)) &&
            tighten(trial, deciding_tolerance);
+  }
+
+  [[nodiscard]] double scatter_of(const Trial& trial) const {
+    return criterion_.scatter(trial, trial.size());
+  }
+
+  [[nodiscard]] bool belies_sigmas(const Trial& trial) const {
+    return criterion_.has_sigmas && scatter_of(trial) > suspect_scatter;
+  }
+
+  /// Times residuals far beyond their sigmas, the Jacobian's error moves the least sum of squares.
+  [[nodiscard]] bool is_swayed(const Trial& trial) const {
+    return belies_sigmas(trial) &&
+           landscape_.freedom_at(trial).blur() * scatter_of(trial) > most_sway;
   }
 
   [[nodiscard]] std::string values_text(const Vector& values) const {
@@ -151,8 +175,8 @@ class Fitter {
                      descent.last_failure->failure});
     }
     return opening +
-           "The best values may be infinite, or the model may not be smooth there; start "
-           "elsewhere, or give bounds";
+           "The best values may be infinite, or the model may be rough there, or level as b * b is "
+           "at 0; start elsewhere, or give bounds";
   }
 
   [[nodiscard]] std::string noise_text(const Trial& best) const {
@@ -174,7 +198,7 @@ class Fitter {
     std::vector<std::string> held;
     for (int a = 0; a < count(names_); ++a) {
       open.insert(open.end(), all.determines(a) ? 0 : 1, names_[a]);
-      held.insert(held.end(), all.determines(a) && is_held[a] ? 1 : 0, names_[a]);
+      held.insert(held.end(), is_held[a] ? 1 : 0, names_[a]);
       for (int b = 0; b < count(names_); ++b) {
         contents.covariance.push_back(all.determines(a) && all.determines(b)
                                           ? deviation * all.covariance(a, b) * deviation
@@ -189,8 +213,8 @@ class Fitter {
            count(open) == 1 ? "it" : "some", " with given"});
     }
     if (!held.empty()) {
-      report.message += joined({open.empty() ? "" : ". Also, ", "a bound holds ", listed(held),
-                                "; the standard errors take no account of that"});
+      add_remark(report, joined({"a bound holds ", listed(held),
+                                 "; the standard errors take no account of that"}));
     }
   }
 
@@ -221,11 +245,22 @@ class Fitter {
     } else if (best.noise() > criterion_.bearable_noise(best)) {
       fit.report.status = Status::inaccurate;
       fit.report.message = noise_text(best);
+    } else if (is_swayed(best)) {
+      fit.report.status = Status::inaccurate;
+      fit.report.message =
+          "beside these residuals, the sensitivities' error blurs the best values; look for a "
+          "sigma that is far too small";
     } else if (search_.is_level(best) && !search_.has_run_out()) {
       judge_least(best, *contents, fit.report);
     } else {
       fit.report.status = Status::not_converged;
       fit.report.message = stall_text(descent);
+    }
+    if (belies_sigmas(best) && !solver_.stopped) {
+      add_remark(fit.report,
+                 joined({"the residuals are about ", brief(scatter_of(best)),
+                         " times the sigmas, so the model does not fit, or the sigmas and "
+                         "the standard errors are too small"}));
     }
     Access::set_contents(fit, std::move(contents));
     return fit;

@@ -18,6 +18,9 @@ constexpr double most_noise = 0.1;
 constexpr std::size_t most_steps = 1000;
 constexpr int stint_steps = 50;
 constexpr int bold_steps = 12;
+/// Beside a huge residual the misfit shows no gain. A step then counts if it leaves this many times
+/// less to remove.
+constexpr double levelling = 2;
 
 /// A maximum or a saddle is level too, and a symmetric start leads to one. So the descent is
 /// repeated from this many standard errors away, in no special direction.
@@ -33,6 +36,10 @@ double Criterion::scatter(const Trial& trial, int rank) const {
   return trial.misfit() / std::sqrt(std::max(1, entries - rank));
 }
 
+double Criterion::least_scatter(const Trial& trial, int rank) const {
+  return std::min(scatter(trial, rank), has_sigmas ? 1.0 : unbounded);
+}
+
 /// Data without sigmas may be exact, and then only the tolerance says how near is near enough.
 double Criterion::allowance(const Trial& trial, int rank) const {
   const double exact =
@@ -41,14 +48,14 @@ double Criterion::allowance(const Trial& trial, int rank) const {
 }
 
 double Criterion::aim(const Trial& trial, int rank) const {
-  return std::max({aimed_share * allowed_standard_errors * scatter(trial, rank),
+  return std::max({aimed_share * allowed_standard_errors * least_scatter(trial, rank),
                    aimed_share * trial.noise(),
                    fitted_rounding * std::max(trial.full_fitted_norm, data_norm)});
 }
 
 double Criterion::resolution(const Trial& trial, int rank) const {
   return std::max(
-      {allowed_standard_errors * scatter(trial, rank), trial.noise(), aim(trial, rank)});
+      {allowed_standard_errors * least_scatter(trial, rank), trial.noise(), aim(trial, rank)});
 }
 
 double Criterion::bearable_noise(const Trial& trial) const {
@@ -64,6 +71,13 @@ bool FitSearch::is_within(const Trial& trial, Limit limit) const {
 
 bool FitSearch::has_run_out() const { return steps_ >= most_steps; }
 
+bool FitSearch::is_better(const Trial& trial, const Trial& other) const {
+  const double gain = other.misfit() - trial.misfit();
+  return gain > 0 || (-gain < other.noise() + fitted_rounding * other.misfit() &&
+                      levelling * landscape_.freedom_at(trial).removable() <
+                          landscape_.freedom_at(other).removable());
+}
+
 std::optional<Trial> FitSearch::after_bold_steps(const Trial& start) {
   std::optional<Trial> lowest;
   Trial last = start;
@@ -78,7 +92,7 @@ std::optional<Trial> FitSearch::after_bold_steps(const Trial& start) {
     if (!last.failure.empty()) {
       break;
     }
-    lowest = last.misfit() < lowest.value_or(start).misfit() ? last : lowest;
+    lowest = is_better(last, lowest.value_or(start)) ? last : lowest;
   }
   return lowest;
 }

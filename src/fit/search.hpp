@@ -14,6 +14,8 @@ struct Criterion {
 
   /// Of one residual over its sigma, as the residuals themselves suggest it.
   [[nodiscard]] double scatter(const Trial& trial, int rank) const;
+  /// The same for a fit to be held to: its sigmas count too, where they are smaller.
+  [[nodiscard]] double least_scatter(const Trial& trial, int rank) const;
   /// What a Gauss-Newton step may still remove from the misfit.
   [[nodiscard]] double allowance(const Trial& trial, int rank) const;
   /// The same for a descent to aim at, though the noise of the solves may stop it sooner.
@@ -45,7 +47,9 @@ class FitSearch {
   Descent settle(Trial start, Limit limit);
   /// Goes on from each lower place that it finds nearby. `start` is where the search began.
   Descent settle_for_good(Trial trial, const Vector& start);
-  /// The lowest of a run of undamped steps, if that is lower than the start.
+  /// Where the misfits differ only by their noise, whether it is far nearer to being level.
+  [[nodiscard]] bool is_better(const Trial& trial, const Trial& other) const;
+  /// The best of a run of undamped steps, if that is better than the start.
   std::optional<Trial> after_bold_steps(const Trial& start);
   /// Steps off a level place. `start` is where the search began.
   [[nodiscard]] std::vector<Vector> nudges(const Trial& level, const Vector& start) const;

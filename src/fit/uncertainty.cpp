@@ -44,7 +44,7 @@ bool Determination::determines(int parameter) const {
     open_share = std::hypot(open_share, right(parameter, direction));
   }
   return !is_idle_[parameter] && rank_ > 0 &&
-         open_share <= std::min(least_value_ / parts_.values[rank_ - 1], std::sqrt(least_value_));
+         open_share <= std::min(blur(), std::sqrt(least_value_));
 }
 
 double Determination::covariance(int a, int b) const {

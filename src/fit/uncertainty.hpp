@@ -16,6 +16,10 @@ class Determination {
   [[nodiscard]] int rank() const { return rank_; }
   /// Whether a parameter is in none that they leave open.
   [[nodiscard]] bool determines(int parameter) const;
+  /// The Jacobian's error, over its size in the weakest combination that is determined.
+  [[nodiscard]] double blur() const {
+    return rank_ > 0 ? least_value_ / parts_.values[rank_ - 1] : 0;
+  }
   /// The norm of the part of the misfit that a Gauss-Newton step would remove.
   [[nodiscard]] double removable() const { return removable_; }
   /// For sigmas of 1, and parameters that are both determined.

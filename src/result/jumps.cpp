@@ -7,15 +7,17 @@
 namespace tiba::detail {
 namespace {
 
-/// A jump below this share of the kernel's size is not seen.
-constexpr double least_jump = 1e-11;
+/// At a corner of the data or of a comparison, a jump is seen down to the first share of the terms
+/// there. Elsewhere it must be found first, which takes the second share of the kernel's size.
+constexpr double least_jump = 1e-13;
+constexpr double least_hidden_jump = 1e-11;
+constexpr double term_rounding = 1e-15;
+/// A relative change of an input that acts linearly, and stands well above rounding.
+constexpr double probing_share = 1e-6;
 /// Bisection brackets a jump to within this share of its distance from 0, which counts as at least
 /// the second share of the interval.
 constexpr double bracket_share = 1e-11;
 constexpr double least_distance = 1e-3;
-/// Across a bracket this many times as wide, each side of a jump changes by less than its height.
-/// That of a steep slope, a root or a corner does not.
-constexpr double wider_bracket = 16;
 constexpr double blurred_bracket = 1e3;
 
 /// A number is changed by ever larger steps. They start at the first share of its size, or at the
@@ -26,7 +28,8 @@ constexpr double least_step = 1e-40;
 constexpr double last_step_share = 1e-4;
 constexpr double step_growth = 16;
 /// While a jump stays, its height changes as a low power of the step. When some of it leaves the
-/// bracket, the change grows by more than this at once, to above the share of its values.
+/// bracket, the change grows by more than this at once, to above the share of the terms or to half
+/// the jump.
 constexpr double sudden_growth = 1e4;
 constexpr double least_slip = 1e-9;
 
@@ -45,6 +48,32 @@ Vector edges_within(const Vector& all, double from, double to) {
   return edges;
 }
 
+/// Where the program's comparisons of the unknowns change sides.
+Vector switching_places(Query& query, const Program& program, const Vector& edges) {
+  Vector places;
+  for (const int kernel : program.moving_switches) {
+    const auto is_above = [&](double at) { return query.at_point(kernel, at, Side::both) > 0; };
+    double last = edges.front();
+    bool was_above = is_above(last);
+    for (int k = 1; k <= (count(edges) - 1) * series_terms; ++k) {
+      const int piece = (k - 1) / series_terms;
+      const double next = std::lerp(edges[piece], edges[piece + 1],
+                                    static_cast<double>(k - piece * series_terms) / series_terms);
+      if (is_above(next) != was_above) {
+        double beyond = next;
+        for (int halving = 0; halving < std::numeric_limits<double>::digits; ++halving) {
+          const double middle = (last + beyond) / 2;
+          (is_above(middle) == was_above ? last : beyond) = middle;
+        }
+        places.push_back(beyond);
+        was_above = !was_above;
+      }
+      last = next;
+    }
+  }
+  return places;
+}
+
 }  // namespace
 
 Jumps::Jumps(const Answer& answer, const Program& program, const Kernel& kernel, Role role,
@@ -56,14 +85,13 @@ Jumps::Jumps(const Answer& answer, const Program& program, const Kernel& kernel,
   const Vector& edges = mesh_.edges;
   length_ = edges.back() - edges.front();
   Query query(answer, program);
-  Small<bool> is_frozen(inputs_.size());
   for (int i = 0; i < count(inputs_); ++i) {
     const Input& input = inputs_[i];
-    is_frozen[i] =
+    if (input.order > 0 &&
         std::any_of(solved_for.begin(), solved_for.end(), [&input](const Symbol& unknown) {
           return unknown.name == input.name && unknown.order == input.order;
-        });
-    if (is_frozen[i]) {
+        })) {
+      frozen_.push_back(i);
       sizes_[i] = std::max(
           magnitude(*query.unknown(input)),
           magnitude(*query.unknown({.name = input.name})) / integer_power(length_, input.order));
@@ -72,10 +100,9 @@ Jumps::Jumps(const Answer& answer, const Program& program, const Kernel& kernel,
   const auto samples = [&](Vector xs, Vector ts) {
     std::vector<Vector> rows = query.inputs_at(kernel, xs, ts);
     for (int i = 0; i < count(rows); ++i) {
-      if (is_frozen[i] && inputs_[i].order > 0) {
-        rows[i].assign(xs.size(), generic_fraction * sizes_[i]);
+      if (std::find(frozen_.begin(), frozen_.end(), i) == frozen_.end()) {
+        sizes_[i] = std::max(sizes_[i], largest(rows[i]));
       }
-      sizes_[i] = std::max(sizes_[i], largest(rows[i]));
     }
     return Samples{std::move(xs), std::move(ts), std::move(rows)};
   };
@@ -85,7 +112,7 @@ Jumps::Jumps(const Answer& answer, const Program& program, const Kernel& kernel,
         [&](std::span<const double> at) {
           return samples({at.begin(), at.end()}, {});
         },
-        not_a_number);
+        not_a_number, kernel.moving_corner ? switching_places(query, program, edges) : Vector{});
     return;
   }
   for (const double share : other_places) {
@@ -111,27 +138,24 @@ Vector Jumps::values(const Samples& samples) const {
   return kernel_values(kernel_, samples.xs, samples.ts, samples.inputs);
 }
 
-void Jumps::look_along(const Vector& edges, const Line& line, double diagonal) {
+Jumps::Samples Jumps::frozen(Samples samples) const {
+  for (const int i : frozen_) {
+    samples.inputs[i].assign(samples.xs.size(), generic_fraction * sizes_[i]);
+  }
+  return samples;
+}
+
+void Jumps::look_along(const Vector& edges, const Line& line, double diagonal,
+                       const Vector& places) {
   const auto look_at = [&](double edge, double widening) {
     const double gap =
         widening * bracket_share * std::max(std::abs(edge), least_distance * length_);
-    const double wide = wider_bracket * gap;
-    const std::size_t before = jumps_.size();
-    if (edge - wide <= edges.front() || edge + wide >= edges.back()) {
-      return false;
+    Vector points;
+    for (const double offset : bracket_points) {
+      points.push_back(std::clamp(edge + offset * gap, edges.front(), edges.back()));
     }
-    Samples near = line(std::array{edge - gap, edge + gap});
-    Samples far = line(std::array{edge - wide, edge + wide});
-    note_if_jump(edge, near, far);
-    const bool jumps = jumps_.size() > before;
-    // Where the data jump, the unknowns may jump too, so as to cancel that.
-    if (std::binary_search(mesh_.corners.begin(), mesh_.corners.end(), edge)) {
-      for (int i = 0; i < count(inputs_); ++i) {
-        near.inputs[i][1] = far.inputs[i][0] = far.inputs[i][1] = near.inputs[i][0];
-      }
-      note_if_jump(edge, near, far);
-    }
-    return jumps;
+    return points[1] > edges.front() && points[points.size() - 2] < edges.back() &&
+           look_across(edge, line(points));
   };
   std::map<double, bool> seen;
   const auto is_jump = [&](double edge) {
@@ -139,15 +163,16 @@ void Jumps::look_along(const Vector& edges, const Line& line, double diagonal) {
     return found != seen.end() ? found->second : seen.emplace(edge, look_at(edge, 1)).first->second;
   };
   std::for_each(mesh_.corners.begin(), mesh_.corners.end(), is_jump);
+  std::for_each(places.begin(), places.end(), is_jump);
   // The survey has found every corner that x and the given parameters alone make.
   if (!kernel_.may_step && !kernel_.moving_corner && std::isnan(diagonal)) {
     return;
   }
   const Steps steps = find_steps(
       [&](const double* points, double* out) {
-        std::copy_n(values(line({points, series_terms})).begin(), series_terms, out);
+        std::copy_n(values(frozen(line({points, series_terms}))).begin(), series_terms, out);
       },
-      edges, least_jump, is_jump);
+      edges, least_hidden_jump, is_jump);
   double covered = -unbounded;
   for (const double edge : steps.suspects) {
     // A step that is neither a jump nor resolved counts as a jump across a wider bracket.
@@ -168,29 +193,78 @@ void Jumps::look_along(const Vector& edges, const Line& line, double diagonal) {
   }
 }
 
-void Jumps::note_if_jump(double at, const Samples& near, const Samples& far) {
-  const Vector sides = values(near);
-  if (const double height = std::abs(sides[1] - sides[0]); height > least_jump * largest(sides)) {
-    if (const Vector outer = values(far);
-        std::abs(outer[0] - sides[0]) + std::abs(outer[1] - sides[1]) < height) {
-      jumps_.push_back({at, height, near});
+bool Jumps::look_across(double at, const Samples& bracket) {
+  const auto hold = [](Vector& row) { row.assign(row.size(), double{row[left_of_bracket]}); };
+  std::vector<Samples> views{frozen(bracket)};
+  // Where the solution is small, its typical size would drown the jump. It may yet grow.
+  if (!frozen_.empty()) {
+    Samples& local = views.emplace_back(bracket);
+    for (const int i : frozen_) {
+      hold(local.inputs[i]);
     }
   }
+  bool jumps = false;
+  for (Samples& view : views) {
+    jumps = note_if_jump(at, view) || jumps;
+    // Where the data jump, the unknowns may jump too, so as to cancel that.
+    if (std::binary_search(mesh_.corners.begin(), mesh_.corners.end(), at)) {
+      std::for_each(view.inputs.begin(), view.inputs.end(), hold);
+      note_if_jump(at, view);
+    }
+  }
+  return jumps;
 }
 
-bool Jumps::slips(const Jump& jump, double size,
+bool Jumps::note_if_jump(double at, const Samples& bracket) {
+  const double height = jump_height(values(bracket));
+  if (height == 0) {
+    return false;
+  }
+  const auto inner = [](const Vector& row) {
+    return row.empty() ? row : Vector{row[left_of_bracket], row[left_of_bracket + 1]};
+  };
+  Samples sides{inner(bracket.xs), inner(bracket.ts), bracket.inputs};
+  std::transform(sides.inputs.begin(), sides.inputs.end(), sides.inputs.begin(), inner);
+  const double terms = size_of_terms(sides);
+  if (!(height > least_jump * terms)) {
+    return false;
+  }
+  jumps_.push_back({at, height, terms, std::move(sides)});
+  return true;
+}
+
+/// They may cancel, as those of an equation do. Of a change up and one down, only one can cross the
+/// jump.
+double Jumps::size_of_terms(const Samples& sides) const {
+  const Vector own = values(sides);
+  double size = largest(own);
+  for (int i = 0; i < count(inputs_); ++i) {
+    double change = unbounded;
+    for (const double factor : {1 - probing_share, 1 + probing_share}) {
+      Samples moved = sides;
+      moved.inputs[i][0] *= factor;
+      change = std::min(change, std::abs(values(moved)[0] - own[0]));
+    }
+    size += std::isfinite(change) ? change / probing_share : 0.0;
+  }
+  return size;
+}
+
+bool Jumps::slips(const Jump& jump, double size, double typical,
                   const std::function<Vector(double step)>& values_after) const {
-  const double last = last_step_share * std::max({size, length_, 1.0});
+  const double last = last_step_share * std::max({typical, length_, 1.0});
+  const Vector own = values(jump.sides);
   double before = 0;
   for (double step = size > 0 ? first_step_share * size : least_step;
        step <= last && 2 * before < jump.height; step *= step_growth) {
     const Vector both = values_after(step);
-    const double change = std::abs(std::abs(both[1] - both[0]) - jump.height);
-    if (change > sudden_growth * before &&
-        change > least_slip * std::max(jump.height, largest(both))) {
+    const double terms = std::max(jump.terms, largest(both));
+    const double change = std::abs((both[1] - both[0]) - (own[1] - own[0]));
+    const double visible = std::max(jump.height, least_jump * terms) / 2;
+    if (change > sudden_growth * before && change > std::min(least_slip * terms, visible)) {
       return true;
     }
-    before = change;
+    before = change > term_rounding * terms ? change : 0.0;
   }
   return false;
 }
@@ -203,7 +277,8 @@ std::optional<double> Jumps::moving_with(const std::function<bool(const Input&)>
         moved.inputs[i] = {moved.inputs[i][0] + step, moved.inputs[i][1] + step};
         return values(moved);
       };
-      if (is_picked(inputs_[i]) && slips(jump, sizes_[i], values_after)) {
+      if (is_picked(inputs_[i]) &&
+          slips(jump, largest(jump.sides.inputs[i]), sizes_[i], values_after)) {
         return jump.at;
       }
     }
@@ -220,7 +295,7 @@ std::optional<double> Jumps::moving_with(double& number) const {
       number = own;
       return both;
     };
-    if (slips(jump, std::abs(own), values_after)) {
+    if (slips(jump, std::abs(own), std::abs(own), values_after)) {
       return jump.at;
     }
   }

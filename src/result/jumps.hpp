@@ -40,26 +40,35 @@ class Jumps {
   struct Jump {
     double at;
     double height;
+    double terms;  // the size of what the kernel's value is made of
     Samples sides;
   };
 
   /// Gives the samples at points along one variable.
   using Line = std::function<Samples(std::span<const double>)>;
 
-  /// `diagonal` is where t = x on the line of an integrand in t, and otherwise NaN.
-  void look_along(const Vector& edges, const Line& line, double diagonal);
-  /// From samples on each side of a narrow bracket and of a wider one.
-  void note_if_jump(double at, const Samples& near, const Samples& far);
+  /// `diagonal` is where t = x on the line of an integrand in t, and otherwise NaN. `places` are
+  /// looked at whatever the kernel's size there.
+  void look_along(const Vector& edges, const Line& line, double diagonal,
+                  const Vector& places = {});
+  /// Returns whether there is a jump.
+  bool look_across(double at, const Samples& bracket);
+  bool note_if_jump(double at, const Samples& bracket);
+  /// With the highest derivatives at a size that is typical of the whole interval.
+  [[nodiscard]] Samples frozen(Samples samples) const;
   [[nodiscard]] Vector values(const Samples& samples) const;
-  /// Whether a small step in a number of this size takes some of the jump out of its bracket.
-  [[nodiscard]] bool slips(const Jump& jump, double size,
+  [[nodiscard]] double size_of_terms(const Samples& sides) const;
+  /// Whether a small step in a number takes some of the jump out of its bracket. `size` is its own
+  /// there, and `typical` that of its kind.
+  [[nodiscard]] bool slips(const Jump& jump, double size, double typical,
                            const std::function<Vector(double step)>& values_after) const;
 
   const Mesh& mesh_;
   const Kernel& kernel_;
   std::span<const Input> inputs_;
   double length_;
-  Vector sizes_;  // of the inputs
+  Vector sizes_;       // of the inputs
+  Small<int> frozen_;  // the inputs that are highest derivatives
   std::vector<Jump> jumps_;
   Vector steep_edges_;
   std::optional<double> steep_in_t_;

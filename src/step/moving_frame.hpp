@@ -16,6 +16,9 @@ class MovingFrame {
   /// multiply, so that two grids show it. Zero brings back the quick one.
   virtual void sharpen_for(int panels) = 0;
 
+  /// Whether an end is so near a corner of the data or a fixed point that no Jacobian is sharp.
+  [[nodiscard]] virtual bool is_cramped() const = 0;
+
   /// From derivatives at fixed points of the frame to those at fixed x. Both hold their slopes.
   virtual void hold_x(const Profile& solution, Profile& sensitivity) const = 0;
 };

@@ -1,6 +1,7 @@
 #include "verdict/differentiability.hpp"
 
 #include "result/jumps.hpp"
+#include "step/moving_frame.hpp"
 #include "system/given_rows.hpp"
 
 namespace tiba::detail {
@@ -84,6 +85,10 @@ Obstacles obstacles_to_sensitivities(const FiniteProblem& problem, const Profile
       obstacles.reasons[g] =
           "it is a point or an end beside an unknown end; shift x so that it stands only in the "
           "equations and the conditions";
+    } else if (problem.model.frame->is_cramped()) {
+      obstacles.reasons[g] =
+          "an unknown end lies at or beside a corner of the data or a fixed point; move away from "
+          "there, or smooth the corner";
     }
   }
   return obstacles;

@@ -89,6 +89,9 @@ TEST_CASE("a bound holds one parameter, and the other still finds its best value
   CHECK(fit.solution[p] == 1);
   CHECK_THAT(fit.solution[r], near(30.0 / 14, 1e-6));
   CHECK(mentions(fit.report.message, "a bound holds p"));
+  const Fit cornered = fit_to_data(d1(y) == p + r, on(0, 3), y(0) == 0, estimate(p, 0, 0, 1),
+                                   estimate(r, 0, 0, 1), measured(y, {1, 2, 3}, {2, 5, 8}));
+  CHECK(mentions(cornered.report.message, "a bound holds p and r"));
 }
 
 TEST_CASE("a trial past a fold only shortens the step, and data beyond it are not called fitted") {
@@ -177,6 +180,27 @@ TEST_CASE("sigmas far below the tolerance are honoured, or the fit says that the
                                  estimate(r, 1), measured(y, places, exact, sigmas));
   REQUIRE(pinned);
   CHECK(std::abs(pinned[p] - 4) < 0.01 * pinned.standard_error(p));
+}
+
+TEST_CASE("a residual that no parameter can reduce does not end the fit, and is remarked on") {
+  // The first datum does not depend on p, and the others are exact for p = log(2).
+  const auto with_outlier = [](double sigma) {
+    return fit_to_data(d1(y) == -p * y, on(0, 4), y(0) == 1, estimate(p, 1),
+                       measured(y, {0, 1, 2}, {1.5, 0.5, 0.25}, {sigma, 0.01, 0.01}));
+  };
+  for (const double sigma : {1e-4, 1e-6}) {
+    const Fit fit = with_outlier(sigma);
+    REQUIRE(fit);
+    CHECK(std::abs(fit[p] - std::log(2)) < 0.001 * fit.standard_error(p));
+    CHECK(mentions(fit.report.message, "times the sigmas"));
+  }
+  CHECK(with_outlier(1).report.message.empty());
+  CHECK(mentions(with_outlier(1e-7).report.message, "sigma that is far too small"));
+  // The best line through (1, 2), (2, 5) and (3, 7) has a slope of 2.5, whatever the sigma.
+  const Fit line = fit_to_data(d1(y) == exp(r), on(0, 3), y(0) == p, estimate(p, 2), estimate(r, 0),
+                               measured(y, {1, 2, 3}, {2, 5, 7}, 1e-8));
+  REQUIRE(line);
+  CHECK(std::abs(line[r] - std::log(2.5)) < 0.001 * line.standard_error(r));
 }
 
 TEST_CASE(

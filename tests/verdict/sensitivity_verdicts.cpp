@@ -80,6 +80,20 @@ TEST_CASE("a jump that moves withholds only the sensitivities that would miss it
   CHECK_THAT(kinked[sensitivity(y(0.4), p)], near(0.4 * 0.18));
 }
 
+TEST_CASE("a jump that moves is seen however small the solution is there, and beside large terms") {
+  const auto grown = [](const auto& rate, double value) {
+    return solve(d1(y) == rate * y, on(0, 20), y(0) == 1e-17, given(p, value));
+  };
+  CHECK(mentions(lack_of(grown(where(x < p, 1, 2), 1), y(20)), "jumps near 1"));
+  CHECK(mentions(lack_of(grown(where(y < p, 1, 2), 1e-16), y(20)), "jumps near 2.30"));
+  CHECK_THAT(grown(p * where(x < 1, 1, 2), 1)[sensitivity(y(20), p)], near(39e-17 * std::exp(39)));
+  const auto beside_waves = [](const auto& step) {
+    return solve(d1(y) == sin(5 * x) + step, on(0, 1), y(0) == 0, given(p, 0.3));
+  };
+  CHECK(mentions(lack_of(beside_waves(where(x < p, 1e-11, 0)), y(1)), "jumps near 0.3"));
+  CHECK_THAT(beside_waves(where(x < p, 0, 1e-3) * (x - p))[sensitivity(y(1), p)], near(-7e-4));
+}
+
 TEST_CASE("a query refuses an integrand whose jump moves, and no other") {
   const Solution sol = solve(d1(y) == p, on(0, 1), y(0) == 0, given(p, 1));
   CHECK(mentions(lack_of(sol, integrate(where(y > 0.5, 1, 0))), "an integrand jumps"));
@@ -137,6 +151,22 @@ TEST_CASE("a function that an unknown end leaves alone does not hold up the end'
   const Solution sol =
       solve(d1(y) == 1 + 0.5 * sin(60 * x), on(0, k), y(0) == 0, y(k) == p, given(p, 1.5));
   CHECK_THAT(sol[sensitivity(k, p)], near(1 / (1 + 0.5 * std::sin(60 * sol[k]))));
+}
+
+TEST_CASE("an unknown end beside a corner has the sensitivity of its own side, or none") {
+  const auto rate = table({0, 1, 5}, {1, 2, 1});
+  for (const double past : {1e-4, -5e-5}) {
+    const double slope = past > 0 ? -0.25 : 1;
+    const Solution sol = solve(d1(y) == rate, on(0, k), y(0) == 0, y(k) == p, guess(k, 2),
+                               given(p, 1.5 + 2 * past + slope * past * past / 2));
+    CHECK_THAT(sol[sensitivity(d1(y)(k), p)], near(slope / (2 + slope * past), 1e-5));
+  }
+  const Solution on_jump = solve(d1(y) == where(x < 1, 1, 3), on(0, k), y(0) == 0, y(k) == p,
+                                 given(p, 1 + 1e-6), guess(k, 2));
+  CHECK(mentions(lack_of(on_jump, k), "beside a corner"));
+  const Solution on_point = solve(d1(y) == exp(x), on(0, k), y(1) == std::exp(1), y(k) == p,
+                                  given(p, std::exp(1 + 1e-8)), guess(k, 1.2));
+  CHECK(mentions(lack_of(on_point, d1(y)(k)), "a fixed point"));
 }
 
 TEST_CASE("an infinite derivative, a lack of room and a stop each leave the solution solved") {
