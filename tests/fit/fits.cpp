@@ -188,14 +188,18 @@ TEST_CASE("a residual that no parameter can reduce does not end the fit, and is 
     return fit_to_data(d1(y) == -p * y, on(0, 4), y(0) == 1, estimate(p, 1),
                        measured(y, {0, 1, 2}, {1.5, 0.5, 0.25}, {sigma, 0.01, 0.01}));
   };
-  for (const double sigma : {1e-4, 1e-6}) {
+  for (const double sigma : {1e-4, 1e-5}) {
     const Fit fit = with_outlier(sigma);
     REQUIRE(fit);
     CHECK(std::abs(fit[p] - std::log(2)) < 0.001 * fit.standard_error(p));
     CHECK(mentions(fit.report.message, "times the sigmas"));
   }
   CHECK(with_outlier(1).report.message.empty());
-  CHECK(mentions(with_outlier(1e-7).report.message, "sigma that is far too small"));
+  for (const double sigma : {1e-7, 1e-10}) {
+    const Fit fit = with_outlier(sigma);
+    CHECK(fit.status() == Status::inaccurate);
+    CHECK(mentions(fit.report.message, "sigma that is far too small"));
+  }
   // The best line through (1, 2), (2, 5) and (3, 7) has a slope of 2.5, whatever the sigma.
   const Fit line = fit_to_data(d1(y) == exp(r), on(0, 3), y(0) == p, estimate(p, 2), estimate(r, 0),
                                measured(y, {1, 2, 3}, {2, 5, 7}, 1e-8));
