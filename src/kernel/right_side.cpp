@@ -185,6 +185,7 @@ void add_right_side(Model& model, RightSide right_side, bool with_seams) {
                                            .reads_x = true,
                                            .moving_feature = true,
                                            .moving_corner = true,
+                                           .rough_input = true,
                                            .continues_relation = inputs[i].part == Part::imaginary},
                                           inputs));
   }

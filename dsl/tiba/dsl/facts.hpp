@@ -51,17 +51,19 @@ struct Facts {
   bool moving_feature = false;  // may have a narrow feature or jump that depends on an unknown
   bool moving_corner = false;   // may have a corner or a jump whose place depends on an unknown
   bool may_step = false;        // may jump or step, in x or t, where an input decides
-  bool explicit_x = false;      // x itself appears, and not only through an unknown
-  bool is_complex = false;      // its value is
-  bool has_complex = false;     // a complex value, or a word for one, appears in it
-  bool not_analytic = false;    // may read the parts of an input one by one, as conj does
-  bool has_element = false;     // of an unknown_array
-  bool moving_point = false;    // a point or a limit of integration in it is a parameter
+  bool rough_input = false;   // may have a corner or a jump in an input, even one that is a number
+  bool explicit_x = false;    // x itself appears, and not only through an unknown
+  bool is_complex = false;    // its value is
+  bool has_complex = false;   // a complex value, or a word for one, appears in it
+  bool not_analytic = false;  // may read the parts of an input one by one, as conj does
+  bool has_element = false;   // of an unknown_array
+  bool moving_point = false;  // a point or a limit of integration in it is a parameter
   bool has_dirac = false;
   bool stray_dirac = false;  // one that is not a term, or a term's only such factor
   bool has_sensitivity = false;
   GivenSet givens = 0;           // those that it depends on
   GivenSet stepping_givens = 0;  // those that may decide where it jumps or steps
+  GivenSet rough_givens = 0;     // those in which it may have a corner or a jump
   int order = 0;
   Degree degree{};
   Shape shape = Shape::constant;
@@ -82,6 +84,8 @@ constexpr Facts merged(const All&... all) {
     sum.moving_corner |= part.moving_corner;
     sum.may_step |= part.may_step;
     sum.stepping_givens |= part.stepping_givens;
+    sum.rough_input |= part.rough_input;
+    sum.rough_givens |= part.rough_givens;
     sum.explicit_x |= part.explicit_x;
     sum.is_complex |= part.is_complex;
     sum.has_complex |= part.has_complex;
@@ -128,6 +132,8 @@ constexpr Facts function_facts(Manner manner, Facts facts) {
   }
   facts.rough |= rough && (facts.on_x || facts.on_t);
   facts.moving_corner |= facts.has_input && facts.on_x && rough;
+  facts.rough_input |= facts.has_input && rough;
+  facts.rough_givens |= rough ? facts.givens : 0;
   if (manner != Manner::wave && (facts.on_x || facts.on_t)) {
     facts.may_step |= facts.has_input;
     facts.stepping_givens |= facts.givens;
@@ -189,6 +195,8 @@ constexpr Facts nested_facts(const Facts& inner) {
   facts.stray_dirac = inner.has_dirac || inner.stray_dirac;
   facts.has_sensitivity = inner.has_sensitivity;
   facts.givens = inner.givens;
+  facts.rough_input = inner.rough_input;
+  facts.rough_givens = inner.rough_givens;
   if constexpr (requires { requires Tag::moves; }) {
     facts.moving_point = true;
     facts.degree.joint = 2;
@@ -271,6 +279,8 @@ constexpr Facts node_facts() {
     facts.has_complex |= of[0].has_complex;
     facts.not_analytic = of[0].not_analytic;
     facts.givens = of[0].givens;
+    facts.rough_input |= of[0].rough_input;
+    facts.rough_givens |= of[0].rough_givens;
   }
   facts.has_complex |= facts.is_complex;
   if constexpr (requires { Tag::givens; }) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "tiba/detail/composite.hpp"
+#include "tiba/detail/crossings.hpp"
 #include "tiba/detail/evaluate.hpp"
 #include "tiba/detail/rounded_t.hpp"
 #include "tiba/dsl/functionals.hpp"
@@ -94,6 +95,24 @@ void note_comparison(Program& program, const A& a, const B& b) {
   }
 }
 
+/// Notes where a table or a spline meets its knots, if it is read at a linear function of x or t.
+template <class Data, Expression A>
+void note_knots([[maybe_unused]] Program& program, [[maybe_unused]] const Data& data,
+                [[maybe_unused]] const A& argument, [[maybe_unused]] bool everywhere) {
+  constexpr Facts facts = facts_v<A>;
+  if constexpr (facts.shape == Shape::affine && !facts.has_input && facts.on_x != facts.on_t) {
+    const Line line{&argument, [](const void* expression, double at) -> double {
+                      return known_value(*static_cast<const A*>(expression),
+                                         {.count = 1, .x = &at, .t = &at}, 0);
+                    }};
+    add_crossings(program.corners, corners(data), line);
+    add_crossings(program.landmarks, landmarks(data), line);
+    if (is_variable<A> && everywhere) {
+      program.data_ranges.push_back(range(data));
+    }
+  }
+}
+
 /// Notes the corners that the form of e shows. `everywhere` is false inside a branch of `where`.
 template <Expression E>
 void note_corners(Program& program, const E& e, bool everywhere) {
@@ -101,15 +120,7 @@ void note_corners(Program& program, const E& e, bool everywhere) {
     if constexpr (E::role == Role::comparison) {
       note_comparison(program, operand<0>(e), operand<1>(e));
     } else if constexpr (requires { e.tag.data; }) {
-      if constexpr (is_variable<OperandType<0, E>>) {
-        const auto& data = *e.tag.data;
-        program.corners.insert(program.corners.end(), corners(data).begin(), corners(data).end());
-        program.landmarks.insert(program.landmarks.end(), landmarks(data).begin(),
-                                 landmarks(data).end());
-        if (everywhere) {
-          program.data_ranges.push_back(range(data));
-        }
-      }
+      note_knots(program, *e.tag.data, operand<0>(e), everywhere);
     }
     for_each_child(e, [&](const auto& child) {
       note_corners(program, child, everywhere && E::role != Role::where);
@@ -149,9 +160,11 @@ Kernel kernel_of(Program& program, const E& e, Input* next, Piece* piece) {
           .moving_feature = facts_v<E>.moving_feature,
           .moving_corner = facts_v<E>.moving_corner,
           .may_step = facts_v<E>.may_step,
+          .rough_input = facts_v<E>.rough_input,
           .is_part = E::role == Role::part,
           .imaginary_knowns = imaginary_knowns<E>(),
-          .stepping_givens = facts_v<E>.stepping_givens};
+          .stepping_givens = facts_v<E>.stepping_givens,
+          .rough_givens = facts_v<E>.rough_givens};
 }
 
 template <bool WithPartials, Expression E>

@@ -71,10 +71,12 @@ struct Kernel {
   bool moving_feature = false;         // as wild, in a part that depends on the unknowns
   bool moving_corner = false;          // that part may be discontinuous in the unknowns
   bool may_step = false;               // may jump or step, in x or t, where an input decides
+  bool rough_input = false;            // may have a corner or a jump in an input, however deep
   bool is_part = false;                // of a complex value, which it evaluates whole
   bool continues_relation = false;     // is the imaginary part of the relation before it
   std::uint64_t imaginary_knowns = 0;  // a bit for each known that follows its real part
-  GivenSet stepping_givens = 0;        // those that may decide such a place
+  GivenSet stepping_givens = 0;        // those that may decide where it jumps or steps
+  GivenSet rough_givens = 0;           // those in which it may have a corner or a jump
 
   [[nodiscard]] bool is_imaginary_known(int known) const {
     return known < 64 && (imaginary_knowns >> known & 1U) != 0;
