@@ -20,7 +20,8 @@ constexpr const char* steep_text =
     "an equation or an integrand steps so steeply that the panels did not resolve it; widen the "
     "step";
 constexpr const char* cornered_text =
-    "the solution is zero, where the equations have a corner, so there is none";
+    "the solution rests on a corner of the problem, as y = 0 does on that of abs(y); move the "
+    "parameter to the side that you want";
 constexpr const char* unresolved_text =
     "it is not smooth, and the panels ran out before they resolved it; raise max_unknowns, or "
     "loosen the tolerance";
@@ -109,9 +110,6 @@ Outcome SensitivityWatch::judge_alone(const SensitivityEvidence& evidence, int g
       !(all_finite(evidence.coarse.dofs(given)) && all_finite(evidence.fine.dofs(given)))) {
     followed.obstacle = not_finite_sensitivity;
   }
-  if (followed.obstacle.empty() && lies_on_corner(evidence, given)) {
-    followed.obstacle = cornered_text;
-  }
   followed.is_sought = false;
   if (!followed.obstacle.empty()) {
     return {Status::inaccurate, followed.obstacle};
@@ -141,8 +139,14 @@ Outcome SensitivityWatch::judge_alone(const SensitivityEvidence& evidence, int g
     wish.rounding = std::max(wish.rounding, rounding);
   }
   Outcome outcome = sensitivity_outcome(std::move(finer), errors, tolerance);
-  return is_rough && outcome.status == Status::solved ? Outcome{Status::inaccurate, unresolved_text}
-                                                      : std::move(outcome);
+  if (outcome.status == Status::solved && is_rough) {
+    return {Status::inaccurate, unresolved_text};
+  }
+  if ((outcome.status == Status::solved || !followed.is_sought) &&
+      lies_on_corner(evidence, given, followed.references)) {
+    return {Status::inaccurate, cornered_text};
+  }
+  return outcome;
 }
 
 Vector SensitivityWatch::look_for_obstacles(const Profile& solution) {

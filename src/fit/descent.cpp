@@ -158,6 +158,24 @@ Trial Landscape::stepped(const Trial& from, const Vector& step) const {
   return try_at(std::move(values), from);
 }
 
+Vector Landscape::beside(Vector values, double share) const {
+  for (int k = 0; k < count(values); ++k) {
+    const double size = values[k] != 0 ? std::abs(values[k]) : std::min(1.0, highs[k] - lows[k]);
+    const double step = share * size * (k + 1);
+    values[k] =
+        values[k] + step <= highs[k] ? values[k] + step : std::max(values[k] - step, lows[k]);
+  }
+  return values;
+}
+
+Vector Landscape::off_bounds(const Vector& values, double share) const {
+  Vector moved = beside(values, share);
+  for (int k = 0; k < count(values); ++k) {
+    moved[k] = values[k] == lows[k] || values[k] == highs[k] ? moved[k] : values[k];
+  }
+  return moved;
+}
+
 Descent descend(const Landscape& landscape, const Goal& is_done, Trial start, int most_steps,
                 Gait gait) {
   Descent descent{std::move(start)};

@@ -21,6 +21,10 @@ struct Landscape {
   }
   /// The trial a step away from another, or as far as the bounds allow.
   [[nodiscard]] Trial stepped(const Trial& from, const Vector& step) const;
+  /// Each value moved within its bounds, by its own small multiple of a share of its size.
+  [[nodiscard]] Vector beside(Vector values, double share) const;
+  /// The same, for only those at a bound.
+  [[nodiscard]] Vector off_bounds(const Vector& values, double share) const;
 };
 
 struct Descent {

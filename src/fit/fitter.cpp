@@ -7,6 +7,7 @@
 #include "result/fit_contents.hpp"
 #include "step/finite_problem.hpp"
 #include "tiba/dsl/print.hpp"
+#include "verdict/given_corners.hpp"
 #include "verdict/refusals.hpp"
 
 namespace tiba::detail {
@@ -23,6 +24,10 @@ constexpr double suspect_scatter = 5;
 /// Such residuals may move a fit by this share of a standard error, by a bound that has a tenfold
 /// margin.
 constexpr double most_sway = 1e-2;
+/// A start with no sensitivity, as on a corner, is moved by the first share of itself. A trial at a
+/// bound that is a corner is solved the second share inside it.
+constexpr double start_offset = 1e-6;
+constexpr double bound_offset = 4 * corner_reach;
 
 std::string listed(const std::vector<std::string>& items) {
   std::string text;
@@ -61,17 +66,24 @@ class Fitter {
       }
     }
     landscape_.try_at = [this](const Vector& values, const Trial& nearby) {
-      Vector all = givens_;
-      for (int k = 0; k < count(values); ++k) {
-        all[estimated_[k]] = values[k];
+      Trial trial = solved_at(values, nearby.solution);
+      if (const Vector inside = landscape_.off_bounds(values, bound_offset);
+          trial.failure.find(given_corner_text) != std::string::npos && inside != values) {
+        trial = solved_at(inside, nearby.solution);
+        trial.values = values;
       }
-      return trial_of<std::logic_error>(
-          values, [&] { return solver_.solve(all, nearby.solution, tolerance_); });
+      return trial;
     };
   }
 
   Fit run(Solution first) {
     Trial start = trial_of<std::domain_error>(starts_, [&first] { return first; });
+    if (!start.failure.empty() && first) {
+      if (Trial beside = solved_at(landscape_.beside(starts_, start_offset), first);
+          beside.failure.empty()) {
+        start = std::move(beside);
+      }
+    }
     if (!start.failure.empty()) {
       Fit fit;
       fit.report = first.report();
@@ -112,6 +124,15 @@ class Fitter {
       }
       return {.values = values, .failure = reason_in(error)};
     }
+  }
+
+  [[nodiscard]] Trial solved_at(const Vector& values, const Solution& nearby) const {
+    Vector all = givens_;
+    for (int k = 0; k < count(values); ++k) {
+      all[estimated_[k]] = values[k];
+    }
+    return trial_of<std::logic_error>(values,
+                                      [&] { return solver_.solve(all, nearby, tolerance_); });
   }
 
   /// Returns whether the trial, and those to come, are now solved to a lower tolerance.

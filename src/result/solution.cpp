@@ -3,6 +3,7 @@
 #include "result/access.hpp"
 #include "result/inquiry.hpp"
 #include "result/jumps.hpp"
+#include "result/moving_corners.hpp"
 #include "tiba/dsl/print.hpp"
 
 namespace tiba {
@@ -69,14 +70,20 @@ detail::Profile imaginary_profile(const detail::Answer& answer, const detail::Pr
 detail::Vector edges_for_shift(const detail::Answer& answer, const detail::Program& program,
                                const detail::Input& shift) {
   const detail::Kernel& integrand = program.kernels[shift.operand];
-  if (shift.role == detail::Role::point || !integrand.may_step) {
+  if (shift.role == detail::Role::point) {
+    return {};
+  }
+  const std::string opening = "tiba: this sensitivity cannot be taken: ";
+  if (const auto at = detail::impulse_in_sensitivity(answer, program, shift)) {
+    throw std::domain_error(opening + detail::moving_jump_text("an integrand", *at));
+  }
+  if (!integrand.may_step) {
     return {};
   }
   const auto may_change = [&](const detail::Input& input) {
     return input.role != detail::Role::parameter || answer.rate(input.name, shift.name) != 0;
   };
   const detail::Jumps jumps(answer, program, integrand, shift.role);
-  const std::string opening = "tiba: this sensitivity cannot be taken: ";
   if (const auto at = jumps.moving_with(may_change)) {
     throw std::domain_error(opening + detail::moving_jump_text("an integrand", *at));
   }

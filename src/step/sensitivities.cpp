@@ -9,9 +9,6 @@
 namespace tiba::detail {
 namespace {
 
-/// A change of the solution that acts linearly, and stands well above rounding.
-constexpr double trial_change = 1e-7;
-
 /// Linearizes a nonlinear problem at `dofs`, with all the digits that a sensitivity needs.
 Fault linearize(FiniteProblem& problem, Iterate& iterate, const Vector& dofs) {
   MovingFrame* const frame = problem.model.frame;
@@ -68,7 +65,7 @@ Profile GridSensitivities::profile(const Vector& some_dofs, bool with_slopes,
 }
 
 Vector change_by_error(FiniteProblem& problem, const GridSensitivities& of, int given,
-                       const Vector& error, bool with_jacobian) {
+                       const Vector& error, bool with_jacobian, double trial_change) {
   Iterate& iterate = of.iterate;
   const double size = iterate.norm(error);
   Vector change(error.size());

@@ -26,9 +26,14 @@ struct GridSensitivities {
   mutable Small<Vector> dofs_;
 };
 
+/// A change of the solution that acts linearly, and stands well above rounding.
+inline constexpr double linear_change = 1e-7;
+
 /// How a sensitivity changes, to first order, when the solution is off by `error`. Unless
-/// `with_jacobian`, only the change of its right side counts.
+/// `with_jacobian`, only the change of its right side counts. It is found from a trial change of
+/// the solution, of the norm and the sign given.
 Vector change_by_error(FiniteProblem& problem, const GridSensitivities& of, int given,
-                       const Vector& error, bool with_jacobian);
+                       const Vector& error, bool with_jacobian,
+                       double trial_change = linear_change);
 
 }  // namespace tiba::detail

@@ -3,6 +3,7 @@
 #include "result/jumps.hpp"
 #include "step/moving_frame.hpp"
 #include "system/given_rows.hpp"
+#include "verdict/given_corners.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -72,12 +73,29 @@ void note_moving_jumps(const FiniteProblem& problem, const Profile& solution,
   }
 }
 
+void note_given_corners(const FiniteProblem& problem, const Profile& solution,
+                        Obstacles& obstacles) {
+  const Model& model = problem.model;
+  if (!has_rough_givens(model.program)) {
+    return;
+  }
+  const std::optional<Program> truncated = truncated_program(model, problem.domain);
+  const GivenSet cornered = givens_on_corners(model, truncated ? *truncated : model.program,
+                                              named_answer(model, solution));
+  for (int g = 0; g < count(model.program.givens); ++g) {
+    if ((cornered >> g & 1U) != 0) {
+      obstacles.reasons.try_emplace(g, given_corner_text);
+    }
+  }
+}
+
 }  // namespace
 
 Obstacles obstacles_to_sensitivities(const FiniteProblem& problem, const Profile& solution) {
   const Program& program = problem.model.program;
   Obstacles obstacles;
   note_moving_jumps(problem, solution, obstacles);
+  note_given_corners(problem, solution, obstacles);
   for (int g = 0; g < count(program.givens) && problem.model.frame != nullptr; ++g) {
     if (std::any_of(program.inputs.begin(), program.inputs.end(), [&](const Input& input) {
           return input.is_shift() && input.name == program.givens[g].name;

@@ -161,6 +161,12 @@ Vector rounding_forcing(const Iterate& iterate, const Vector& dofs, Rounded what
   return forcing;
 }
 
+Vector jump_forcing(const Iterate& iterate, const Vector& dofs, int seed) {
+  Vector forcing(iterate.system.size());
+  add_jump_rounding(iterate.system, dofs, seed, forcing);
+  return forcing;
+}
+
 double rounding_error(const Iterate& iterate, double negligible) {
   double error = epsilon;
   for (int seed = 0;

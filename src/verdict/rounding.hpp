@@ -15,6 +15,9 @@ enum class Rounded { whole_problem, homogeneous_terms, zeros_too };
 /// A right side like the one that rounding and quadrature add when the solution is `dofs`.
 Vector rounding_forcing(const Iterate& iterate, const Vector& dofs, Rounded what, int seed);
 
+/// The part of that which comes from the rounded places of jumps in the highest derivatives.
+Vector jump_forcing(const Iterate& iterate, const Vector& dofs, int seed);
+
 /// The error that the factorization left in `dofs`, as the solution for `forcing`.
 double elimination_error(const Iterate& iterate, const Vector& forcing, const Vector& dofs);
 

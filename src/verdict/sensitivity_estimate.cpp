@@ -20,11 +20,21 @@ constexpr double harmless_roughness = 1e-2;
 /// cancel.
 constexpr double golden_fraction = 0.6180339887498949;
 
-/// A smooth Jacobian changes about as much as the solution does. One with a corner changes at once.
-constexpr double corner_change = 1e4;
+/// The solution is moved off a corner by ten times its error, within these limits.
+constexpr double least_departure = 1e-11;
+constexpr double most_departure = 1e-7;
+/// A departure this many times as far changes a smooth Jacobian in proportion, and one that is only
+/// touched by its root. One that has a corner changes by less than the second factor more.
+constexpr double farther_departure = 1e4;
+constexpr double least_smooth_growth = 10;
+/// A smaller relative change of a sensitivity may be noise.
+constexpr double least_corner_change = 1e-10;
 
 bool may_lie_on_corner(const Iterate& iterate) {
-  return iterate.layout().has_moving_corner && is_exact_zero(iterate);
+  const std::vector<Kernel>& kernels = iterate.layout().model.program.kernels;
+  return iterate.layout().has_moving_corner ||
+         std::any_of(kernels.begin(), kernels.end(),
+                     [](const Kernel& kernel) { return kernel.rough_input; });
 }
 
 bool rounding_may_matter(const SensitivityEvidence& evidence) {
@@ -67,6 +77,27 @@ Scales sizes_if_finite(const Grid& grid, const Vector& dofs) {
   return all_finite(dofs) ? sizes : Scales(sizes.size(), unbounded);
 }
 
+double largest_share(const Scales& parts, const Scales& wholes) {
+  double share = 0;
+  for (int j = 0; j < std::min(count(parts), count(wholes)); ++j) {
+    share = std::max(share, parts[j] / std::max(wholes[j], near_underflow));
+  }
+  return share;
+}
+
+/// A corner of the data that moves is a jump in the sensitivity's equations, at a place that is
+/// rounded. That matters for a narrow feature, whose jumps are huge and cancel.
+Scales rounding_at_corners(const SensitivityEvidence& evidence, const Vector& dofs) {
+  const Iterate& iterate = evidence.coarse.iterate;
+  Scales roundings;
+  for (int seed = 0; seed < rounding_samples && !evidence.problem.features.corners.empty();
+       ++seed) {
+    raise_to(roundings,
+             sizes_if_finite(iterate.grid(), iterate.solve(jump_forcing(iterate, dofs, seed))));
+  }
+  return roundings;
+}
+
 /// Its own terms are rounded, and so is the solution that it is linearized at. Beside a fold the
 /// second is by far the larger.
 Scales measured_rounding(const SensitivityEvidence& evidence, int given) {
@@ -100,15 +131,26 @@ double natural_rate(const SensitivityEvidence& evidence, int given) {
 
 }  // namespace
 
-bool lies_on_corner(const SensitivityEvidence& evidence, int given) {
+bool lies_on_corner(const SensitivityEvidence& evidence, int given, const Scales& references) {
   const Iterate& iterate = evidence.coarse.iterate;
   if (!may_lie_on_corner(iterate)) {
     return false;
   }
   const Vector& dofs = evidence.coarse.dofs(given);
-  const double size = iterate.norm(dofs);
-  return iterate.norm(change_by_error(evidence.problem, evidence.coarse, given, dofs, true)) >
-         corner_change * size * size;
+  const auto change_after = [&](double departure) {
+    const Scales rates = magnitudes(
+        iterate.grid(),
+        change_by_error(evidence.problem, evidence.coarse, given, dofs, true, departure));
+    return largest_share(rates, references) * std::abs(departure) / iterate.norm(dofs);
+  };
+  const auto jumps = [&](double departure) {
+    const double change = change_after(departure);
+    return change > std::max(evidence.problem.tolerance, least_corner_change) &&
+           least_smooth_growth * change > change_after(farther_departure * departure);
+  };
+  const double departure = std::clamp(promised_error * evidence.confirmation.candidate.error,
+                                      least_departure, most_departure);
+  return jumps(departure) || jumps(-departure);
 }
 
 double joint_error(const SensitivityEvidence& evidence) {
@@ -141,6 +183,7 @@ double joint_error(const SensitivityEvidence& evidence) {
                                                 evidence.coarse.profile(coarser, false))
                                 .size;
   return evidence.confirmation.rounding +
+         largest_share(rounding_at_corners(evidence, coarser), fine.scales) +
          difference *
              (difference > tolerance / 2 ? share_left(evidence, coarser, finer, fine.scales) : 1.0);
 }
@@ -167,6 +210,7 @@ SensitivityErrors estimate_sensitivity(const SensitivityEvidence& evidence, int 
   } else {
     raise_to(errors.roundings, errors.sizes, evidence.confirmation.rounding);
   }
+  raise_to(errors.roundings, rounding_at_corners(evidence, evidence.coarse.dofs(given)));
   if (!errors.is_settled(problem.tolerance)) {
     const Iterate& fine = evidence.fine.iterate;
     Scales of_solution = fine.scales;

@@ -21,8 +21,9 @@ struct SensitivityEvidence {
 /// Infinite where each needs an estimate of its own.
 double joint_error(const SensitivityEvidence& evidence);
 
-/// Whether the solution is zero, and the Jacobian jumps as it leaves that, as that of abs(y) does.
-bool lies_on_corner(const SensitivityEvidence& evidence, int given);
+/// Whether the solution rests on a corner, as y = 0 does on that of abs(y), so that the sensitivity
+/// jumps as it leaves. `references` are what the sensitivity's error is relative to.
+bool lies_on_corner(const SensitivityEvidence& evidence, int given, const Scales& references);
 
 /// `finer` is its profile on the fine panels.
 SensitivityErrors estimate_sensitivity(const SensitivityEvidence& evidence, int given,
