@@ -273,6 +273,21 @@ TEST_CASE("functions, numbers and complex values are measured together, with a g
   CHECK_THAT(fit.solution[r], near(3));
 }
 
+TEST_CASE("a fit starts from a corner in its parameter, and ends at one that is a bound") {
+  const auto fitted = [](double start, double low, double slope) {
+    return fit_to_data(d1(y) == 2 * max(p, 0) + 3 * min(p, 0) - p, on(0, 1), y(0) == 0,
+                       estimate(p, start, low, 10),
+                       measured(y, {0.5, 1}, {slope / 2, slope}, 0.01));
+  };
+  CHECK_THAT(fitted(0, 0, 2)[p], near(2));
+  CHECK_THAT(fitted(0, -10, -2)[p], near(-1));
+  const Fit held = fitted(1, 0, -2);
+  REQUIRE(held);
+  CHECK(held[p] == 0);
+  CHECK(mentions(held.report.message, "a bound holds p"));
+  CHECK_THAT(held.standard_error(p), near(0.01 / std::sqrt(1.25)));
+}
+
 TEST_CASE("bad data are named") {
   const auto message = [](const auto& data, double start = 1) {
     return thrown<std::invalid_argument>(

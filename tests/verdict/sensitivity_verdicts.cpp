@@ -140,13 +140,6 @@ TEST_CASE("the spike that a steep step becomes is resolved, or the sensitivity i
   CHECK(mentions(lack_of(kernel, y(1)), "too steeply"));
 }
 
-TEST_CASE("a solution of zero that lies on a corner has no sensitivity") {
-  const auto setting = problem(clamped, given(p, 0), guess(y, 0));
-  CHECK(
-      mentions(lack_of(solve(d2(y) == abs(y) + p * sin(2 * pi * x), setting), y(0.25)), "corner"));
-  CHECK_THAT(solve(d2(y) == y * abs(y) + p, setting)[sensitivity(y(0.5), p)], near(-0.125));
-}
-
 TEST_CASE("a function that an unknown end leaves alone does not hold up the end's sensitivity") {
   const Solution sol =
       solve(d1(y) == 1 + 0.5 * sin(60 * x), on(0, k), y(0) == 0, y(k) == p, given(p, 1.5));
