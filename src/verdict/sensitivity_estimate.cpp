@@ -89,7 +89,7 @@ double largest_share(const Scales& parts, const Scales& wholes) {
 /// rounded. That matters for a narrow feature, whose jumps are huge and cancel.
 Scales rounding_at_corners(const SensitivityEvidence& evidence, const Vector& dofs) {
   const Iterate& iterate = evidence.coarse.iterate;
-  Scales roundings;
+  Scales roundings(iterate.scales.size());
   for (int seed = 0; seed < rounding_samples && !evidence.problem.features.corners.empty();
        ++seed) {
     raise_to(roundings,

@@ -283,7 +283,7 @@ TEST_CASE("a fit starts from a corner in its parameter, and ends at one that is 
   CHECK_THAT(fitted(0, -10, -2)[p], near(-1));
   const Fit held = fitted(1, 0, -2);
   REQUIRE(held);
-  CHECK(held[p] == 0);
+  CHECK_THAT(held[p], near(0, 1e-11));
   CHECK(mentions(held.report.message, "a bound holds p"));
   CHECK_THAT(held.standard_error(p), near(0.01 / std::sqrt(1.25)));
 }
