@@ -2,6 +2,7 @@
 
 #include "adapt/targets.hpp"
 #include "step/direct.hpp"
+#include "verdict/crossed_corners.hpp"
 #include "verdict/differentiability.hpp"
 #include "verdict/end_conditions.hpp"
 
@@ -19,6 +20,9 @@ constexpr int most_steep_rounds = 8;
 constexpr const char* steep_text =
     "an equation or an integrand steps so steeply that the panels did not resolve it; widen the "
     "step";
+constexpr const char* crossing_text =
+    "the solution crosses a corner of the equations at a place that the panels did not meet; raise "
+    "max_unknowns, or loosen the tolerance";
 constexpr const char* cornered_text =
     "the solution rests on a corner of the problem, as y = 0 does on that of abs(y); move the "
     "parameter to the side that you want";
@@ -55,6 +59,11 @@ SensitivityWatch::SensitivityWatch(FiniteProblem& problem)
 bool SensitivityWatch::wants_polish() const {
   return was_judged_ ||
          Targets::for_tolerance(problem_.tolerance).solve_accuracy() < unpolished_accuracy;
+}
+
+bool SensitivityWatch::is_any_possible() const {
+  return std::any_of(followed_.begin(), followed_.end(),
+                     [](const Followed& each) { return each.obstacle.empty(); });
 }
 
 const GridSensitivities& SensitivityWatch::on_coarse(Iterate& coarse) {
@@ -156,7 +165,7 @@ Vector SensitivityWatch::look_for_obstacles(const Profile& solution) {
   }
   // A step moves as the solution gains digits, so once there is one it is sought every time.
   may_hide_steps_ = steep_rounds_ > 0 || !found.steep_edges.empty();
-  return found.reasons.size() < followed_.size() ? std::move(found.steep_edges) : Vector{};
+  return is_any_possible() ? std::move(found.steep_edges) : Vector{};
 }
 
 SensitivityWatch::Need SensitivityWatch::judge(Confirmation& confirmation, Iterate& coarse,
@@ -167,6 +176,14 @@ SensitivityWatch::Need SensitivityWatch::judge(Confirmation& confirmation, Itera
       !edges.empty()) {
     keep_without_any(std::move(candidate), steep_text);
     return ++steep_rounds_ <= most_steep_rounds ? Need(std::move(edges)) : Need();
+  }
+  if (Vector edges = is_any_possible()
+                         ? missing_corner_edges(problem_, candidate.profile, candidate.error,
+                                                coarse.grid().edges())
+                         : Vector{};
+      !edges.empty()) {
+    keep_without_any(std::move(candidate), crossing_text);
+    return ++corner_rounds_ <= most_steep_rounds ? Need(std::move(edges)) : Need();
   }
   const GridSensitivities on_fine(problem_, fine, wants_polish());
   const auto on_wider =

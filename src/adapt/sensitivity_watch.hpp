@@ -42,6 +42,7 @@ class SensitivityWatch {
   [[nodiscard]] Tails tails_of_given(const GridSensitivities& on, int given) const;
   [[nodiscard]] bool has_rough_tail(const GridSensitivities& on, int given) const;
   [[nodiscard]] bool wants_polish() const;
+  [[nodiscard]] bool is_any_possible() const;
   /// Raises `wish` to its errors, if it is still sought.
   Outcome judge_alone(const SensitivityEvidence& evidence, int given, TightenTargets& wish);
   /// Notes the obstacles, and gives the edges that steep steps need.
@@ -55,6 +56,7 @@ class SensitivityWatch {
   bool was_judged_ = false;
   bool may_hide_steps_ = true;
   int steep_rounds_ = 0;
+  int corner_rounds_ = 0;
   Outcome best_;
 };
 

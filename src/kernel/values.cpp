@@ -34,4 +34,25 @@ Vector kernel_values(const Kernel& kernel, std::span<const double> x, std::span<
   return values;
 }
 
+std::vector<Vector> kernel_partials(const Kernel& kernel, std::span<const double> x,
+                                    const std::vector<Vector>& inputs) {
+  std::vector<Vector> partials(inputs.size(), Vector(x.size()));
+  Small<const double*> input_rows;
+  Small<double*> partial_rows;
+  for (int i = 0; i < count(inputs); ++i) {
+    input_rows.push_back(inputs[i].data());
+    partial_rows.push_back(partials[i].data());
+  }
+  Vector storage((kernel.knowns + 1) * x.size());
+  const Batch batch{.count = count(x),
+                    .x = x.data(),
+                    .knowns = storage.data() + x.size(),
+                    .inputs = input_rows.data(),
+                    .values = storage.data(),
+                    .partials = partial_rows.data()};
+  kernel.prepare(kernel.expression, batch);
+  kernel.evaluate(kernel.expression, batch);
+  return partials;
+}
+
 }  // namespace tiba::detail

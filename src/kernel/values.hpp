@@ -1,4 +1,4 @@
-// A kernel's values alone.
+// A kernel's values or its partial derivatives alone.
 #pragma once
 
 #include "numeric/basics.hpp"
@@ -11,5 +11,9 @@ void kernel_values(const Kernel& kernel, std::span<const double> x, std::span<co
                    const double* const* inputs, double* out);
 Vector kernel_values(const Kernel& kernel, std::span<const double> x, std::span<const double> t,
                      const std::vector<Vector>& inputs);
+
+/// A row for each input, of a kernel that has them and reads no t.
+std::vector<Vector> kernel_partials(const Kernel& kernel, std::span<const double> x,
+                                    const std::vector<Vector>& inputs);
 
 }  // namespace tiba::detail
