@@ -1,6 +1,7 @@
 #include "verdict/crossed_corners.hpp"
 
 #include "curve/steps.hpp"
+#include "grid/survey.hpp"
 #include "kernel/values.hpp"
 #include "result/query.hpp"
 #include "system/given_rows.hpp"
@@ -12,9 +13,9 @@ namespace {
 constexpr double least_jump = 1e-10;
 /// A jump that has been found lies within this share of its distance from 0, or of the interval.
 constexpr double bracket_share = 1e-10;
-/// An edge serves if it is off by this share of the tolerance, or by some roundings, of that scale.
+/// An edge serves if it is off by this share of the tolerance, relative to the interval. If no
+/// other fits in beside it, the whole tolerance is enough.
 constexpr double harmless_offset = 1e-3;
-constexpr double least_offset = 1e-14;
 /// A crossing is no noise if the solution is clear of the corner at one of these shares of the
 /// interval, on each side.
 constexpr std::array clearances{1e-6, 1e-4, 1e-2, 1e-1};
@@ -144,8 +145,9 @@ Vector missing_corner_edges(const FiniteProblem& problem, const Profile& solutio
     for (const double at :
          JacobianTrace(query, program.kernels[index], solution.unknowns.front()->mesh->edges)
              .crossings(error)) {
-      const double allowed = std::max(harmless_offset * problem.tolerance * length,
-                                      least_offset * std::max(std::abs(at), length));
+      const bool has_room =
+          edges_from({edges, {at}}, edges.front(), edges.back()).size() > edges.size();
+      const double allowed = (has_room ? harmless_offset : 1.0) * problem.tolerance * length;
       const auto serves = [&](double edge) { return std::abs(edge - at) <= allowed; };
       if (std::none_of(edges.begin(), edges.end(), serves) &&
           std::none_of(missing.begin(), missing.end(), serves)) {

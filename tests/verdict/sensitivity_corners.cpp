@@ -33,6 +33,19 @@ TEST_CASE("a solution that rests on a corner has no sensitivity, and one that cr
   CHECK(mentions(lack_of(crossed, integrate(d2(y) * d2(y))), "an integrand jumps near 0.5"));
 }
 
+TEST_CASE("a corner that the solution crosses is met, even just beside an edge") {
+  // y is a line up to its zero at c, and goes on as a sinh.
+  for (const double zero : {0.5 + 2e-5, 0.25 - 3e-5, 0.375 + 1e-6, 0.61}) {
+    const double end = std::sinh(2 * (1 - zero)) / (2 * zero);
+    const double rate = 1 / (zero * std::cosh(2 * (1 - zero)) + end * zero);
+    const auto setting = problem(on(0, 1), y(0) == -1, y(1) == p, given(p, end));
+    const auto hidden = fn([](auto value) { return value > 0 ? value : 0 * value; });
+    CAPTURE(zero);
+    CHECK_THAT(solve(d2(y) == 4 * max(y, 0), setting)[sensitivity(d1(y)(0), p)], near(rate));
+    CHECK_THAT(solve(d2(y) == 4 * hidden(y), setting)[sensitivity(d1(y)(0), p)], near(rate));
+  }
+}
+
 TEST_CASE("a corner or a jump in the parameter itself withholds its sensitivity, and no other") {
   const auto driven = [](const auto& rate, double value) {
     return solve(d1(y) == rate + abs(r), on(0, 1), y(0) == 0, given(p, value), given(r, -2));
