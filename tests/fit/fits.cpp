@@ -205,6 +205,11 @@ TEST_CASE("a residual that no parameter can reduce does not end the fit, and is 
                                measured(y, {1, 2, 3}, {2, 5, 7}, 1e-8));
   REQUIRE(line);
   CHECK(std::abs(line[r] - std::log(2.5)) < 0.001 * line.standard_error(r));
+  // This misfit is too large to show any gain.
+  const Fit drowned = fit_to_data(d1(y) == p * y, on(0, 1), y(0) == 1, estimate(p, 0.25),
+                                  measured(y, {0, 0.5, 1}, {1e8, std::exp(1), std::exp(2)}, 1));
+  REQUIRE(drowned);
+  CHECK(std::abs(drowned[p] - 2) < 0.001 * drowned.standard_error(p));
 }
 
 TEST_CASE(

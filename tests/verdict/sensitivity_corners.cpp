@@ -1,4 +1,5 @@
 // Sensitivities at and beside corners: of the data, in an unknown, and in the parameter itself.
+#include "ends/differences.hpp"
 #include "sensitivity_support.hpp"
 
 namespace {
@@ -46,6 +47,13 @@ TEST_CASE("a corner that the solution crosses is met, even just beside an edge")
   }
 }
 
+TEST_CASE("noise that crosses a corner where the solution has faded costs no panels") {
+  const auto layer = problem(on(0, 1), y(0) == 1, y(1) == 0, given(p, 200));
+  const Solution sol = solve(d2(y) == p * p * (y + max(-y, 0) / 2), layer);
+  CHECK_THAT(sol[sensitivity(y(0.01), p)], near(-0.01 * std::exp(-2)));
+  CHECK(sol.report().panels <= 2 * solve(d2(y) == p * p * y, layer).report().panels);
+}
+
 TEST_CASE("a corner or a jump in the parameter itself withholds its sensitivity, and no other") {
   const auto driven = [](const auto& rate, double value) {
     return solve(d1(y) == rate + abs(r), on(0, 1), y(0) == 0, given(p, value), given(r, -2));
@@ -84,4 +92,15 @@ TEST_CASE("the knots of a table are known when it is read at a linear function o
   CHECK_THAT(solve(d2(y) == spike(0.7 - 2 * x), from_rest)(1), near(0.65 / 2));
   const Solution moved = solve(d2(y) == spike(x - p), from_rest, given(p, 0.3));
   CHECK_THAT(moved[sensitivity(y(1), p)], near(-1));
+}
+
+TEST_CASE("the differences at an unknown end look inwards from a corner just past it") {
+  const double step = 0.01;
+  const auto after = [step](int steps, double* out) {
+    *out = std::exp(steps * step) + std::max(steps - 1.5, 0.0) * step;
+  };
+  const std::array at_end{1.0};
+  double change = 0;
+  detail::sharp_changes(at_end, after, &change);
+  CHECK_THAT(change / step, near(1, 1e-10));
 }
