@@ -43,6 +43,7 @@ std::optional<double> jump_of_sensitivity_alone(CurvePointer own, CurvePointer r
 std::optional<double> impulse_in_sensitivity(const Answer& answer, const Program& program,
                                              const Input& shift) {
   const auto& rates = answer.given(shift.name).sensitivity.unknowns;
+  const auto& names = answer.unknown_names;
   const Vector& all = answer.profile.unknowns.front()->mesh->edges;
   const bool is_partial = shift.role == Role::integrate && !shift.whole;
   Vector edges;
@@ -53,13 +54,13 @@ std::optional<double> impulse_in_sensitivity(const Answer& answer, const Program
   for (const Input& input : program.inputs_of(program.kernels[shift.operand])) {
     const bool is_integrated =
         input.role == Role::unknown && (input.at_t || shift.role == Role::integrate);
-    for (int j = 0; is_integrated && j < count(rates); ++j) {
-      if (const auto at = answer.unknown_names[j] == input.name
-                              ? jump_of_sensitivity_alone(answer.profile.unknowns[j], rates[j],
-                                                          input.order, edges)
-                              : std::nullopt) {
-        return at;
-      }
+    const auto j = std::find(names.begin(), names.end(), input.name) - names.begin();
+    if (!is_integrated || j >= std::min(count(names), count(rates))) {
+      continue;
+    }
+    if (const auto at =
+            jump_of_sensitivity_alone(answer.profile.unknowns[j], rates[j], input.order, edges)) {
+      return at;
     }
   }
   return std::nullopt;

@@ -53,11 +53,12 @@ class JacobianTrace {
       for (const double offset : bracket_points) {
         points.push_back(suspect + offset * gap);
       }
-      if (suspect > covered && points.front() > edges_.front() && points.back() < edges_.back()) {
-        if (const double height = jump_height(values(points)); height > least_jump) {
-          covered = suspect + gap;
-          places.insert(places.end(), is_firm(suspect, height, error) ? 1 : 0,
-                        place_between(suspect - gap, suspect + gap));
+      const bool is_new =
+          suspect > covered && points.front() > edges_.front() && points.back() < edges_.back();
+      if (const double height = is_new ? jump_height(values(points)) : 0.0; height > least_jump) {
+        covered = suspect + gap;
+        if (is_firm(suspect, height, error)) {
+          places.push_back(place_between(suspect - gap, suspect + gap));
         }
       }
     }

@@ -1,16 +1,10 @@
 #include "verdict/given_corners.hpp"
 
 #include "result/query.hpp"
+#include "verdict/sudden_change.hpp"
 
 namespace tiba::detail {
 namespace {
-
-/// A step this many times as long changes what is smooth in proportion. What jumps changes by less
-/// than the second factor more.
-constexpr double longer_step = 1e4;
-constexpr double least_smooth_growth = 10;
-/// A change below this share of the derivative's size is no corner.
-constexpr double least_change = 1e-10;
 
 bool is_rough(const Program& program, const GivenPartial& partial) {
   return (program.kernels[partial.relation].rough_givens >> partial.given & 1U) != 0;
@@ -34,27 +28,22 @@ class Sweep {
   [[nodiscard]] bool finds_corner() const {
     const GivenParameter& given = program_.givens[partial_.given];
     const double unit = *given.value != 0 ? std::abs(*given.value) : 1.0;
-    const double least =
-        least_change * distance(values(partial_.kernel, 0), Vector(points_.size()));
-    for (const double step : {-corner_reach * unit, corner_reach * unit}) {
-      const double moved = *given.value + step;
-      const bool is_allowed = !given.is_estimated || (moved >= given.low && moved <= given.high);
-      if (is_allowed &&
-          (jumps(partial_.kernel, step, least) || jumps(partial_.relation, step, least * unit))) {
-        return true;
-      }
-    }
-    return false;
+    const Vector slopes = values(partial_.kernel, 0);
+    const double least = least_sudden_change * distance(slopes, Vector(points_.size()));
+    const auto jumps = [&](int kernel, const Vector& own, double least_change) {
+      const auto change_after = [&](double step) { return distance(values(kernel, step), own); };
+      const auto jumps_after = [&](double step) {
+        const double moved = *given.value + step;
+        return (!given.is_estimated || (moved >= given.low && moved <= given.high)) &&
+               changes_suddenly(change_after, step, least_change);
+      };
+      return jumps_after(-corner_reach * unit) || jumps_after(corner_reach * unit);
+    };
+    return jumps(partial_.kernel, slopes, least) ||
+           jumps(partial_.relation, values(partial_.relation, 0), least * unit);
   }
 
  private:
-  [[nodiscard]] bool jumps(int kernel, double step, double least) const {
-    const Vector own = values(kernel, 0);
-    const double change = distance(values(kernel, step), own);
-    return change > least &&
-           least_smooth_growth * change > distance(values(kernel, longer_step * step), own);
-  }
-
   /// With the parameter moved by `step`. It is left as it was.
   [[nodiscard]] Vector values(int kernel, double step) const {
     double& number = *program_.givens[partial_.given].value;

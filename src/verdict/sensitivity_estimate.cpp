@@ -2,6 +2,7 @@
 
 #include "verdict/probe.hpp"
 #include "verdict/rounding.hpp"
+#include "verdict/sudden_change.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -23,12 +24,6 @@ constexpr double golden_fraction = 0.6180339887498949;
 /// The solution is moved off a corner by ten times its error, within these limits.
 constexpr double least_departure = 1e-11;
 constexpr double most_departure = 1e-7;
-/// A departure this many times as far changes a smooth Jacobian in proportion, and one that is only
-/// touched by its root. One that has a corner changes by less than the second factor more.
-constexpr double farther_departure = 1e4;
-constexpr double least_smooth_growth = 10;
-/// A smaller relative change of a sensitivity may be noise.
-constexpr double least_corner_change = 1e-10;
 
 bool may_lie_on_corner(const Iterate& iterate) {
   const std::vector<Kernel>& kernels = iterate.layout().model.program.kernels;
@@ -143,14 +138,11 @@ bool lies_on_corner(const SensitivityEvidence& evidence, int given, const Scales
         change_by_error(evidence.problem, evidence.coarse, given, dofs, true, departure));
     return largest_share(rates, references) * std::abs(departure) / iterate.norm(dofs);
   };
-  const auto jumps = [&](double departure) {
-    const double change = change_after(departure);
-    return change > std::max(evidence.problem.tolerance, least_corner_change) &&
-           least_smooth_growth * change > change_after(farther_departure * departure);
-  };
+  const double least = std::max(evidence.problem.tolerance, least_sudden_change);
   const double departure = std::clamp(promised_error * evidence.confirmation.candidate.error,
                                       least_departure, most_departure);
-  return jumps(departure) || jumps(-departure);
+  return changes_suddenly(change_after, departure, least) ||
+         changes_suddenly(change_after, -departure, least);
 }
 
 double joint_error(const SensitivityEvidence& evidence) {
