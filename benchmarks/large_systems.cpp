@@ -113,11 +113,13 @@ void time_colnew(bool is_chain, int n, double accuracy) {
       is_chain ? colnew_equations<true>(n) : colnew_equations<false>(n);
   for (int points = 4; points <= 7 && n <= most_equations; ++points) {
     bool solved = false;
-    const double seconds =
-        best_seconds([&] { solved = colnew::solve(equations, n, accuracy, points); }, budget);
+    const double seconds = best_seconds(
+        [&] {
+          solved = colnew::solve(equations, n, {accuracy, points}) == colnew::Ending::solved;
+        },
+        budget);
     if (solved) {
-      print_row("COLNEW", is_chain, n, seconds,
-                [](int i, double at) { return colnew::states(at)[2 * i]; });
+      print_row("COLNEW", is_chain, n, seconds, colnew::value);
     }
   }
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <memory>
 #include <numeric>
 
 // NOLINTBEGIN(readability-identifier-naming, readability-non-const-parameter): Fortran's interface
@@ -19,7 +20,13 @@ extern int iercol_;
 namespace colnew {
 namespace {
 
-constexpr int most_intervals = 5000;
+constexpr int most_unknowns = 4'000'000;
+/// COLNEW needs this many reals and integers for each unknown, beside one real for each unknown of
+/// an interval.
+constexpr int reals_per_unknown = 5;
+constexpr int integers_per_unknown = 2;
+/// Only a wide system comes up against this.
+constexpr int most_reals = 200'000'000;
 constexpr int most_states = 40;
 
 /// COLNEW's callbacks take no context.
@@ -29,8 +36,10 @@ struct Context {
   int states = 0;
   std::vector<Condition> conditions;
   std::array<double, 2> end_values{};
-  std::vector<double> reals = std::vector<double>(most_intervals * 1500UL);
-  std::vector<int> integers = std::vector<int>(most_intervals * 50UL);
+  // Left unset, so that what COLNEW does not use takes no memory.
+  std::unique_ptr<std::array<double, most_reals>> reals =
+      std::make_unique_for_overwrite<std::array<double, most_reals>>();
+  std::vector<int> integers = std::vector<int>(1UL * integers_per_unknown * most_unknowns);
 };
 
 Context& context() {
@@ -73,7 +82,7 @@ void straight_line(double* at, double* z, double* highest_derivatives) {
 
 }  // namespace
 
-bool solve(const Equations& equations, double eps, double tolerance, int collocation_points) {
+Ending solve(const Equations& equations, double eps, const Settings& settings) {
   Context& now = context();
   now.equations = &equations;
   now.eps = eps;
@@ -89,45 +98,44 @@ bool solve(const Equations& equations, double eps, double tolerance, int colloca
     }
   }
   int unknowns = static_cast<int>(orders.size());
-  const int width = collocation_points * unknowns + now.states;
+  const int width = settings.collocation_points * unknowns + now.states;
   const int nonlinear = equations.linear ? 0 : 1;
   std::array<int, most_states> controlled{1};
-  std::array<double, most_states> tolerances{tolerance};
-  const int controlled_count = equations.start != nullptr ? unknowns : 1;
+  std::array<double, most_states> tolerances{settings.tolerance};
+  const int controlled_count = settings.controls_every_unknown ? unknowns : 1;
   for (int j = 1; j < controlled_count; ++j) {
     controlled.at(j) = controlled.at(j - 1) + orders[j - 1];
-    tolerances.at(j) = tolerance;
+    tolerances.at(j) = settings.tolerance;
   }
-  std::array<int, 11> settings{
-      nonlinear,
-      collocation_points,
-      0,
-      controlled_count,
-      std::min<int>(most_intervals * (width + 5) * width, static_cast<int>(now.reals.size())),
-      std::min<int>(most_intervals * (width + 3), static_cast<int>(now.integers.size())),
-      1,
-      0,
-      nonlinear,
-      0,
-      0};
+  std::array<int, 11> choices{nonlinear,
+                              settings.collocation_points,
+                              0,
+                              controlled_count,
+                              std::min(most_unknowns * (width + reals_per_unknown), most_reals),
+                              static_cast<int>(now.integers.size()),
+                              1,
+                              0,
+                              nonlinear,
+                              settings.is_cautious ? 1 : 0,
+                              0};
   double from = equations.from;
   double to = equations.to;
   double no_fixed_point = 0;
 
   int flag = 0;
   iercol_ = 0;
-  colnew_(&unknowns, orders.data(), &from, &to, points.data(), settings.data(), controlled.data(),
-          tolerances.data(), &no_fixed_point, now.integers.data(), now.reals.data(), &flag, highest,
-          jacobian, condition, gradient, straight_line);
-  return flag == 1;
+  colnew_(&unknowns, orders.data(), &from, &to, points.data(), choices.data(), controlled.data(),
+          tolerances.data(), &no_fixed_point, now.integers.data(), now.reals->data(), &flag,
+          highest, jacobian, condition, gradient, straight_line);
+  return flag == 1 ? Ending::solved : (flag == -1 ? Ending::out_of_room : Ending::failed);
 }
 
-std::vector<double> states(double at) {
-  std::vector<double> z(context().states);
-  appsln_(&at, z.data(), context().reals.data(), context().integers.data());
-  return z;
+double value(int unknown, double at) {
+  Context& now = context();
+  std::array<double, most_states> z{};
+  appsln_(&at, z.data(), now.reals->data(), now.integers.data());
+  const std::vector<int>& orders = now.equations->orders;
+  return z.at(std::accumulate(orders.begin(), orders.begin() + unknown, 0));
 }
-
-double value(double at) { return states(at).front(); }
 
 }  // namespace colnew

@@ -21,21 +21,27 @@ struct Equations {
   Routine highest;
   Routine jacobian;  // by columns
   std::vector<Condition> (*conditions)(double eps);
-  /// If not null, it writes a constant start for z, and the tolerance is on every unknown.
+  /// If not null, it writes a constant start for z.
   Routine start = nullptr;
 };
 
 /// Generated from equations.py.
 const Equations& equations(int number);
 
-/// Solves from a straight line through the first unknown's end values, with the tolerance on that
-/// unknown alone. Returns whether COLNEW reports success. Not reentrant.
-bool solve(const Equations& equations, double eps, double tolerance, int collocation_points);
+struct Settings {
+  double tolerance;
+  int collocation_points;
+  bool controls_every_unknown = true;  // and not the first alone
+  bool is_cautious = false;            // Newton's method, as COLNEW offers for sensitive problems
+};
 
-/// The first unknown of the latest solution.
-double value(double at);
+enum class Ending { solved, out_of_room, failed };
 
-/// Each of its unknowns in turn, with its derivatives below the highest.
-std::vector<double> states(double at);
+/// Solves from a straight line through the first unknown's end values. It has room for as many
+/// unknowns as tiba allows itself by default. Not reentrant.
+Ending solve(const Equations& equations, double eps, const Settings& settings);
+
+/// One unknown of the latest solution.
+double value(int unknown, double at);
 
 }  // namespace colnew

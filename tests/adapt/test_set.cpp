@@ -11,7 +11,7 @@ TEST_CASE("every case of the Cash-Mazzia set is solved with default options") {
       REQUIRE(solution);
       CHECK(solution.report().path == (problem.linear ? Path::direct : Path::ceres));
       CHECK((solution.report().ceres_iterations == 0) == problem.linear);
-      CHECK(cash::error_of(solution, level) <= 1e-7);
+      CHECK(cash::error_of(problem.number, solution, level) <= 1e-7);
     }
   }
 }
@@ -48,6 +48,6 @@ TEST_CASE("continuation follows a shock that moves, at any nearby eps") {
     const Solution solution = cash::all_problems().at(23).solve(eps, 1e-8);
     REQUIRE(solution);
     // Away from the shock, the solution changes by the order of eps.
-    CHECK_THAT(solution(0.0624), near(cash::level(24, 1).reference.front()[1], 1e-4));
+    CHECK_THAT(solution(0.0624), near(cash::level(24, 1).unknowns.front().points.front()[1], 1e-4));
   }
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <functional>
 #include <span>
 #include <string>
@@ -10,12 +11,17 @@
 
 namespace cash {
 
-/// One value of the problem's parameter, with values of the first unknown that hold to ten digits.
-/// They come from closed forms and from solvers other than tiba.
+/// Values of one unknown that hold to ten digits. They come from closed forms and from solvers
+/// other than tiba.
+struct Reference {
+  double largest;                             // magnitude
+  std::vector<std::array<double, 2>> points;  // x, value
+};
+
+/// One value of the problem's parameter.
 struct Level {
   double eps;
-  double max_abs_y;
-  std::vector<std::array<double, 2>> reference;  // x, y
+  std::vector<Reference> unknowns;
 };
 
 struct Problem {
@@ -42,14 +48,25 @@ inline std::vector<Problem> all_problems() {
   return all;
 }
 
-/// The largest error at the reference points, relative to the largest magnitude.
-inline double error_of(const std::function<double(double)>& y, const Level& level) {
+/// Those of a solved problem, in the order of the references.
+std::vector<tiba::Function> unknowns_of(int number, const tiba::Solution& solution);
+
+/// The largest error of any unknown at the reference points, relative to its largest magnitude.
+inline double error_of(const std::function<double(int unknown, double x)>& value_of,
+                       const Level& level) {
   double error = 0;
-  for (const auto& [at, value] : level.reference) {
-    const double gap = std::abs(y(at) - value) / level.max_abs_y;
-    error = gap <= error ? error : gap;
+  for (int j = 0; j < static_cast<int>(level.unknowns.size()); ++j) {
+    for (const auto& [at, value] : level.unknowns[j].points) {
+      const double gap = std::abs(value_of(j, at) - value) / level.unknowns[j].largest;
+      error = gap <= error || std::isnan(error) ? error : gap;
+    }
   }
   return error;
+}
+
+inline double error_of(int number, const tiba::Solution& solution, const Level& level) {
+  const std::vector<tiba::Function> unknowns = unknowns_of(number, solution);
+  return error_of([&unknowns](int j, double at) { return unknowns.at(j)(at); }, level);
 }
 
 }  // namespace cash

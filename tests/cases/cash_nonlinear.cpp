@@ -10,6 +10,11 @@ using namespace tiba;
 using namespace tiba::symbols;
 using std::numbers::pi;
 
+constexpr unknown<"th"> th;
+constexpr unknown<"M"> m;
+constexpr unknown<"Q"> q;
+constexpr unknown<"z"> z;
+
 Solution solve_19(double eps, double tol) {
   return try_solve(eps * d2(y) + exp(y) * d1(y) - pi / 2.0 * sin(pi * x / 2.0) * exp(2 * y) == 0,
                    on(0, 1), y(0) == 0, y(1) == 0, tolerance(tol));
@@ -82,9 +87,6 @@ Solution solve_30(double eps, double tol) {
 }
 
 Solution solve_31(double eps, double tol) {
-  constexpr unknown<"th"> th;
-  constexpr unknown<"M"> m;
-  constexpr unknown<"Q"> q;
   return try_solve(
       d1(y) == sin(th), d1(th) == m, eps * d1(m) == -q,
       eps * d1(q) == (y - 1) * cos(th) - m * (1.0 / cos(th) + eps * q * sin(th) / cos(th)),
@@ -97,7 +99,6 @@ Solution solve_32(double eps, double tol) {
 }
 
 Solution solve_33(double eps, double tol) {
-  constexpr unknown<"z"> z;
   return try_solve(eps * d2(y) == y * d1(z) - z * d1(y), eps * d4(z) == -z * d3(z) - y * d1(y),
                    on(0, 1), y(0) == -1, z(0) == 0, d1(z)(0) == 0, y(1) == 1, z(1) == 0,
                    d1(z)(1) == 0, tolerance(tol));
@@ -108,6 +109,13 @@ Solution solve_34(double eps, double tol) {
 }
 
 }  // namespace
+
+std::vector<Function> unknowns_of(int number, const Solution& solution) {
+  if (number == 31) {
+    return {solution[y], solution[th], solution[m], solution[q]};
+  }
+  return number == 33 ? std::vector{solution[y], solution[z]} : std::vector{solution[y]};
+}
 
 std::span<const Problem> nonlinear_problems() {
   static constexpr std::array<Problem, 16> problems{{{19, false, solve_19, nullptr},

@@ -11,13 +11,18 @@ const Level& level(int number, int index) {
     std::ifstream file(TIBA_CASH_REFERENCES);
     for (std::string line; std::getline(file, line);) {
       std::istringstream fields(line);
+      std::string key;
       std::string name;
-      Level next{};
-      if (fields >> name >> name >> next.eps >> next.max_abs_y) {
-        for (std::array<double, 2> point{}; fields >> point[0] >> point[1];) {
-          next.reference.push_back(point);
-        }
-        all.push_back(next);
+      if (!(fields >> key >> name) || key == "#") {
+        continue;
+      }
+      if (key != "+") {
+        fields >> all.emplace_back().eps;
+      }
+      Reference& unknown = all.back().unknowns.emplace_back();
+      fields >> unknown.largest;
+      for (std::array<double, 2> point{}; fields >> point[0] >> point[1];) {
+        unknown.points.push_back(point);
       }
     }
     return all;
