@@ -2,6 +2,7 @@
 // peers/compare.py. The last argument, if any, names the solver to run beside tiba.
 #include <cstdio>
 #include <limits>
+#include <map>
 #include <string>
 
 #include "cases/cash.hpp"
@@ -42,37 +43,74 @@ void add_tiba(const cash::Problem& problem, const cash::Level& level, std::vecto
 #ifdef TIBA_HAS_COLNEW
 /// No figure needs a smaller error.
 constexpr double least_error = 1e-10;
+/// COLNEW's room has no cap. The settings that run out of it get this many times as much, the
+/// quickest first, until a case has spent the second number of seconds on that.
+constexpr int room_growth = 10;
+constexpr double patience = 10;
 
-/// Tightens the tolerance until that is of no more use, or would only take more room.
-void add_ladder(const colnew::Equations& equations, const cash::Level& level,
-                colnew::Settings settings, std::vector<Setting>& all) {
-  for (int digits = least_digits; digits <= most_digits; ++digits) {
-    settings.tolerance = std::pow(10.0, -digits);
-    const auto solve = [&equations, settings, eps = level.eps] {
+class ColnewRuns {
+ public:
+  ColnewRuns(int number, const cash::Level& level, std::vector<Setting>& all)
+      : equations_(colnew::equations(number)), level_(level), all_(all) {}
+
+  /// Tightens the tolerance until that is of no more use.
+  void add_ladder(colnew::Settings settings) {
+    for (int digits = least_digits; digits <= most_digits; ++digits) {
+      settings.tolerance = std::pow(10.0, -digits);
+      if (add(settings).error < least_error) {
+        return;
+      }
+    }
+  }
+
+  /// A run with more room would take longer, so none is repeated that a success has beaten.
+  void give_more_room() {
+    for (double spent = 0; spent < patience && !cramped_.empty();) {
+      auto run = cramped_.extract(cramped_.begin());
+      if (run.key() < fastest_success_) {
+        run.mapped().intervals *= room_growth;
+        spent += add(run.mapped()).seconds;
+      }
+    }
+  }
+
+ private:
+  const Setting& add(const colnew::Settings& settings) {
+    const auto solve = [&equations = equations_, eps = level_.eps, settings] {
       return colnew::solve(equations, eps, settings);
     };
     colnew::Ending ending{};
     const double seconds = seconds_for([&] { ending = solve(); });
-    all.push_back({"COLNEW", settings.tolerance, solve,
-                   ending == colnew::Ending::solved ? cash::error_of(colnew::value, level) : failed,
-                   seconds});
-    if (ending == colnew::Ending::out_of_room || all.back().error < least_error) {
-      return;
+    const double error =
+        ending == colnew::Ending::solved ? cash::error_of(colnew::value, level_) : failed;
+    if (ending == colnew::Ending::out_of_room) {
+      cramped_.emplace(seconds, settings);
+    } else if (error < least_error) {
+      fastest_success_ = std::min(fastest_success_, seconds);
     }
+    all_.push_back({"COLNEW", settings.tolerance, solve, error, seconds});
+    return all_.back();
   }
-}
+
+  const colnew::Equations& equations_;
+  const cash::Level& level_;
+  std::vector<Setting>& all_;
+  std::multimap<double, colnew::Settings> cramped_;  // by the time that each took
+  double fastest_success_ = failed;
+};
 
 void add_colnew(const cash::Problem& problem, const cash::Level& level, std::vector<Setting>& all) {
-  const colnew::Equations& equations = colnew::equations(problem.number);
+  ColnewRuns runs(problem.number, level, all);
   for (int points = 4; points <= 7; ++points) {
     for (const bool every_unknown : {true, false}) {
       for (const bool is_cautious : {false, true}) {
         if ((every_unknown || level.unknowns.size() > 1) && !(is_cautious && problem.linear)) {
-          add_ladder(equations, level, {0, points, every_unknown, is_cautious}, all);
+          runs.add_ladder({0, points, every_unknown, is_cautious});
         }
       }
     }
   }
+  runs.give_more_room();
 }
 #else
 void add_colnew(const cash::Problem& /*problem*/, const cash::Level& /*level*/,

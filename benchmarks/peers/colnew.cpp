@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <memory>
 #include <numeric>
 
 // NOLINTBEGIN(readability-identifier-naming, readability-non-const-parameter): Fortran's interface
@@ -20,13 +19,6 @@ extern int iercol_;
 namespace colnew {
 namespace {
 
-constexpr int most_unknowns = 4'000'000;
-/// COLNEW needs this many reals and integers for each unknown, beside one real for each unknown of
-/// an interval.
-constexpr int reals_per_unknown = 5;
-constexpr int integers_per_unknown = 2;
-/// Only a wide system comes up against this.
-constexpr int most_reals = 200'000'000;
 constexpr int most_states = 40;
 
 /// COLNEW's callbacks take no context.
@@ -36,10 +28,8 @@ struct Context {
   int states = 0;
   std::vector<Condition> conditions;
   std::array<double, 2> end_values{};
-  // Left unset, so that what COLNEW does not use takes no memory.
-  std::unique_ptr<std::array<double, most_reals>> reals =
-      std::make_unique_for_overwrite<std::array<double, most_reals>>();
-  std::vector<int> integers = std::vector<int>(1UL * integers_per_unknown * most_unknowns);
+  std::vector<double> reals;
+  std::vector<int> integers;
 };
 
 Context& context() {
@@ -99,6 +89,10 @@ Ending solve(const Equations& equations, double eps, const Settings& settings) {
   }
   int unknowns = static_cast<int>(orders.size());
   const int width = settings.collocation_points * unknowns + now.states;
+  const int reals = settings.intervals * (width + 5) * width;
+  const int integers = settings.intervals * (width + 3);
+  now.reals.resize(std::max<std::size_t>(now.reals.size(), reals));
+  now.integers.resize(std::max<std::size_t>(now.integers.size(), integers));
   const int nonlinear = equations.linear ? 0 : 1;
   std::array<int, most_states> controlled{1};
   std::array<double, most_states> tolerances{settings.tolerance};
@@ -107,17 +101,9 @@ Ending solve(const Equations& equations, double eps, const Settings& settings) {
     controlled.at(j) = controlled.at(j - 1) + orders[j - 1];
     tolerances.at(j) = settings.tolerance;
   }
-  std::array<int, 11> choices{nonlinear,
-                              settings.collocation_points,
-                              0,
-                              controlled_count,
-                              std::min(most_unknowns * (width + reals_per_unknown), most_reals),
-                              static_cast<int>(now.integers.size()),
-                              1,
-                              0,
-                              nonlinear,
-                              settings.is_cautious ? 1 : 0,
-                              0};
+  std::array<int, 11> choices{
+      nonlinear, settings.collocation_points,  0, controlled_count, reals, integers, 1, 0,
+      nonlinear, settings.is_cautious ? 1 : 0, 0};
   double from = equations.from;
   double to = equations.to;
   double no_fixed_point = 0;
@@ -125,15 +111,15 @@ Ending solve(const Equations& equations, double eps, const Settings& settings) {
   int flag = 0;
   iercol_ = 0;
   colnew_(&unknowns, orders.data(), &from, &to, points.data(), choices.data(), controlled.data(),
-          tolerances.data(), &no_fixed_point, now.integers.data(), now.reals->data(), &flag,
-          highest, jacobian, condition, gradient, straight_line);
+          tolerances.data(), &no_fixed_point, now.integers.data(), now.reals.data(), &flag, highest,
+          jacobian, condition, gradient, straight_line);
   return flag == 1 ? Ending::solved : (flag == -1 ? Ending::out_of_room : Ending::failed);
 }
 
 double value(int unknown, double at) {
   Context& now = context();
   std::array<double, most_states> z{};
-  appsln_(&at, z.data(), now.reals->data(), now.integers.data());
+  appsln_(&at, z.data(), now.reals.data(), now.integers.data());
   const std::vector<int>& orders = now.equations->orders;
   return z.at(std::accumulate(orders.begin(), orders.begin() + unknown, 0));
 }

@@ -33,12 +33,12 @@ struct Settings {
   int collocation_points;
   bool controls_every_unknown = true;  // and not the first alone
   bool is_cautious = false;            // Newton's method, as COLNEW offers for sensitive problems
+  int intervals = 5000;                // about as many as it has room for
 };
 
 enum class Ending { solved, out_of_room, failed };
 
-/// Solves from a straight line through the first unknown's end values. It has room for as many
-/// unknowns as tiba allows itself by default. Not reentrant.
+/// Solves from a straight line through the first unknown's end values. Not reentrant.
 Ending solve(const Equations& equations, double eps, const Settings& settings);
 
 /// One unknown of the latest solution.
