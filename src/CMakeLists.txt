@@ -11,7 +11,7 @@ endif()
 # its own, our copy of Eigen cannot be mixed with theirs by the linker.
 # Under -march=native, GCC 12 also warns about its own AVX-512 header inside Eigen.
 set(eigen_sources numeric/dense_lu.cpp numeric/dense_spectrum.cpp numeric/gmres.cpp
-                  numeric/linear_fit.cpp)
+                  numeric/linear_fit.cpp descent/tiny_descent.cpp)
 set_source_files_properties(${eigen_sources} PROPERTIES
   COMPILE_DEFINITIONS Eigen=TibaEigen
   COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)

@@ -7,8 +7,8 @@ namespace tiba::detail {
 
 /// Values for every unknown and parameter, in the model's order.
 struct Profile {
-  Small<CurvePointer, 4> unknowns;
-  Small<double, 4> parameters;
+  std::vector<CurvePointer> unknowns;
+  Vector parameters;
 };
 
 }  // namespace tiba::detail

@@ -9,7 +9,8 @@ namespace {
 /// Small enough that a sum of squares stays finite.
 constexpr double largest_entry = 1e100;
 
-double bounded(double value) { return std::abs(value) < largest_entry ? value : largest_entry; }
+/// NaN becomes the bound too.
+double bounded(double value) { return std::max(-largest_entry, std::min(largest_entry, value)); }
 
 }  // namespace
 
@@ -25,21 +26,17 @@ class ScaledSystem::BandResidual final : public ceres::CostFunction {
 
   bool Evaluate(double const* const* /*parameters*/, double* residuals,
                 double** jacobians) const override {
-    if (whole_.evaluated_at_.empty()) {
+    if (!whole_.write_residuals(band_.rows, residuals)) {
       return false;
     }
-    const Vector& unscaled = whole_.iterate_.system.residual;
     const auto [first_row, rows] = band_.rows;
-    for (int r = first_row; r < first_row + rows; ++r) {
-      *residuals++ = r < count(unscaled) ? bounded(whole_.rows_[r] * unscaled[r]) : 0.0;
-    }
     for (int g = 0; jacobians != nullptr && g < count(band_.groups); ++g) {
       const auto [first_column, columns] = whole_.jacobian_.groups()[band_.groups[g]];
-      const double* entry = band_.entries[g].data();
       double* out = jacobians[g];
       for (int r = first_row; out != nullptr && r < first_row + rows; ++r) {
-        for (int c = first_column; c < first_column + columns; ++c) {
-          *out++ = bounded(whole_.rows_[r] * *entry++ * whole_.columns_[c]);
+        const double* entry = &band_.entries[g][r - first_row];
+        for (int c = first_column; c < first_column + columns; ++c, entry += rows) {
+          *out++ = bounded(whole_.rows_[r] * *entry * whole_.columns_[c]);
         }
       }
     }
@@ -59,7 +56,7 @@ ScaledSystem::ScaledSystem(FiniteProblem& problem, Iterate& iterate, bool dense)
           natural_column_scales(iterate.grid(), iterate.scales, iterate.dofs))),
       rows_(jacobian_.row_factors(columns_)),
       changes_(columns_.size()),
-      evaluated_at_(iterate.dofs) {
+      dofs_(iterate.dofs) {
   for (int r = 0; r < iterate.system.size(); ++r) {
     first_residual_ = std::max(first_residual_, std::abs(rows_[r] * iterate.system.residual[r]));
   }
@@ -89,25 +86,49 @@ void ScaledSystem::add_to(ceres::Problem& least_squares) {
 }
 
 void ScaledSystem::PrepareForEvaluation(bool with_jacobians, bool /*is_new_point*/) {
-  if (Vector trial = dofs(); trial != evaluated_at_) {
-    evaluated_at_.clear();
-    jacobian_is_current_ = false;
-    if (iterate_.evaluate(problem_, &trial)) {
-      return;
-    }
-    evaluated_at_ = std::move(trial);
+  move_to(changes_.data());
+  if (with_jacobians && !has_fault_) {
+    update_jacobian();
   }
-  if (with_jacobians && !std::exchange(jacobian_is_current_, true)) {
+}
+
+void ScaledSystem::move_to(const double* changes) {
+  bool has_moved = false;
+  for (int c = 0; c < count(dofs_); ++c) {
+    const double moved = iterate_.dofs[c] + columns_[c] * changes[c];
+    has_moved = std::exchange(dofs_[c], moved) != moved || has_moved;
+  }
+  if (has_moved) {
+    jacobian_is_current_ = false;
+    has_fault_ = static_cast<bool>(iterate_.evaluate(problem_, &dofs_));
+  }
+}
+
+void ScaledSystem::update_jacobian() {
+  if (!std::exchange(jacobian_is_current_, true)) {
     jacobian_.update();
   }
 }
 
-Vector ScaledSystem::dofs() const {
-  Vector dofs = iterate_.dofs;
-  for (int c = 0; c < count(dofs); ++c) {
-    dofs[c] += columns_[c] * changes_[c];
+bool ScaledSystem::write_residuals(BlockJacobian::Range rows, double* out) const {
+  const Vector& unscaled = iterate_.system.residual;
+  for (int r = rows.first; r < rows.first + rows.size && !has_fault_; ++r) {
+    *out++ = r < count(unscaled) ? bounded(rows_[r] * unscaled[r]) : 0.0;
   }
-  return dofs;
+  return !has_fault_;
+}
+
+void ScaledSystem::write_dense_jacobian(double* out) {
+  update_jacobian();
+  const double* entries = jacobian_.bands().front().entries.front().data();
+  const int rows = size();
+  for (const double column : columns_) {
+    for (int r = 0; r < rows; ++r) {
+      out[r] = bounded(rows_[r] * entries[r] * column);
+    }
+    entries += rows;
+    out += rows;
+  }
 }
 
 }  // namespace tiba::detail

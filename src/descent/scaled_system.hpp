@@ -31,11 +31,20 @@ class ScaledSystem final : public ceres::EvaluationCallback {
 
   void PrepareForEvaluation(bool with_jacobians, bool is_new_point) override;
 
-  /// The dofs that Ceres's variables stand for: while it runs, at its latest trial point.
-  [[nodiscard]] Vector dofs() const;
+  [[nodiscard]] int size() const { return count(changes_); }
+  /// Evaluates the system at other values of Ceres's variables.
+  void move_to(const double* changes);
+  /// The dofs that those stand for: while Ceres runs, at its latest trial point.
+  [[nodiscard]] const Vector& dofs() const { return dofs_; }
+  /// Returns false, and writes nothing, if the system has a fault there.
+  bool write_residuals(BlockJacobian::Range rows, double* out) const;
+  /// By columns.
+  void write_dense_jacobian(double* out);
 
  private:
   class BandResidual;
+
+  void update_jacobian();
 
   FiniteProblem& problem_;
   Iterate& iterate_;
@@ -44,7 +53,8 @@ class ScaledSystem final : public ceres::EvaluationCallback {
   Vector rows_;
   Vector changes_;
   double first_residual_ = 0;
-  Vector evaluated_at_;  // empty after a fault
+  Vector dofs_;
+  bool has_fault_ = false;
   bool jacobian_is_current_ = true;
   std::vector<std::unique_ptr<ceres::CostFunction>> bands_;
 };

@@ -64,7 +64,7 @@ struct Stretch {
     return total;
   }
 
-  [[nodiscard]] Positions positions_in(const Small<double, 4>& parameters) const {
+  [[nodiscard]] Positions positions_in(const Vector& parameters) const {
     Positions positions{1, 1};
     for (int e = 0; e < count(ends); ++e) {
       positions[e] = parameters[ends[e].parameter];

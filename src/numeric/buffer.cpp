@@ -1,5 +1,7 @@
 #include "numeric/buffer.hpp"
 
+#include <memory>
+
 #ifdef __linux__
 #include <sys/mman.h>
 #endif
@@ -11,9 +13,9 @@ Buffer::Buffer(std::size_t size) {
   const std::size_t bytes = size * sizeof(double);
   const std::size_t alignment = bytes >= 4 * huge_page ? huge_page : 64;
   std::size_t space = bytes + alignment;
-  void* start = ::operator new(space);
-  const std::shared_ptr<void> whole(start, [](void* memory) { ::operator delete(memory); });
-  data_ = {whole, static_cast<double*>(std::align(alignment, bytes, start, space))};
+  block_ = new (::operator new(sizeof(Block) + space)) Block;
+  void* start = block_.get() + 1;
+  data_ = static_cast<double*>(std::align(alignment, bytes, start, space));
 #ifdef MADV_HUGEPAGE
   // In a large solve, faulting in small pages would take as long as the arithmetic.
   if (alignment == huge_page) {
@@ -21,5 +23,7 @@ Buffer::Buffer(std::size_t size) {
   }
 #endif
 }
+
+void Buffer::destroy(Block* block) { ::operator delete(block); }
 
 }  // namespace tiba::detail

@@ -308,6 +308,62 @@ struct SimdLoops {
     return result;
   }
 
+  static bool all_finite(const double* values, int size) {
+    Pack zeros[per_panel] = {};
+    for (int i = 0; i < size; i += panel_nodes) {
+#pragma GCC unroll 8
+      for (int p = 0; p < per_panel; ++p) {
+        zeros[p] += at(values + i + p * Lanes).lanes * 0.0;
+      }
+    }
+    double sum = 0;
+#pragma GCC unroll 8
+    for (int p = 1; p < per_panel; ++p) {
+      zeros[0] += zeros[p];
+    }
+#pragma GCC unroll 8
+    for (int lane = 0; lane < Lanes; ++lane) {
+      sum += zeros[0][lane];
+    }
+    return sum == 0;
+  }
+
+  /// Takes from 8 rows of column k what the columns before it have added.
+  static void reduce_rows(double* rows, int k, int stride, const double* factors) {
+    constexpr int packs = 8 / Lanes;
+    Pack even[packs] = {};
+    Pack odd[packs] = {};
+    int j = 0;
+    for (; j + 1 < k; j += 2) {
+#pragma GCC unroll 4
+      for (int p = 0; p < packs; ++p) {
+        even[p] += at(rows + j * stride + p * Lanes).lanes * factors[j];
+        odd[p] += at(rows + (j + 1) * stride + p * Lanes).lanes * factors[j + 1];
+      }
+    }
+#pragma GCC unroll 4
+    for (int p = 0; p < packs; ++p) {
+      if (j < k) {
+        even[p] += at(rows + j * stride + p * Lanes).lanes * factors[j];
+      }
+      at(rows + k * stride + p * Lanes).lanes -= even[p] + odd[p];
+    }
+  }
+
+  static void decompose(double* matrix, int size, int stride) {
+    double factors[most_decomposed];
+    for (int k = 0; k < size; ++k) {
+      for (int j = 0; j < k; ++j) {
+        factors[j] = matrix[j * stride + k] * matrix[j * stride + j];
+      }
+      for (int row = k / 8 * 8; row < stride; row += 8) {
+        reduce_rows(matrix + row, k, stride, factors);
+      }
+      double& diagonal = matrix[k * stride + k];
+      diagonal = diagonal > 0 ? 1 / diagonal : 0.0;
+    }
+  }
+
   template <int Points>
   static void sum_series_block(const double* coefficients, const double* points, double* out) {
     constexpr int packs = Points / Lanes;
@@ -366,7 +422,7 @@ struct SimdLoops {
   }
 
   static constexpr Simd table{multiply, assemble,        largest_product, eliminate,  substitute,
-                              combine,  add_and_measure, sum_series,      add_moments};
+                              combine,  add_and_measure, all_finite, decompose, sum_series,      add_moments};
 };
 
 }  // namespace tiba::detail

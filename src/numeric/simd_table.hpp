@@ -18,6 +18,9 @@ struct Elimination {
 /// Each step of an elimination waits for the one before, so several matrices take turns.
 inline constexpr int elimination_batch = 4;
 
+/// The largest matrix that Simd::decompose takes.
+inline constexpr int most_decomposed = 80;
+
 /// A vector of panel_nodes entries, and the factors with which it goes into several others.
 struct Addend {
   const double* vector;
@@ -53,6 +56,13 @@ struct Simd {
                   int sum_count);
   /// to += factor * from, for any size. Returns the largest magnitude in `to` but for its first.
   double (*add_and_measure)(double* to, double factor, const double* from, int size);
+  /// Whether so many values, a multiple of panel_nodes, are all finite.
+  bool (*all_finite)(const double* values, int size);
+
+  /// Overwrites a symmetric matrix with L D of its decomposition L D L', but for the inverses of D
+  /// on the diagonal; zero where D is not positive. What is above the diagonal is spoilt.
+  void (*decompose)(double* matrix, int size, int stride);
+
   /// A Chebyshev series of series_terms terms at `size` points.
   void (*sum_series)(const double* coefficients, const double* points, int size, double* out);
 

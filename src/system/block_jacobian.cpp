@@ -121,8 +121,7 @@ void BlockJacobian::add_equation(int cell, int equation, std::span<const int> sh
   for (const int index : layout.partials_read(equation)) {
     if (index < count(layout.slots)) {
       const int group = group_of(cell, layout.slots[index].unknown);
-      add_slot_jacobian(system_, cell, equation, index, entries_for(band, group),
-                        groups_[group].size, 1);
+      add_slot_jacobian(system_, cell, equation, index, entries_for(band, group), band.rows.size);
     } else {
       std::copy_n(system_.partial(cell, equation, index), system_.grid.nodes,
                   entries_for(band, shared_groups[index - count(layout.slots)]));
@@ -135,8 +134,7 @@ void BlockJacobian::update() {
   const Grid& grid = system_.grid;
   bands_used_ = auxiliaries_ = 0;
   if (dense_) {
-    const std::size_t size = system_.size();
-    add_dense_jacobian(system_, entries_for(next_band({0, system_.size()}), 0), size, 1);
+    add_dense_jacobian(system_, entries_for(next_band({0, system_.size()}), 0));
     return;
   }
   Small<int> shared_groups;
@@ -201,9 +199,10 @@ Vector BlockJacobian::row_factors(const Vector& variable_scales) const {
     for (int g = 0; g < count(band.groups); ++g) {
       const Range& read = groups_[band.groups[g]];
       const double* entry = band.entries[g].data();
-      for (int r = band.rows.first; r < band.rows.first + band.rows.size; ++r) {
-        for (int c = read.first; c < read.first + read.size; ++c) {
-          factors[r] = std::max(factors[r], std::abs(*entry++ * variable_scales[c]));
+      double* __restrict const own = &factors[band.rows.first];
+      for (int c = read.first; c < read.first + read.size; ++c, entry += band.rows.size) {
+        for (int r = 0; r < band.rows.size; ++r) {
+          own[r] = std::max(own[r], std::abs(entry[r] * variable_scales[c]));
         }
       }
     }

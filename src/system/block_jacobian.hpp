@@ -19,7 +19,7 @@ class BlockJacobian {
   struct Band {
     Range rows;
     Small<int, 4> groups;
-    Small<Vector, 4> entries;  // for each group, by rows
+    Small<Vector, 4> entries;  // for each group, by columns
   };
 
   /// A `dense` one is a single block, as integrals over t need. The system must have been

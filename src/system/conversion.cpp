@@ -23,6 +23,7 @@ Profile to_profile(const Grid& grid, const Vector& dofs, bool with_slopes,
                    const std::shared_ptr<const Mesh>& mesh) {
   const Layout& layout = *grid.layout;
   Profile profile;
+  profile.unknowns.reserve(layout.unknowns);
   for (int j = 0; j < layout.unknowns; ++j) {
     CurvePointer curve;
     for (int k = with_slopes ? layout.order(j) : 0; k >= 0; --k) {

@@ -16,8 +16,8 @@ struct NodePlace {
 
 /// Whether the modes grow on the way to the gap between two nodes, from both sides.
 bool peaks_between(const System& system, NodePlace before, NodePlace after) {
-  return local_rates(system, before.cell, before.index, unbounded).trace >
-         local_rates(system, after.cell, after.index, unbounded).trace;
+  return sum_of_rates(system, before.cell, before.index).value_or(0) >
+         sum_of_rates(system, after.cell, after.index).value_or(0);
 }
 
 /// By how much a coefficient may miss zero and still cross it.
@@ -28,6 +28,19 @@ double allowed_miss(const System& system, int equation, int slot, int twin) {
                      largest(system.partial(p, equation, twin), panel_nodes)});
   }
   return unresolved_miss * size;
+}
+
+bool keeps_its_sign(const System& system, int equation, int slot) {
+  std::uint64_t any = 0;
+  std::uint64_t all = ~any;
+  for (int p = 0; p < system.grid.cell_count(); ++p) {
+    const double* const values = system.partial(p, equation, slot);
+    for (int node = 0; node < panel_nodes; ++node) {
+      any |= std::bit_cast<std::uint64_t>(values[node]);
+      all &= std::bit_cast<std::uint64_t>(values[node]);
+    }
+  }
+  return !std::signbit(std::bit_cast<double>(any ^ all));
 }
 
 bool passes_zero(Complex from, Complex to, double miss) {
@@ -49,6 +62,9 @@ std::vector<Crossing> find_crossings(const System& system) {
       continue;
     }
     const int twin = layout.twin_slot(slot);
+    if (twin == slot && keeps_its_sign(system, i, slot)) {
+      continue;
+    }
     const double miss = allowed_miss(system, i, slot, twin);
     NodePlace last;
     Complex before = 0;

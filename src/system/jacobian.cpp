@@ -49,17 +49,23 @@ void apply_jacobian(const System& system, const Vector& direction, Vector& out) 
                         [&out](int row, double left, double right) { out[row] = left - right; });
 }
 
-void add_slot_jacobian(const System& system, int cell, int equation, int index, double* out,
-                       std::size_t row_stride, std::size_t column_stride) {
+void add_slot_jacobian(const System& system, int cell, int equation, int index, double* __restrict out,
+                       std::size_t column_stride) {
   const Grid& grid = system.grid;
   const int n = grid.nodes;
   const Slot& slot = system.layout().slots[index];
   const double* const factors = system.partial(cell, equation, index);
-  const double* column = grid.cells[cell].basis->node_matrix(slot.depth);
   const double stretch = grid.cells[cell].stretch(slot.order);
+  if (slot.depth == 0) {
+    for (int node = 0; node < n; ++node) {
+      out[node * (column_stride + 1)] += stretch * factors[node];
+    }
+    return;
+  }
+  const double* column = grid.cells[cell].basis->node_matrix(slot.depth);
   for (int c = 0; c < n + slot.depth; ++c, column += n, out += column_stride) {
     for (int node = 0; node < n; ++node) {
-      out[node * row_stride] += stretch * factors[node] * column[node];
+      out[node] += stretch * factors[node] * column[node];
     }
   }
 }
@@ -73,20 +79,19 @@ void write_joint_weights(const Grid& grid, int cell, const Slot& slot, int side,
   }
 }
 
-void add_dense_jacobian(const System& system, double* out, std::size_t row_stride,
-                        std::size_t column_stride) {
+void add_dense_jacobian(const System& system, double* out) {
+  const std::size_t column_stride = system.size();
   const Grid& grid = system.grid;
   const Layout& layout = system.layout();
   const auto at = [&](int row, int column) {
-    return out + row * row_stride + column * column_stride;
+    return out + row + column * column_stride;
   };
   for (int p = 0; p < grid.cell_count(); ++p) {
     for (int i = 0; i < layout.unknowns; ++i) {
       for (const int index : layout.slots_read(i)) {
         add_slot_jacobian(
             system, p, i, index,
-            at(system.equation_row(p, i), grid.offset(p, layout.slots[index].unknown)), row_stride,
-            column_stride);
+            at(system.equation_row(p, i), grid.offset(p, layout.slots[index].unknown)), column_stride);
       }
       for (int s = 0; s < count(layout.shared); ++s) {
         for (int node = 0; node < grid.nodes; ++node) {
@@ -118,7 +123,7 @@ void add_dense_jacobian(const System& system, double* out, std::size_t row_strid
 Vector dense_jacobian(const System& system) {
   const std::size_t size = system.size();
   Vector matrix(size * size);
-  add_dense_jacobian(system, matrix.data(), 1, size);
+  add_dense_jacobian(system, matrix.data());
   return matrix;
 }
 

@@ -13,12 +13,11 @@ void apply_jacobian(const System& system, const Vector& direction, Vector& out);
 void add_relation_terms(const System& system, const Vector& direction, std::span<const char> taken,
                         Vector& out);
 
-// These add to a matrix with the given strides between its rows and between its columns.
+// These add to a matrix that is stored by columns.
 /// The derivatives of one equation on a cell, through one slot, by the dofs of that slot's unknown.
 void add_slot_jacobian(const System& system, int cell, int equation, int index, double* out,
-                       std::size_t row_stride, std::size_t column_stride);
-void add_dense_jacobian(const System& system, double* out, std::size_t row_stride,
-                        std::size_t column_stride);
+                       std::size_t column_stride);
+void add_dense_jacobian(const System& system, double* out);
 
 /// The derivatives of the continuity of `slot` after `cell`, by its unknown's dofs on that cell
 /// (side 0) or on the next (side 1).

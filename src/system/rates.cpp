@@ -135,6 +135,21 @@ Small<Complex, 2> low_roots(const Small<Complex>& polynomial) {
   return {fast, polynomial[1] / fast};
 }
 
+/// Of r^2 - trace r + product.
+Rates quadratic_rates(double trace, double product) {
+  Rates rates{.trace = trace, .overflows = !(std::isfinite(trace) && std::isfinite(product))};
+  const double mean = trace / 2;
+  const double discriminant = mean * mean - product;
+  if (discriminant <= 0) {
+    include(rates, {mean, std::sqrt(-discriminant)});
+  } else {
+    const double fast = mean + std::copysign(std::sqrt(discriminant), mean);
+    include(rates, fast);
+    include(rates, product / fast);
+  }
+  return rates;
+}
+
 Rates sparse_rates(const Layout& layout, const Partials& partials, double negligible) {
   const std::optional<SparseMatrix> matrix = sparse_first_order_form(layout, partials);
   Rates rates{.solvable = matrix.has_value()};
@@ -195,7 +210,38 @@ Small<double> growth_over(const Layout& layout, const Partials& partials, double
 }
 
 Rates local_rates(const System& system, int cell, int node, double negligible) {
-  return local_rates(system.layout(), partials_at(system, cell, node), negligible);
+  const Layout& layout = system.layout();
+  if (layout.unknowns > 1 || layout.states != 2) {
+    return local_rates(layout, partials_at(system, cell, node), negligible);
+  }
+  const double leading = system.partial(cell, 0, 2)[node];
+  return leading == 0 ? Rates{.solvable = false}
+                      : quadratic_rates(-system.partial(cell, 0, 1)[node] / leading,
+                                        system.partial(cell, 0, 0)[node] / leading);
+}
+
+std::optional<double> sum_of_rates(const System& system, int cell, int node) {
+  const Layout& layout = system.layout();
+  if (layout.unknowns == 1) {
+    const double leading = system.partial(cell, 0, layout.states)[node];
+    const double next = layout.states > 0 ? system.partial(cell, 0, layout.states - 1)[node] : 0.0;
+    return leading == 0 ? std::nullopt : std::optional(-next / leading);
+  }
+  if (layout.is_complex_scalar()) {
+    const Rates rates = local_rates(system, cell, node, unbounded);
+    return rates.solvable ? std::optional(rates.trace) : std::nullopt;
+  }
+  const Partials highest = solved_for_highest(layout, partials_at(system, cell, node));
+  if (highest.empty()) {
+    return std::nullopt;
+  }
+  double sum = 0;
+  for (int j = 0; j < layout.unknowns; ++j) {
+    if (layout.order(j) > 0) {
+      sum += highest[j * count(layout.slots) + layout.slot(j, layout.order(j) - 1)];
+    }
+  }
+  return sum;
 }
 
 Rates local_rates(const Layout& layout, const Partials& partials, double negligible) {
@@ -224,22 +270,12 @@ Rates local_rates(const Layout& layout, const Partials& partials, double negligi
   if (polynomial.empty()) {
     return rates;
   }
+  if (polynomial.size() <= 2) {
+    return quadratic_rates(-polynomial[0], polynomial.size() == 2 ? polynomial[1] : 0.0);
+  }
   rates.trace = -polynomial[0];
   rates.overflows = !all_finite(polynomial.data(), count(polynomial));
-  if (polynomial.size() > 2) {
-    include_roots(rates, polynomial, negligible);
-    return rates;
-  }
-  const double mean = rates.trace / 2;
-  const double product = polynomial.size() == 2 ? polynomial[1] : 0.0;
-  const double discriminant = mean * mean - product;
-  if (discriminant <= 0) {
-    include(rates, {mean, std::sqrt(-discriminant)});
-  } else {
-    const double fast = mean + std::copysign(std::sqrt(discriminant), mean);
-    include(rates, fast);
-    include(rates, product / fast);
-  }
+  include_roots(rates, polynomial, negligible);
   return rates;
 }
 

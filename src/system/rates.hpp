@@ -21,6 +21,9 @@ Rates local_rates(const System& system, int cell, int node, double negligible);
 /// The same for the equations at any point.
 Rates local_rates(const Layout& layout, const Partials& partials, double negligible);
 
+/// Their trace alone, at far less cost. Nothing if the equations are not solvable there.
+std::optional<double> sum_of_rates(const System& system, int cell, int node);
+
 /// How fast each mode grows over a distance that may be negative, in falling order. A rate that
 /// rounding could explain is zero. Empty if the equations are not finite, or do not determine their
 /// highest derivatives.

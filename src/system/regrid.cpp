@@ -21,7 +21,7 @@ Lean lean_for(const System& old, double left, double right) {
     const Vector& nodes = cell.basis->nodes;
     const auto node =
         std::lower_bound(nodes.begin(), nodes.end() - 1, cell.reference(at)) - nodes.begin();
-    const double trace = local_rates(old, p, static_cast<int>(node), unbounded).trace;
+    const double trace = sum_of_rates(old, p, static_cast<int>(node)).value_or(0);
     const Lean here = trace < 0 ? Lean::right : Lean::left;
     if (!(std::abs(trace) * half > leaning) || (lean != Lean::none && here != lean)) {
       return Lean::none;

@@ -9,9 +9,8 @@ namespace tiba::detail {
 
 namespace {
 
-/// The value of one slot at a point, which is what most conditions read.
-void slot_at_point(const Grid& grid, const Vector* dofs, const Slot& slot, double at, Side side,
-                   Row& row) {
+/// The weights of one slot at a point, which is what most conditions read.
+void weigh_slot(const Grid& grid, const Slot& slot, double at, Side side, Row& row) {
   at = std::clamp(at, grid.domain.from, grid.domain.to);
   const int index = grid.locate(at, side);
   const Cell& cell = grid.cells[index];
@@ -23,8 +22,6 @@ void slot_at_point(const Grid& grid, const Vector* dofs, const Slot& slot, doubl
     std::transform(weights, weights + size, weights,
                    [factor = cell.stretch(slot.order)](double w) { return factor * w; });
   }
-  row.value =
-      dofs == nullptr ? 0.0 : dot(weights, &(*dofs)[grid.offset(index, slot.unknown)], size);
   row.reach[slot.unknown] = 1 / integer_power(grid.length(), slot.order);
 }
 
@@ -66,10 +63,6 @@ void Scalars::at_point(const Grid& grid, const Vector* dofs, const Kernel& kerne
                        Side side, Row& row) const {
   const Layout& layout = *grid.layout;
   const std::span<const Source> sources = layout.sources_of(kernel);
-  if (kernel.is_symbol && sources[0].kind == Source::Kind::slot) {
-    slot_at_point(grid, dofs, layout.slots[sources[0].index], at, side, row);
-    return;
-  }
   if (std::none_of(sources.begin(), sources.end(),
                    [](const Source& source) { return source.kind == Source::Kind::slot; })) {
     combine(grid, kernel, std::clamp(nudged(at, side), grid.domain.from, grid.domain.to), row);
@@ -164,9 +157,12 @@ void Scalars::steer(const Grid& grid, const Vector* dofs, const Steering& steeri
 
 Fault Scalars::evaluate(const Grid& grid, const Vector* dofs, double eigenvalue) {
   const Layout& layout = *grid.layout;
-  values.resize(layout.parameters + layout.functionals.size());
-  gradients.resize(values.size(), boost::container::default_init);
-  conditions.resize(layout.model.conditions.size(), boost::container::default_init);
+  if (values.empty()) {
+    values.resize(layout.parameters + layout.functionals.size());
+    places_.resize(values.size(), std::numeric_limits<double>::quiet_NaN());
+    gradients.resize(values.size(), boost::container::default_init);
+    conditions.resize(layout.model.conditions.size(), boost::container::default_init);
+  }
   quadrature_error = 0;
   for (int p = 0; p < layout.parameters; ++p) {
     gradients[p].reset(layout);
@@ -178,8 +174,20 @@ Fault Scalars::evaluate(const Grid& grid, const Vector* dofs, double eigenvalue)
   }
   for (int s = layout.parameters; s < count(values); ++s) {
     const Input& input = layout.program.inputs[layout.functionals[s - layout.parameters]];
-    if (input.role == Role::point) {
-      at_point(grid, dofs, layout.kernel(input.operand), input.from, input.side, gradients[s]);
+    const Kernel& operand = layout.kernel(input.operand);
+    if (input.role == Role::point && operand.is_symbol &&
+        layout.sources_of(operand)[0].kind == Source::Kind::slot) {
+      const Slot& slot = layout.slots[layout.sources_of(operand)[0].index];
+      Row& row = gradients[s];
+      if (std::exchange(places_[s], input.from) != input.from) {
+        weigh_slot(grid, slot, input.from, input.side, row);
+      }
+      row.value = dofs == nullptr ? 0.0
+                                  : dot(row.weights_of(grid, 0, slot.unknown),
+                                        &(*dofs)[grid.offset(row.cells[0], slot.unknown)],
+                                        grid.nodes + slot.depth);
+    } else if (input.role == Role::point) {
+      at_point(grid, dofs, operand, input.from, input.side, gradients[s]);
     } else if (const Fault fault = integrate(grid, dofs, input, gradients[s])) {
       return fault;
     }

@@ -7,7 +7,8 @@
 namespace tiba::detail {
 
 struct Scalars {
-  /// Null `dofs` stand for zero. A parameter that is not free takes the value `eigenvalue`.
+  /// Null `dofs` stand for zero. A parameter that is not free takes the value `eigenvalue`. The
+  /// grid must be the same at each call.
   Fault evaluate(const Grid& grid, const Vector* dofs, double eigenvalue);
 
   Small<double> values;     // of each scalar
@@ -23,6 +24,7 @@ struct Scalars {
   Fault integrate(const Grid& grid, const Vector* dofs, const Input& input, Row& row);
   void steer(const Grid& grid, const Vector* dofs, const Steering& steering, Row& row);
 
+  Small<double> places_;  // of each scalar whose row holds the weights of a slot there; else NaN
   int steering_revision_ = -1;  // of the normal that its row holds
 };
 

@@ -19,10 +19,39 @@ constexpr double axis_agreement = 0.2;
 /// A tail of the highest derivative counts as about this much of an error in the unknown.
 constexpr double tail_weight = 0.03;
 
+/// The nodes crowd towards the end, so an exponential rises less between the first two.
+bool rises_like_a_power(double first, double second, double third) {
+  const double rise = second / third;
+  return rise > least_rise && first / second > rise;
+}
+
 int node_from(int end, int step) { return end == 0 ? step : panel_nodes - 1 - step; }
 
 double end_point(const Layout& layout, int end) {
   return end == 0 ? layout.model.interval.from : layout.model.interval.to;
+}
+
+/// For a single equation.
+bool has_singular_coefficient(const System& system, int end) {
+  const int cell = system.grid.end_cell(end);
+  const int order = system.layout().states;
+  const double* const leading = system.partial(cell, 0, order);
+  std::array<double, 3> inverse;
+  for (int step = 0; step < 3; ++step) {
+    if (leading[node_from(end, step)] == 0) {
+      return false;
+    }
+    inverse[step] = 1 / leading[node_from(end, step)];
+  }
+  for (int k = 0; k < order; ++k) {
+    const auto ratio = [&, own = system.partial(cell, 0, k)](int step) {
+      return own[node_from(end, step)] * inverse[step];
+    };
+    if (rises_like_a_power(ratio(0), ratio(1), ratio(2))) {
+      return true;
+    }
+  }
+  return false;
 }
 
 /// Whether some equation holds the two highest derivatives of unknown j as on an axis.
@@ -105,6 +134,9 @@ bool is_singular_end(const System& system, int end) {
       jumbled_width * std::abs(end_point(layout, end))) {
     return true;
   }
+  if (layout.unknowns == 1) {
+    return has_singular_coefficient(system, end);
+  }
   std::array<Partials, 3> near;
   for (int step = 0; step < 3; ++step) {
     near[step] = solved_for_highest(
@@ -114,9 +146,7 @@ bool is_singular_end(const System& system, int end) {
     }
   }
   for (int k = 0; k < count(near[0]); ++k) {
-    // The nodes crowd towards the end, so an exponential rises less between the first two.
-    const double rise = near[1][k] / near[2][k];
-    if (rise > least_rise && near[0][k] / near[1][k] > rise) {
+    if (rises_like_a_power(near[0][k], near[1][k], near[2][k])) {
       return true;
     }
   }

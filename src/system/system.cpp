@@ -5,7 +5,8 @@
 namespace tiba::detail {
 
 System::System(Grid on)
-    : grid(std::move(on)), data_(grid.cells.size(), boost::container::default_init) {
+    : grid(std::move(on)), pole_sides(layout().unknowns), data_(grid.cells.size(), boost::container::default_init),
+slot_values_(layout().slots.size() * grid.nodes, boost::container::default_init) {
   const int first = grid.cell_count() * cell_rows() + (grid.cell_count() - 1) * layout().states;
   for (int row = first; row < size(); ++row) {
     condition_rows_.push_back(row);
@@ -41,6 +42,7 @@ void System::clear() {
   const std::size_t rows = layout().has_integrals ? grid.cell_count() * cell_rows() : 0;
   nonlocal.assign(rows * grid.function_dofs(), 0.0);
   Row zero;
+  scalars = {};
   zero.reset(layout());
   scalars.conditions.assign(condition_rows_.size(), zero);
   scalars.gradients.assign(layout().shared.size(), zero);
@@ -213,7 +215,10 @@ Fault System::finish_equation(int cell, int equation) {
     }
   }
   const std::span<const double> partials = partials_of(cell, equation);
-  if (all_finite(values, n) && all_finite(partials.data(), count(partials))) {
+  const auto are_finite = [n](const double* numbers, int size) {
+    return n == panel_nodes ? simd().all_finite(numbers, size) : all_finite(numbers, size);
+  };
+  if (are_finite(values, n) && are_finite(partials.data(), count(partials))) {
     return {};
   }
   // The place nearest the middle is the most telling: it is in a margin only if all of them are.
@@ -235,9 +240,12 @@ Fault System::evaluate(const Vector* dofs) {
     return fault;
   }
   quadrature_error = scalars.quadrature_error;
-  residual.assign(size(), 0.0);
-  pole_sides.assign(layout().unknowns, 0);
-  slot_values_.assign(layout().slots.size() * grid.nodes, 0.0);
+  residual.resize(size());
+  std::fill(residual.begin() + equation_row(grid.cell_count(), 0), residual.end(), 0.0);
+  std::fill(pole_sides.begin(), pole_sides.end(), 0);
+  if (at_zero) {
+    std::fill(slot_values_.begin(), slot_values_.end(), 0.0);
+  }
   Terms terms;
   if (layout().has_integrals || !layout().shared.empty() || layout().parameters > 0) {
     for (int i = 0; i < layout().unknowns; ++i) {

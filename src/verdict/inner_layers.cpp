@@ -69,7 +69,7 @@ Finding inner_layers_exist(const Confirmation& confirmation) {
   for (int k = 0; k < 2 * fine.grid().cell_count(); ++k) {
     const int node = k % 2 == 0 ? 0 : panel_nodes - 1;
     const Station next{k / 2, node, fine.system.points(k / 2)[node],
-                       local_rates(fine.system, k / 2, node, unbounded).trace};
+                       sum_of_rates(fine.system, k / 2, node).value_or(0)};
     const double gap = next.at - last.at;
     const double turn = last.rate - next.rate;
     if (last.rate > 0 && next.rate <= 0 &&

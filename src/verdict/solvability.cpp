@@ -27,7 +27,7 @@ Finding highest_derivatives_are_determined(const Linearization& equations) {
   const Grid& grid = equations.iterate.grid();
   for (int p = 0; p < grid.cell_count(); ++p) {
     const auto solvable = [&](int node) {
-      return local_rates(equations.iterate.system, p, node, unbounded).solvable;
+      return sum_of_rates(equations.iterate.system, p, node).has_value();
     };
     if (!solvable(grid.nodes / 2) && !solvable(1) && !solvable(grid.nodes - 2)) {
       return refusal(
