@@ -2,19 +2,23 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set_source_files_properties(numeric/simd_avx2.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma;-ffp-contract=fast")
   set_source_files_properties(numeric/simd_avx512.cpp PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma;-ffp-contract=fast")
-  set_source_files_properties(numeric/simd.cpp PROPERTIES COMPILE_DEFINITIONS TIBA_HAS_X86_LOOPS)
+  # Always optimised, so that it leaves no copy of a standard function for the linker to share.
+  set_source_files_properties(numeric/tiny_solver_avx2.cpp PROPERTIES
+    COMPILE_OPTIONS "-O3;-mavx2;-mfma;-ffp-contract=fast" COMPILE_DEFINITIONS Eigen=TibaEigenAvx2)
+  set_property(SOURCE numeric/simd.cpp numeric/tiny_solver.cpp
+               APPEND PROPERTY COMPILE_DEFINITIONS TIBA_HAS_X86_LOOPS)
 else()
-  list(FILTER sources EXCLUDE REGEX "simd_avx")
+  list(FILTER sources EXCLUDE REGEX "_avx")
 endif()
 
 # A user's objects may hold Eigen's inline functions built for another alignment. Under a name of
 # its own, our copy of Eigen cannot be mixed with theirs by the linker.
 # Under -march=native, GCC 12 also warns about its own AVX-512 header inside Eigen.
 set(eigen_sources numeric/dense_lu.cpp numeric/dense_spectrum.cpp numeric/gmres.cpp
-                  numeric/linear_fit.cpp descent/tiny_descent.cpp)
-set_source_files_properties(${eigen_sources} PROPERTIES
-  COMPILE_DEFINITIONS Eigen=TibaEigen
-  COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+                  numeric/linear_fit.cpp numeric/tiny_solver.cpp)
+set_property(SOURCE ${eigen_sources} APPEND PROPERTY COMPILE_DEFINITIONS Eigen=TibaEigen)
+set_property(SOURCE ${eigen_sources} numeric/tiny_solver_avx2.cpp APPEND PROPERTY
+             COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 
 add_library(tiba ${sources})
 add_library(tiba::tiba ALIAS tiba)
@@ -38,6 +42,6 @@ tiba_add_warnings(tiba)
 # Not Boost's small_vector: once it is precompiled, GCC forgets its pragmas against false warnings.
 tiba_precompile(tiba
   HEADERS <algorithm> <cmath> <complex> <functional> <memory> <optional> <span> <string> <vector>
-  SKIP ${eigen_sources} numeric/simd_avx2.cpp numeric/simd_avx512.cpp)
+  SKIP ${eigen_sources} numeric/simd_avx2.cpp numeric/simd_avx512.cpp numeric/tiny_solver_avx2.cpp)
 # GCC 12 reports impossible sizes inside boost::container::small_vector and std::string.
 target_compile_options(tiba PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-stringop-overread -Wno-restrict>)

@@ -30,6 +30,10 @@ constexpr double hopeless_shortfall = 2;
 constexpr double first_layer_cut = 10;
 constexpr double layer_cut_ratio = 3.6;
 constexpr std::size_t most_layer_cuts = 2;
+/// From the first number on, a tolerance needs only one cut, after the second number of e-folds.
+/// One panel gives those six digits, and leaves a billionth of the layer.
+constexpr double loose_tolerance = 1e-5;
+constexpr double only_layer_cut = 21;
 /// Of the panel. A cut further in is no better than halving, and might cross the other end's.
 constexpr double farthest_layer_cut = 0.4;
 
@@ -53,9 +57,13 @@ constexpr double closest_cut = 0.5;
 constexpr double waiting_share = 1e-4;
 
 /// Distances from an end at which to cut a panel for a layer that decays at `rate`.
-Small<double> layer_cuts(double rate, double width, double finest) {
-  Small<double> cuts;
+Small<double> layer_cuts(double rate, double width, double finest, double tolerance) {
   const double unit = std::max(1 / rate, finest);
+  if (tolerance >= loose_tolerance && unit > finest &&
+      only_layer_cut * unit < farthest_layer_cut * width) {
+    return {only_layer_cut * unit};
+  }
+  Small<double> cuts;
   for (double distance = first_layer_cut * unit;
        distance < farthest_layer_cut * width && cuts.size() < most_layer_cuts;
        distance *= layer_cut_ratio) {
@@ -140,12 +148,12 @@ class Splitter {
     const double finest = problem_.model.linear ? 0.0 : half / nonlinear_layer_parts;
     const std::size_t before = edges.size();
     if (layer_left && is_boundary(problem_, cell.left)) {
-      for (const double distance : layer_cuts(at_left.decaying, 2 * half, finest)) {
+      for (const double distance : layer_cuts(at_left.decaying, 2 * half, finest, problem_.tolerance)) {
         edges.push_back(cell.left + distance);
       }
     }
     if (layer_right && is_boundary(problem_, cell.right)) {
-      const Small<double> cuts = layer_cuts(at_right.growing, 2 * half, finest);
+      const Small<double> cuts = layer_cuts(at_right.growing, 2 * half, finest, problem_.tolerance);
       std::for_each(cuts.rbegin(), cuts.rend(), [&](double d) { edges.push_back(cell.right - d); });
     }
     if (edges.size() > before) {

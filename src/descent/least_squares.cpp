@@ -5,6 +5,7 @@
 #include <ceres/solver.h>
 
 #include "descent/tiny_descent.hpp"
+#include "numeric/tiny_task.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -92,7 +93,7 @@ double step_work(const System& system, bool dense) {
 
 double minimise_residual(FiniteProblem& problem, Iterate& iterate, const DescentOptions& options) {
   const int size = iterate.system.size();
-  const bool is_tiny = options.stride == Stride::bold && size <= most_decomposed;
+  const bool is_tiny = options.stride == Stride::bold && size <= most_tiny_variables;
   const bool dense = is_tiny ||
       iterate.layout().has_integrals || iterate.grid().is_uniform() || size <= most_dense_by_choice;
   double residual = unbounded;

@@ -120,15 +120,8 @@ bool ScaledSystem::write_residuals(BlockJacobian::Range rows, double* out) const
 
 void ScaledSystem::write_dense_jacobian(double* out) {
   update_jacobian();
-  const double* entries = jacobian_.bands().front().entries.front().data();
-  const int rows = size();
-  for (const double column : columns_) {
-    for (int r = 0; r < rows; ++r) {
-      out[r] = bounded(rows_[r] * entries[r] * column);
-    }
-    entries += rows;
-    out += rows;
-  }
+  simd().scale_square(jacobian_.bands().front().entries.front().data(), size(), rows_.data(),
+                      columns_.data(), largest_entry, out);
 }
 
 }  // namespace tiba::detail

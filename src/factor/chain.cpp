@@ -18,13 +18,10 @@ constexpr int wide_row = 12;
 
 void Chain::reset(int blocks, int block_size, int shared, int far_rows) {
   blocks_ = blocks;
-  size_ = block_size;
-  shared_ = shared;
-  far_rows_ = far_rows;
-  width_ = 2 * size_ + shared_ + far_rows_;
+  shape_ = {block_size, shared, far_rows, 2 * block_size + shared + far_rows};
   rows_ = 0;
-  const std::size_t total = static_cast<std::size_t>(blocks) * size_ + shared;
-  entries_.assign(total * width_, 0.0);
+  const std::size_t total = static_cast<std::size_t>(blocks) * shape_.size + shared;
+  entries_.assign(total * shape_.width, 0.0);
   tails_.assign(tail_start(far_rows, 0), 0.0);
   first_row_.assign(blocks, -1);
   next_row_.resize(total);
@@ -33,7 +30,7 @@ void Chain::reset(int blocks, int block_size, int shared, int far_rows) {
   pivots_.clear();
   pivots_.reserve(total);
   operations_.clear();
-  operations_.reserve(total * (2 + size_));
+  operations_.reserve(total * (2 + shape_.size));
 }
 
 void Chain::add_row(int first_block, bool far) {
@@ -46,15 +43,15 @@ void Chain::add_row(int first_block, bool far) {
 }
 
 double* Chain::entries(int block) {
-  return block <= latest_block_ + 1 ? row(rows_ - 1) + (block - latest_block_) * size_
+  return block <= latest_block_ + 1 ? row(rows_ - 1) + (block - latest_block_) * shape_.size
                                     : tails_.data() + tail_start(count(far_owners_) - 1, block);
 }
 
-void Chain::normalise(int index, double size) {
+void Chain::normalise(ChainShape auto shape, int index, double size) {
   if (size > near_underflow) {
     const double factor = 1 / size;
     double* const entries = row(index);
-    std::transform(entries, entries + width_, entries, [factor](double e) { return e * factor; });
+    std::transform(entries, entries + shape.width, entries, [factor](double e) { return e * factor; });
     operations_.push_back({index, index, factor, 0, 0});
   }
 }
@@ -62,14 +59,14 @@ void Chain::normalise(int index, double size) {
 /// Moves to the back the row whose entry is largest beside the rest of that row, and so adds least
 /// to the others. Between layers of very different conductivity, that keeps the values from
 /// swamping the tiny terms that carry the flux.
-void Chain::choose_pivot(int column, Small<int, 16>& active) {
+void Chain::choose_pivot(ChainShape auto shape, int column, Small<int, 16>& active) {
   auto best = active.begin();
   double least_rest = unbounded;
   for (auto candidate = active.begin(); candidate != active.end(); ++candidate) {
     const double* const entries = row(*candidate) + column;
     if (entries[0] != 0) {
       if (rests_[*candidate] < 0) {
-        measure(*candidate, column);
+        rests_[*candidate] = largest(entries + 1, shape.width - column - 1);
       }
       const double rest = rests_[*candidate] / std::abs(entries[0]);
       if (rest < least_rest || row(*best)[column] == 0) {
@@ -83,13 +80,13 @@ void Chain::choose_pivot(int column, Small<int, 16>& active) {
 
 /// Elimination keeps zeros and tiny entries exact. With far rows it can grow exponentially, so
 /// then rotations are used.
-bool Chain::eliminate(int column, Small<int, 16>& active) {
+bool Chain::eliminate(ChainShape auto shape, int column, Small<int, 16>& active) {
   if (active.empty()) {
     throw std::invalid_argument(
         "tiba: the conditions leave part of the interval undetermined; each side of an interface "
         "needs its share of them");
   }
-  choose_pivot(column, active);
+  choose_pivot(shape, column, active);
   const int pivot = active.back();
   active.pop_back();
   pivots_.push_back(pivot);
@@ -102,8 +99,8 @@ bool Chain::eliminate(int column, Small<int, 16>& active) {
       continue;
     }
     const double ratio = lower[column] / upper[column];
-    if (far_rows_ == 0) {
-      if (const int rest = width_ - column - 1; rest >= wide_row) {
+    if (shape.far_rows == 0) {
+      if (const int rest = shape.width - column - 1; rest >= wide_row) {
         rests_[target] =
             simd_.add_and_measure(lower + column + 1, -ratio, upper + column + 1, rest);
       } else {
@@ -114,7 +111,7 @@ bool Chain::eliminate(int column, Small<int, 16>& active) {
     }
     const double cosine = 1 / std::hypot(1.0, ratio);
     const double sine = ratio * cosine;
-    for (int c = column; c < width_; ++c) {
+    for (int c = column; c < shape.width; ++c) {
       lower[c] =
           cosine * lower[c] - sine * std::exchange(upper[c], cosine * upper[c] + sine * lower[c]);
     }
@@ -125,44 +122,44 @@ bool Chain::eliminate(int column, Small<int, 16>& active) {
 }
 
 /// Moves a row that is still active on from `block` to the next.
-void Chain::advance(int index, int block) {
+void Chain::advance(ChainShape auto shape, int index, int block) {
   rests_[index] = -1;
   double* const entries = row(index);
-  for (int c = 0; c < size_; ++c) {
-    entries[c] = std::exchange(entries[size_ + c], 0.0);
+  for (int c = 0; c < shape.size; ++c) {
+    entries[c] = std::exchange(entries[shape.size + c], 0.0);
   }
-  for (int k = 0; k < far_rows_ && block + 2 < blocks_; ++k) {
-    add_scaled(entries + size_, entries[2 * size_ + shared_ + k],
-               tails_.data() + tail_start(k, block + 2), size_);
+  for (int k = 0; k < shape.far_rows && block + 2 < blocks_; ++k) {
+    add_scaled(entries + shape.size, entries[2 * shape.size + shape.shared + k],
+               tails_.data() + tail_start(k, block + 2), shape.size);
   }
-  if (const double size = largest(entries, width_); size < 1 / row_drift || size > row_drift) {
-    normalise(index, size);
+  if (const double size = largest(entries, shape.width); size < 1 / row_drift || size > row_drift) {
+    normalise(shape, index, size);
   }
 }
 
-bool Chain::factor() {
-  for (int k = 0; k < far_rows_; ++k) {
+bool Chain::factor(ChainShape auto shape) {
+  for (int k = 0; k < shape.far_rows; ++k) {
     double* const tail = tails_.data() + tail_start(k, 0);
-    const double size = std::max(largest(tail, blocks_ * size_), near_underflow);
-    std::transform(tail, tail + blocks_ * size_, tail, [size](double e) { return e / size; });
-    row(far_owners_[k])[2 * size_ + shared_ + k] = size;
+    const double size = std::max(largest(tail, blocks_ * shape.size), near_underflow);
+    std::transform(tail, tail + blocks_ * shape.size, tail, [size](double e) { return e / size; });
+    row(far_owners_[k])[2 * shape.size + shape.shared + k] = size;
   }
   bool regular = true;
   Small<int, 16> active;
   for (int block = 0; block < blocks_; ++block) {
     for (int index = first_row_[block]; index >= 0; index = next_row_[index]) {
-      normalise(index, largest(row(index), width_));
+      normalise(shape, index, largest(row(index), shape.width));
       active.push_back(index);
     }
-    for (int column = 0; column < size_; ++column) {
-      regular = eliminate(column, active) && regular;
+    for (int column = 0; column < shape.size; ++column) {
+      regular = eliminate(shape, column, active) && regular;
     }
     for (const int index : active) {
-      advance(index, block);
+      advance(shape, index, block);
     }
   }
-  for (int column = 0; column < shared_; ++column) {
-    regular = eliminate(2 * size_ + column, active) && regular;
+  for (int column = 0; column < shape.shared; ++column) {
+    regular = eliminate(shape, 2 * shape.size + column, active) && regular;
   }
   return regular;
 }
@@ -170,15 +167,15 @@ bool Chain::factor() {
 /// No operation on the rows changes it.
 int Chain::determinant_sign() const {
   int sign = permutation_sign({pivots_.begin(), pivots_.end()});
-  const int own = blocks_ * size_;
+  const int own = blocks_ * shape_.size;
   for (int k = 0; k < count(pivots_); ++k) {
-    const int column = k < own ? k % size_ : 2 * size_ + k - own;
-    sign = entries_[static_cast<std::size_t>(pivots_[k]) * width_ + column] < 0 ? -sign : sign;
+    const int column = k < own ? k % shape_.size : 2 * shape_.size + k - own;
+    sign = entries_[static_cast<std::size_t>(pivots_[k]) * shape_.width + column] < 0 ? -sign : sign;
   }
   return sign;
 }
 
-void Chain::solve(double* right_side, double* solution) const {
+void Chain::solve(ChainShape auto shape, double* right_side, double* solution) const {
   for (const Operation& step : operations_) {
     const double upper = right_side[step.pivot];
     const double lower = right_side[step.target];
@@ -186,34 +183,44 @@ void Chain::solve(double* right_side, double* solution) const {
     right_side[step.target] = step.keep * lower - step.forth * upper;
   }
   // The unknowns that a pivot row reads, in the order of its entries.
-  Small<double, 16> known(width_, 0.0);
+  Small<double, 16> known(shape.width, 0.0);
   const auto back_substitute = [&](int pivot, int column) {
-    const double* const entries = &entries_[static_cast<std::size_t>(pivot) * width_];
+    const double* const entries = &entries_[static_cast<std::size_t>(pivot) * shape.width];
     double rest = right_side[pivot];
-    if (width_ >= wide_row) {
-      rest -= dot(entries + column + 1, known.data() + column + 1, width_ - column - 1);
+    if (shape.width >= wide_row) {
+      rest -= dot(entries + column + 1, known.data() + column + 1, shape.width - column - 1);
     }
-    for (int c = width_ - 1; c > column && width_ < wide_row; --c) {
+    for (int c = shape.width - 1; c > column && shape.width < wide_row; --c) {
       rest -= entries[c] * known[c];
     }
     return known[column] = rest * entries[column];
   };
   int next = count(pivots_);
-  std::fill_n(solution + blocks_ * size_, size_, 0.0);
-  for (int c = shared_ - 1; c >= 0; --c) {
-    solution[(blocks_ + 1) * size_ + c] = back_substitute(pivots_[--next], 2 * size_ + c);
+  std::fill_n(solution + blocks_ * shape.size, shape.size, 0.0);
+  for (int c = shape.shared - 1; c >= 0; --c) {
+    solution[(blocks_ + 1) * shape.size + c] = back_substitute(pivots_[--next], 2 * shape.size + c);
   }
   for (int block = blocks_ - 1; block >= 0; --block) {
-    for (int k = 0; k < far_rows_ && block + 2 < blocks_; ++k) {
-      known[2 * size_ + shared_ + k] +=
-          dot(tails_.data() + tail_start(k, block + 2), solution + (block + 2) * size_, size_);
+    for (int k = 0; k < shape.far_rows && block + 2 < blocks_; ++k) {
+      known[2 * shape.size + shape.shared + k] +=
+          dot(tails_.data() + tail_start(k, block + 2), solution + (block + 2) * shape.size, shape.size);
     }
-    for (int c = 0; c < size_; ++c) {
-      known[size_ + c] = known[c];
+    for (int c = 0; c < shape.size; ++c) {
+      known[shape.size + c] = known[c];
     }
-    for (int c = size_ - 1; c >= 0; --c) {
-      solution[block * size_ + c] = back_substitute(pivots_[--next], c);
+    for (int c = shape.size - 1; c >= 0; --c) {
+      solution[block * shape.size + c] = back_substitute(pivots_[--next], c);
     }
+  }
+}
+
+bool Chain::factor() { return has_pair_shape() ? factor(PairShape{}) : factor(shape_); }
+
+void Chain::solve(double* right_side, double* solution) const {
+  if (has_pair_shape()) {
+    solve(PairShape{}, right_side, solution);
+  } else {
+    solve(shape_, right_side, solution);
   }
 }
 

@@ -7,6 +7,11 @@
 
 namespace tiba::detail {
 
+template <class Shape>
+concept ChainShape = requires(Shape shape) {
+  shape.size + shape.shared + shape.far_rows + shape.width;
+};
+
 class Chain {
  public:
   void reset(int blocks, int block_size, int shared, int far_rows);
@@ -16,7 +21,7 @@ class Chain {
   void add_row(int first_block, bool far);
   /// The entries of the latest row for one block, and for the shared unknowns.
   double* entries(int block);
-  double* shared_entries() { return row(rows_ - 1) + 2 * size_; }
+  double* shared_entries() { return row(rows_ - 1) + 2 * shape_.size; }
 
   /// Returns false if a pivot was zero, and a tiny one was put in. Throws std::invalid_argument
   /// if some blocks have too few rows.
@@ -26,7 +31,7 @@ class Chain {
   /// each block, one block of zeros, then the shared unknowns.
   void solve(double* right_side, double* solution) const;
   [[nodiscard]] int determinant_sign() const;
-  [[nodiscard]] int solution_size() const { return (blocks_ + 1) * size_ + shared_; }
+  [[nodiscard]] int solution_size() const { return (blocks_ + 1) * shape_.size + shape_.shared; }
 
  private:
   /// (pivot, target) becomes (keep * pivot + back * target, keep * target - forth * pivot).
@@ -38,38 +43,50 @@ class Chain {
     double back;
   };
 
+  /// The sizes. Those of one equation of the second order are constants, which unrolls each loop.
+  struct AnyShape {
+    int size;
+    int shared;
+    int far_rows;
+    int width;
+  };
+  struct PairShape {
+    static constexpr int size = 2;
+    static constexpr int shared = 0;
+    static constexpr int far_rows = 0;
+    static constexpr int width = 4;
+  };
+  [[nodiscard]] bool has_pair_shape() const {
+    return shape_.size == PairShape::size && shape_.width == PairShape::width;
+  }
+
   /// A row holds its entries for the current block, the next block and the shared unknowns, then
   /// how much of each far row's remaining blocks it contains.
-  double* row(int index) { return &entries_[static_cast<std::size_t>(index) * width_]; }
+  double* row(int index) { return &entries_[static_cast<std::size_t>(index) * shape_.width]; }
   [[nodiscard]] std::size_t tail_start(int far_row, int block) const {
-    return (static_cast<std::size_t>(far_row) * blocks_ + block) * size_;
+    return (static_cast<std::size_t>(far_row) * blocks_ + block) * shape_.size;
   }
-  void normalise(int index, double size);
-  /// Notes the largest entry of a row after the given column.
-  void measure(int index, int column) {
-    rests_[index] = largest(row(index) + column + 1, width_ - column - 1);
-  }
-  void choose_pivot(int column, Small<int, 16>& active);
-  bool eliminate(int column, Small<int, 16>& active);
-  void advance(int index, int block);
+  void normalise(ChainShape auto shape, int index, double size);
+  void choose_pivot(ChainShape auto shape, int column, Small<int, 16>& active);
+  bool eliminate(ChainShape auto shape, int column, Small<int, 16>& active);
+  void advance(ChainShape auto shape, int index, int block);
+  bool factor(ChainShape auto shape);
+  void solve(ChainShape auto shape, double* right_side, double* solution) const;
 
   const Simd& simd_ = simd();
   int blocks_ = 0;
-  int size_ = 0;
-  int shared_ = 0;
-  int far_rows_ = 0;
-  int width_ = 0;
+  AnyShape shape_{};
   int rows_ = 0;
   int latest_block_ = 0;
   Small<int, 4> far_owners_;
-  Small<double, 32> entries_;
+  Small<double, 128> entries_;
   Vector tails_;
-  Small<int> first_row_;  // of each block, chained through next_row_
-  Small<int> next_row_;
-  Small<double>
-      rests_;  // of each row, after the column to be eliminated next; negative if not known
-  Small<int> pivots_;
-  Small<Operation, 16> operations_;
+  Small<int, 16> first_row_;  // of each block, chained through next_row_
+  Small<int, 32> next_row_;
+  /// The largest entry of each row after the column to be eliminated next; negative if not known.
+  Small<double, 32> rests_;
+  Small<int, 32> pivots_;
+  Small<Operation, 64> operations_;
 };
 
 }  // namespace tiba::detail

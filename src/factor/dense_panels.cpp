@@ -4,6 +4,14 @@
 
 namespace tiba::detail {
 
+namespace {
+
+/// With constant coefficients, panels of one width have the same factors. Rounding gives those that
+/// are meant to be equal a few widths, so each is compared with this many.
+constexpr int recent_panels = 3;
+
+}  // namespace
+
 void DensePanels::allocate() {
   BufferPool pool(std::count_if(panels.begin(), panels.end(),
                                 [](const Factors& panel) { return !panel.numbers; }),
@@ -26,7 +34,7 @@ void DensePanels::find_modes(const PanelTask& task, int p) {
   }
   for (int m = 0; m < states_; ++m) {
     const int free = order[rows_ + m];
-    double* const dofs = matrix + mode_start(m);
+    double* __restrict const dofs = matrix + mode_start(m);
     for (int other = rows_; other < dofs_; ++other) {
       dofs[order[other]] = 0;
     }
@@ -86,21 +94,37 @@ bool DensePanels::factor(const PanelTask& task) {
   dofs_ = system.grid.cell_dofs;
   states_ = layout.states;
   modes_ = states_ + count(layout.shared);
-  column_scales_.clear();
+  column_scales_.resize(dofs_, boost::container::default_init);
   for (int j = 0; j < layout.unknowns; ++j) {
-    column_scales_.insert(column_scales_.end(), panel_nodes + layout.order(j), task.scales[j]);
+    std::fill_n(&column_scales_[system.grid.offset(j)], panel_nodes + layout.order(j),
+                task.scales[j]);
   }
   allocate();
   bool regular = true;
   Small<int, elimination_batch> batch;
+  Small<int, 16> originals;
+  Small<std::pair<int, int>> copies;
   for (int p = 0; p < count(panels); ++p) {
     if (panels[p].revision != system.revision(p)) {
-      batch.push_back(p);
+      const auto recent = originals.end() - std::min(count(originals), recent_panels);
+      const auto original = std::find_if(recent, originals.end(),
+                                         [&](int other) { return system.have_same_rows(p, other); });
+      if (original != originals.end()) {
+        copies.emplace_back(*original, p);
+      } else {
+        originals.push_back(p);
+        batch.push_back(p);
+      }
     }
     if (count(batch) == elimination_batch || (!batch.empty() && p + 1 == count(panels))) {
       regular = factor_batch(task, {batch.data(), batch.size()}) && regular;
       batch.clear();
     }
+  }
+  for (const auto& [from, to] : copies) {
+    std::copy_n(numbers(from), ends_start(modes_), panels[to].numbers.data());
+    std::copy_n(panels[from].pivot_order.data(), dofs_, panels[to].pivot_order.data());
+    panels[to].revision = lasting_revision(system, to);
   }
   return regular;
 }

@@ -20,7 +20,7 @@ class DensePanels {
 
   bool factor(const PanelTask& task);
 
-  void solve(int p, double* right_side, double* dofs) const {
+  void solve(int p, double* right_side, double* __restrict dofs) const {
     const int* const order = panels[p].pivot_order.data();
     simd_.substitute(numbers(p), rows_, right_side);
     const double* const inverse = numbers(p) + pivots_start();
@@ -47,7 +47,7 @@ class DensePanels {
 
   [[nodiscard]] int pivot_sign(int p) const;
 
-  Small<Factors, 4> panels;
+  Small<Factors> panels;
 
  private:
   [[nodiscard]] const double* numbers(int p) const { return panels[p].numbers.data(); }
@@ -64,7 +64,7 @@ class DensePanels {
   int dofs_ = 0;
   int states_ = 0;
   int modes_ = 0;
-  Small<double, 20> column_scales_;
+  Small<double, 40> column_scales_;
 };
 
 }  // namespace tiba::detail

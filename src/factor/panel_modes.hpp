@@ -51,16 +51,14 @@ inline void assemble_block(const PanelTask& task, const Simd& loops, int p, int 
   const Cell& cell = task.system.grid.cells[p];
   const int order = layout.order(unknown);
   const double stretch = cell.stretch(1);
-  std::array<const double*, max_order + 1> matrices;
   std::array<const double*, max_order + 1> weights;
   std::array<double, max_order + 1> factors;
   double factor = task.scales[unknown];
   for (int depth = order; depth >= 0; --depth, factor *= stretch) {
-    matrices[depth] = cell.panel().node_matrix(depth);
     weights[depth] = task.system.partial(p, equation, layout.slot(unknown, order - depth));
     factors[depth] = factor;
   }
-  loops.assemble(order, matrices.data(), weights.data(), factors.data(), out, stride);
+  loops.assemble(order, cell.panel().node_matrices(), weights.data(), factors.data(), out, stride);
 }
 
 }  // namespace tiba::detail

@@ -52,7 +52,7 @@ class PanelSolver final : public LinearSolver {
     borders_.resize(borders.size(), boost::container::default_init);
     for (int r = 0; r < count(borders); ++r) {
       add_border(task, r);
-      borders_[r] = *borders[r];
+      borders_[r].assign(*borders[r], 1);
     }
     had_zero_pivot = !chain_.factor() || had_zero_pivot;
   }

@@ -98,6 +98,7 @@ PanelBasis::PanelBasis(Lean lean) {
     tables.series = Buffer(columns.size() * series_terms);
     double* nodal = tables.nodal.data();
     double* series = tables.series.data();
+    node_matrices_[depth] = nodal;
     for (WideSeries& column : columns) {
       for (const double node : nodes) {
         *nodal++ = static_cast<double>(sum(column, node));
@@ -117,6 +118,10 @@ PanelBasis::PanelBasis(Lean lean) {
       }
     }
     columns.push_back({1});
+  }
+  for (int node = 0; node < panel_nodes; ++node) {
+    std::copy_n(tables_[0].series.data() + node * series_terms, panel_nodes,
+                leading_terms_.data() + node * panel_nodes);
   }
 }
 

@@ -39,6 +39,9 @@ class PanelBasis final : public Basis {
     return tables_[depth].series.data();
   }
 
+  /// node_matrix() for each depth.
+  [[nodiscard]] const double* const* node_matrices() const { return node_matrices_.data(); }
+
   /// row() at the left end (0) or the right end (1).
   [[nodiscard]] const double* end_row(int depth, int end) const {
     return tables_[depth].ends[end].data();
@@ -51,6 +54,13 @@ class PanelBasis final : public Basis {
                     out);
   }
   static constexpr int end_rows(int order) { return (2 * order + 7) / 8 * 8; }
+
+  /// The series of the highest derivative, as far as its tail.
+  [[nodiscard]] std::array<double, panel_nodes> leading_terms(const double* dofs) const {
+    std::array<double, panel_nodes> terms;
+    simd().multiply(leading_terms_.data(), panel_nodes, panel_nodes, dofs, 1, terms.data());
+    return terms;
+  }
 
   /// The Chebyshev polynomial of one of the tail's two degrees, at the nodes.
   [[nodiscard]] const double* top_mode(int degree) const {
@@ -67,6 +77,8 @@ class PanelBasis final : public Basis {
     Vector all_ends;
   };
   std::array<Tables, max_order + 1> tables_;
+  std::array<const double*, max_order + 1> node_matrices_{};
+  Buffer leading_terms_{std::size_t{panel_nodes} * panel_nodes};
   std::array<Vector, 2> top_modes_;
 };
 

@@ -14,6 +14,7 @@ constexpr double cancelled = 100 * epsilon;
 constexpr double split_by_rounding = 1e-6;
 /// Each pass evens out a state with its neighbours, and rough balance is enough.
 constexpr int balancing_passes = 8;
+constexpr double even_ratio = 2;
 
 double difference(double a, double b) {
   return std::abs(a - b) > cancelled * std::abs(a) ? a - b : 0.0;
@@ -28,8 +29,8 @@ void add_pair(Small<double>& rates, double a, double b, double c, double d) {
 }
 
 /// Osborne's scaling, for a matrix in which every state leads to every other.
-void balance(Vector& matrix, int size) {
-  for (int step = 0; step < balancing_passes * size; ++step) {
+void balance(std::span<double> matrix, int size) {
+  for (int step = 0, settled = 0; step < balancing_passes * size && settled < size; ++step) {
     const int i = step % size;
     double row = 0;
     double column = 0;
@@ -37,10 +38,16 @@ void balance(Vector& matrix, int size) {
       row += j == i ? 0.0 : std::abs(matrix[i * size + j]);
       column += j == i ? 0.0 : std::abs(matrix[j * size + i]);
     }
+    if (row < even_ratio * column && column < even_ratio * row) {
+      ++settled;
+      continue;
+    }
+    settled = 1;
     const double factor = std::sqrt(column) / std::sqrt(row);
+    const double inverse = 1 / factor;
     for (int j = 0; j < size; ++j) {
-      matrix[i * size + j] *= factor;
-      matrix[j * size + i] /= factor;
+      matrix[i * size + j] *= j == i ? 1 : factor;
+      matrix[j * size + i] *= j == i ? 1 : inverse;
     }
   }
 }
@@ -53,14 +60,17 @@ void add_block(Small<double>& rates, std::span<const double> matrix, int size,
   } else if (states.size() == 2) {
     add_pair(rates, entry(0, 0), entry(0, 1), entry(1, 0), entry(1, 1));
   } else {
-    Vector block;
-    for (int k = 0; k < count(states) * count(states); ++k) {
-      block.push_back(entry(k / count(states), k % count(states)));
+    Small<double, 64> storage(states.size() * states.size(), boost::container::default_init);
+    const std::span block(storage.data(), storage.size());
+    for (int i = 0; i < count(states); ++i) {
+      for (int j = 0; j < count(states); ++j) {
+        block[i * count(states) + j] = entry(i, j);
+      }
     }
     balance(block, count(states));
     const double noise = split_by_rounding * largest(block);
-    for (const std::complex<double> value : dense_spectrum(block, count(states), false).values) {
-      rates.push_back(std::abs(value.real()) > noise ? value.real() : 0.0);
+    for (const double rate : real_parts_of_spectrum(block, count(states))) {
+      rates.push_back(std::abs(rate) > noise ? rate : 0.0);
     }
   }
 }
@@ -68,9 +78,11 @@ void add_block(Small<double>& rates, std::span<const double> matrix, int size,
 /// States that do not drive each other both ways have separate eigenvalues, which keeps a slow
 /// rate exact beside a fast one.
 void add_blocks(Small<double>& rates, std::span<const double> matrix, int size) {
-  Small<char, 64> leads;
-  for (int k = 0; k < size * size; ++k) {
-    leads.push_back(static_cast<char>(matrix[k] != 0 || k / size == k % size));
+  Small<char, 64> leads(matrix.size(), boost::container::default_init);
+  std::transform(matrix.begin(), matrix.end(), leads.begin(),
+                 [](double entry) { return static_cast<char>(entry != 0); });
+  for (int i = 0; i < size; ++i) {
+    leads[i * size + i] = 1;
   }
   for (int via = 0; via < size; ++via) {
     for (int i = 0; i < size; ++i) {

@@ -4,35 +4,18 @@
 
 #include <cstdint>
 
+#include "numeric/packs.hpp"
 #include "numeric/simd_table.hpp"
 
 namespace tiba::detail {
 
 template <int Lanes>
-struct VectorOf {
-  typedef double Type  // NOLINT(modernize-use-using): GCC drops the attribute from an alias
-      __attribute__((vector_size(8 * Lanes), may_alias));
-  typedef std::int64_t Bits  // NOLINT(modernize-use-using)
-      __attribute__((vector_size(8 * Lanes), may_alias));
-  typedef std::int32_t Words  // NOLINT(modernize-use-using)
-      __attribute__((vector_size(8 * Lanes)));
-};
-
-template <int Lanes>
-struct SimdLoops {
-  using Pack = typename VectorOf<Lanes>::Type;
+struct SimdLoops : Packs<Lanes> {
+  using Pack = typename Packs<Lanes>::Pack;
   using Bits = typename VectorOf<Lanes>::Bits;
   using Words = typename VectorOf<Lanes>::Words;
+  using Packs<Lanes>::at;
   static constexpr int per_panel = panel_nodes / Lanes;
-
-  /// Clang takes any reference to a bare vector to be aligned.
-  struct __attribute__((packed, may_alias)) Unaligned {
-    Pack lanes;
-  };
-  static Unaligned& at(double* data) { return *reinterpret_cast<Unaligned*>(data); }
-  static const Unaligned& at(const double* data) {
-    return *reinterpret_cast<const Unaligned*>(data);
-  }
 
   template <int Rows>
   static void multiply_block(const double* matrix, int stride, int columns, const double* vector,
@@ -59,12 +42,29 @@ struct SimdLoops {
 
   static void multiply(const double* matrix, int rows, int columns, const double* vector,
                        double factor, double* out) {
+    if (rows == series_terms && Lanes >= 4) {
+      multiply_block<series_terms>(matrix, rows, columns, vector, factor, out);
+      return;
+    }
     int row = 0;
     for (; row + 16 <= rows; row += 16) {
       multiply_block<16>(matrix + row, rows, columns, vector, factor, out + row);
     }
     if (row < rows) {
       multiply_block<8>(matrix + row, rows, columns, vector, factor, out + row);
+    }
+  }
+
+  static void derivatives(int order, const double* const* matrices, const double* dofs,
+                          double stretch, double* out) {
+    double factor = 1;
+    for (int depth = order; depth > 0; --depth, factor *= stretch, out += panel_nodes) {
+      multiply_block<panel_nodes>(matrices[depth], panel_nodes, panel_nodes + depth, dofs, factor,
+                                  out);
+    }
+#pragma GCC unroll 8
+    for (int p = 0; p < per_panel; ++p) {
+      at(out + p * Lanes).lanes = at(dofs + p * Lanes).lanes * factor;
     }
   }
 
@@ -328,39 +328,25 @@ struct SimdLoops {
     return sum == 0;
   }
 
-  /// Takes from 8 rows of column k what the columns before it have added.
-  static void reduce_rows(double* rows, int k, int stride, const double* factors) {
-    constexpr int packs = 8 / Lanes;
-    Pack even[packs] = {};
-    Pack odd[packs] = {};
-    int j = 0;
-    for (; j + 1 < k; j += 2) {
-#pragma GCC unroll 4
-      for (int p = 0; p < packs; ++p) {
-        even[p] += at(rows + j * stride + p * Lanes).lanes * factors[j];
-        odd[p] += at(rows + (j + 1) * stride + p * Lanes).lanes * factors[j + 1];
-      }
-    }
-#pragma GCC unroll 4
-    for (int p = 0; p < packs; ++p) {
-      if (j < k) {
-        even[p] += at(rows + j * stride + p * Lanes).lanes * factors[j];
-      }
-      at(rows + k * stride + p * Lanes).lanes -= even[p] + odd[p];
-    }
+  template <class Number>
+  static Number bounded(Number value, double bound) {
+    value = value < bound ? value : bound;
+    return value > -bound ? value : -bound;
   }
 
-  static void decompose(double* matrix, int size, int stride) {
-    double factors[most_decomposed];
-    for (int k = 0; k < size; ++k) {
-      for (int j = 0; j < k; ++j) {
-        factors[j] = matrix[j * stride + k] * matrix[j * stride + j];
+  static void scale_square(const double* matrix, int size, const double* row_factors,
+                           const double* column_factors, double bound, double* out) {
+    for (int column = 0; column < size; ++column, matrix += size, out += size) {
+      const double factor = column_factors[column];
+      int row = 0;
+      for (; row + Lanes <= size; row += Lanes) {
+        at(out + row).lanes =
+            bounded<Pack>(at(row_factors + row).lanes * at(matrix + row).lanes * factor, bound);
       }
-      for (int row = k / 8 * 8; row < stride; row += 8) {
-        reduce_rows(matrix + row, k, stride, factors);
+#pragma GCC unroll 1
+      for (; row < size; ++row) {
+        out[row] = bounded(row_factors[row] * matrix[row] * factor, bound);
       }
-      double& diagonal = matrix[k * stride + k];
-      diagonal = diagonal > 0 ? 1 / diagonal : 0.0;
     }
   }
 
@@ -421,8 +407,8 @@ struct SimdLoops {
     }
   }
 
-  static constexpr Simd table{multiply, assemble,        largest_product, eliminate,  substitute,
-                              combine,  add_and_measure, all_finite, decompose, sum_series,      add_moments};
+  static constexpr Simd table{Lanes, multiply, assemble,        largest_product, eliminate,  substitute,
+                              combine,  add_and_measure, all_finite, scale_square, derivatives, sum_series,      add_moments};
 };
 
 }  // namespace tiba::detail

@@ -18,9 +18,6 @@ struct Elimination {
 /// Each step of an elimination waits for the one before, so several matrices take turns.
 inline constexpr int elimination_batch = 4;
 
-/// The largest matrix that Simd::decompose takes.
-inline constexpr int most_decomposed = 80;
-
 /// A vector of panel_nodes entries, and the factors with which it goes into several others.
 struct Addend {
   const double* vector;
@@ -29,6 +26,8 @@ struct Addend {
 
 /// Matrices are stored by columns. Row and point counts are multiples of 8.
 struct Simd {
+  int lanes;
+
   /// out = factor * matrix * vector
   void (*multiply)(const double* matrix, int rows, int columns, const double* vector, double factor,
                    double* out);
@@ -59,9 +58,15 @@ struct Simd {
   /// Whether so many values, a multiple of panel_nodes, are all finite.
   bool (*all_finite)(const double* values, int size);
 
-  /// Overwrites a symmetric matrix with L D of its decomposition L D L', but for the inverses of D
-  /// on the diagonal; zero where D is not positive. What is above the diagonal is spoilt.
-  void (*decompose)(double* matrix, int size, int stride);
+  /// out = diag(row_factors) * matrix * diag(column_factors), for a square matrix of any size. An
+  /// entry beyond the bound, or NaN, becomes that bound.
+  void (*scale_square)(const double* matrix, int size, const double* row_factors,
+                       const double* column_factors, double bound, double* out);
+
+  /// For one unknown of the given order, out[k] = stretch^k times its k-th derivative at the nodes.
+  /// The matrices are as for `assemble`.
+  void (*derivatives)(int order, const double* const* matrices, const double* dofs, double stretch,
+                      double* out);
 
   /// A Chebyshev series of series_terms terms at `size` points.
   void (*sum_series)(const double* coefficients, const double* points, int size, double* out);

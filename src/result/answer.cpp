@@ -119,31 +119,28 @@ bool reads_sensitivity(const Program& program) {
   });
 }
 
-Answer named_answer(const Model& model, Profile profile) {
-  Answer answer;
-  answer.profile = std::move(profile);
+Answer::Answer(const Model& model, Profile values) : profile(std::move(values)) {
   for (const Symbol& unknown : model.unknowns) {
-    answer.unknown_names.emplace_back(unknown.name);
+    unknown_names.emplace_back(unknown.name);
   }
   for (const Symbol& parameter : model.parameters) {
-    answer.parameter_names.emplace_back(parameter.name);
+    parameter_names.emplace_back(parameter.name);
   }
   for (const std::span<const Symbol> symbols : {model.unknowns, model.parameters}) {
     for (int k = 0; k < count(symbols) && model.is_complex; ++k) {
-      answer.parts.push_back(symbols[k].part);
+      parts.push_back(symbols[k].part);
     }
   }
-  answer.givens.reserve(model.program.givens.size());
+  givens.reserve(model.program.givens.size());
   for (const GivenParameter& given : model.program.givens) {
-    answer.givens.push_back({std::string(given.name), given.part, *given.value});
+    givens.push_back({std::string(given.name), given.part, *given.value});
   }
   for (const int side : {0, 1}) {
     if (const std::string_view name = std::max(model.unknown_ends[side], model.given_ends[side]);
         !name.empty()) {
-      answer.end_names[side] = name;
+      end_names[side] = name;
     }
   }
-  return answer;
 }
 
 void finish_curves(const Profile& profile, double accuracy) {
@@ -154,7 +151,7 @@ void finish_curves(const Profile& profile, double accuracy) {
 
 std::shared_ptr<Answer> make_answer(const Model& model, Profile profile, double accuracy) {
   finish_curves(profile, accuracy);
-  auto answer = std::make_shared<Answer>(named_answer(model, std::move(profile)));
+  auto answer = std::make_shared<Answer>(model, std::move(profile));
   enforce_end_zeros(model, answer->profile);
   return answer;
 }

@@ -21,6 +21,9 @@ struct GivenAnswer {
 };
 
 struct Answer {
+  /// With the model's names and given values. The profile is taken as it is.
+  Answer(const Model& model, Profile values);
+
   Profile profile;
   Small<std::string, 2> unknown_names;
   Small<std::string, 2> parameter_names;
@@ -47,10 +50,7 @@ struct Answer {
   [[nodiscard]] double rate(std::string_view of, std::string_view by) const;
 };
 
-/// An answer with the model's names and given values, whose profile is taken as it is.
-Answer named_answer(const Model& model, Profile profile);
-
-/// The same, but it gives the curves their accuracy and their far field.
+/// An answer whose curves have their accuracy and their far field.
 std::shared_ptr<Answer> make_answer(const Model& model, Profile profile, double accuracy);
 
 /// Gives curves their accuracy and their far field.

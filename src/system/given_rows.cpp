@@ -86,7 +86,7 @@ class GivenInputs {
     if (!query_) {
       const Model& model = layout_.model;
       truncated_ = truncated_program(model, grid_.domain);
-      Answer& answer = answer_.emplace(named_answer(model, to_profile(grid_, dofs_, true)));
+      Answer& answer = answer_.emplace(model, to_profile(grid_, dofs_, true));
       answer.profile.parameters.resize(layout_.parameters, eigenvalue_);
       Query& made = query_.emplace(answer, truncated_ ? *truncated_ : model.program);
       made.trust_trial_rows();

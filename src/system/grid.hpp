@@ -53,6 +53,14 @@ struct Grid {
     const Cell& on = cells[cell];
     on.basis->at_nodes(slot.depth, &dofs[offset(cell, slot.unknown)], on.stretch(slot.order), out);
   }
+  /// Every slot in turn at the nodes of a panel.
+  void slots_at_nodes(int cell, const Vector& dofs, double* out) const {
+    const Cell& on = cells[cell];
+    for (int j = 0; j < layout->unknowns; out += (layout->order(j++) + 1) * panel_nodes) {
+      simd().derivatives(layout->order(j), on.panel().node_matrices(), &dofs[offset(cell, j)],
+                         on.stretch(1), out);
+    }
+  }
   /// out[2 * state + end] gets each state at each end of a panel, from that panel's own dofs.
   void at_ends(const Cell& cell, const double* dofs, double* out) const {
     const double stretch = cell.stretch(1);

@@ -1,6 +1,32 @@
 #include "system/row.hpp"
 
+#include <functional>
+
 namespace tiba::detail {
+
+namespace {
+
+/// As a rule `to` has the right size already.
+template <class Container, class Function>
+void map_into(Container& to, const Container& from, const Function& function) {
+  if (to.size() != from.size()) {
+    to.resize(from.size(), boost::container::default_init);
+  }
+  std::transform(from.data(), from.data() + from.size(), to.data(), function);
+}
+
+}  // namespace
+
+void Row::assign(const Row& other, double factor) {
+  const auto scaled = [factor](double weight) { return factor * weight; };
+  kind = Kind::ordinary;
+  first_dof = other.first_dof;
+  width = other.width;
+  map_into(cells, other.cells, std::identity{});
+  map_into(weights, other.weights, scaled);
+  map_into(by_parameter, other.by_parameter, scaled);
+  map_into(reach, other.reach, [factor](double own) { return std::abs(factor) * own; });
+}
 
 void Row::reset(const Layout& layout) {
   value = 0;
@@ -17,7 +43,11 @@ double* Row::weights_on(const Grid& grid, int cell, int first, int size) {
     const bool takes_all = grid.layout->unknowns <= 2;
     first_dof = takes_all ? 0 : first;
     width = takes_all ? grid.cell_dofs : size;
-  } else if (first < first_dof || first + size > first_dof + width) {
+    cells.push_back(cell);
+    weights.resize(width);
+    return &weights[first - first_dof];
+  }
+  if (first < first_dof || first + size > first_dof + width) {
     const int start = std::min(first, first_dof);
     const int wider = std::max(first + size, first_dof + width) - start;
     Small<double, 20> spread(cells.size() * wider);

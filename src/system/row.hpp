@@ -17,8 +17,9 @@ struct Row {
   Kind kind = Kind::ordinary;
   double value = 0;
   Small<int, 2> cells;  // in rising order
-                        /// The same dofs of each of those have weights: whole unknowns, and all of
-                        /// them if there are at most two.
+
+  /// The same dofs of each of those have weights: whole unknowns, and all of them if there are at
+  /// most two.
   int first_dof = 0;
   int width = 0;
   Small<double, 20> weights;
@@ -43,6 +44,8 @@ struct Row {
                                        : nullptr;
   }
 
+  /// Makes the gradient a multiple of another, and the kind ordinary.
+  void assign(const Row& other, double factor);
   void add(const Row& other, double factor, const Grid& grid);
   /// The gradient times `dofs`, and the same sum in magnitudes.
   [[nodiscard]] double times(const Grid& grid, const Vector& dofs) const;

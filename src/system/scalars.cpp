@@ -37,17 +37,26 @@ void Scalars::combine(const Grid& grid, const Kernel& kernel, double x, Row& row
     arguments[i] = &values[sources[i].index];
     partials[i] = &storage[i];
   }
-  row.reset(*grid.layout);
+  if (inputs == 0) {
+    row.reset(*grid.layout);
+  }
   const Batch batch{.count = 1,
                     .x = &x,
                     .knowns = storage.data() + inputs,
                     .inputs = arguments.data(),
                     .values = &row.value,
                     .partials = partials.data()};
-  kernel.prepare(kernel.expression, batch);
+  if (kernel.knowns > 0) {
+    kernel.prepare(kernel.expression, batch);
+  }
   kernel.evaluate(kernel.expression, batch);
   for (int i = 0; i < inputs; ++i) {
     const Row& read = gradients[sources[i].index];
+    if (i == 0) {
+      row.assign(read, storage[i]);
+    } else {
+      row.add(read, storage[i], grid);
+    }
     // What stands for regularity means nothing except when set to zero.
     const bool set_to_zero = inputs == 1 && std::abs(row.value - storage[i] * read.value) <=
                                                 4 * epsilon * std::abs(row.value);
@@ -55,7 +64,6 @@ void Scalars::combine(const Grid& grid, const Kernel& kernel, double x, Row& row
         (read.kind == Row::Kind::regularity && !set_to_zero)) {
       row.kind = Row::Kind::unknowable;
     }
-    row.add(read, storage[i], grid);
   }
 }
 

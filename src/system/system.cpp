@@ -1,5 +1,7 @@
 #include "system/system.hpp"
 
+#include <cstring>
+
 #include "system/integral_term.hpp"
 
 namespace tiba::detail {
@@ -55,6 +57,17 @@ void System::set_eigenvalue(double value) {
   }
 }
 
+bool System::have_same_rows(int cell, int other) const {
+  const Cell& first = grid.cells[cell];
+  const Cell& second = grid.cells[other];
+  const auto partials = [this](int of) {
+    return data_[of].blocks.data() + block_start(first_partial_block() + 1);
+  };
+  return first.basis == second.basis && first.half_width() == second.half_width() &&
+         std::memcmp(partials(cell), partials(other),
+                     block_start(layout().places() - 1) * sizeof(double)) == 0;
+}
+
 void System::prepare(int cell) {
   const Cell& on = grid.cells[cell];
   std::fill_n(block(cell, first_partial_block()), block_start(layout().places()), 0.0);
@@ -81,9 +94,13 @@ void System::load_slots(int cell, const Vector* dofs) {
   }
   const Vector& cutoff = grid.cells[cell].basis->cutoff;
   double* values = slot_values_.data();
+  if (cutoff.empty() && continuation_factor == 1) {
+    grid.slots_at_nodes(cell, *dofs, values);
+    return;
+  }
   for (const Slot& slot : layout().slots) {
     grid.at_nodes(cell, slot, *dofs, values);
-    if (slot.depth == 0 && (continuation_factor != 1 || !cutoff.empty())) {
+    if (slot.depth == 0) {
       for (int i = 0; i < grid.nodes; ++i) {
         values[i] *= cutoff.empty() ? continuation_factor : continuation_factor / cutoff[i];
       }

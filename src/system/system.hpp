@@ -88,6 +88,8 @@ class System {
   [[nodiscard]] const double* partial(int cell, int equation, int index) const {
     return data_[cell].blocks.data() + block_start(partial_block(equation, index));
   }
+  /// Whether the equations have the same derivatives by the dofs of two cells, to the last bit.
+  [[nodiscard]] bool have_same_rows(int cell, int other) const;
   /// Whether the next evaluation will leave a cell as it is.
   [[nodiscard]] bool is_up_to_date(int cell) const { return data_[cell].up_to_date; }
   /// Grows with each evaluation of a cell, so that a solver can tell when its factors are stale.

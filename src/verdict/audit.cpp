@@ -96,7 +96,7 @@ Excess residual_excess(const FiniteProblem& problem, const Iterate& iterate,
 Finding moving_features_are_resolved(const Confirmation& confirmation) {
   Excess excess =
       residual_excess(confirmation.problem, confirmation.coarse, confirmation.candidate.profile);
-  return split_if_missed({Tails(excess.size()), excess});
+  return split_marked(excess, false);
 }
 
 Finding fluxes_are_continuous(const Confirmation& confirmation) {

@@ -276,7 +276,7 @@ Finding folds_are_resolved(const Confirmation& confirmation) {
         grid.cells[p].half_width() > confirmation.problem.tolerance * grid.length();
     excess[p] = is_wide && may_fold(coarse, p) && is_rough(coarse, p) ? 2 : 0;
   }
-  return split_if_missed({Tails(excess.size()), excess, true});
+  return split_marked(excess, true);
 }
 
 }  // namespace tiba::detail

@@ -112,7 +112,7 @@ Finding conditions_do_not_seed_hidden_growth(const Probed& probed) {
       excess[p] = spikes.empty() ? 0.0 : spikes[p];
     }
   }
-  return split_if_missed({Tails(excess.size()), excess});
+  return split_marked(excess, false);
 }
 
 Finding undamped_waves_are_resolved(const Probed& probed) {
@@ -126,7 +126,7 @@ Finding undamped_waves_are_resolved(const Probed& probed) {
     };
     excess[p] = std::any_of(wave_nodes.begin(), wave_nodes.end(), rings) ? 2 : 0;
   }
-  return split_if_missed({Tails(excess.size(), Tail{.decay = 1}), excess});
+  return split_marked(excess, false, {.decay = 1});
 }
 
 Finding problem_is_regular(const Probed& probed) {

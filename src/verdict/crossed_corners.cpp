@@ -133,7 +133,7 @@ Vector missing_corner_edges(const FiniteProblem& problem, const Profile& solutio
       })) {
     return {};
   }
-  const Answer answer = named_answer(model, solution);
+  const Answer answer(model, solution);
   const std::optional<Program> truncated = truncated_program(model, problem.domain);
   const Program& program = truncated ? *truncated : model.program;
   Query query(answer, program);

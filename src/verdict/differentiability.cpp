@@ -36,7 +36,7 @@ void note_moving_jumps(const FiniteProblem& problem, const Profile& solution,
                    })) {
     return;
   }
-  const Answer answer = named_answer(model, solution);
+  const Answer answer(model, solution);
   const std::optional<Program> truncated = truncated_program(model, problem.domain);
   const Program& program = truncated ? *truncated : model.program;
   const auto look_at = [&](int index, Role role) {
@@ -81,7 +81,7 @@ void note_given_corners(const FiniteProblem& problem, const Profile& solution,
   }
   const std::optional<Program> truncated = truncated_program(model, problem.domain);
   const GivenSet cornered = givens_on_corners(model, truncated ? *truncated : model.program,
-                                              named_answer(model, solution));
+                                              Answer(model, solution));
   for (int g = 0; g < count(model.program.givens); ++g) {
     if ((cornered >> g & 1U) != 0) {
       obstacles.reasons.try_emplace(g, given_corner_text);

@@ -47,8 +47,8 @@ double tail_error(const Grid& grid, const Row& row, int i, const Vector& dofs) {
     if (weights == nullptr) {
       continue;
     }
-    Series24 series;
-    cell.basis->as_series(0, &dofs[grid.offset(row.cells[i], j)], 1, series.data());
+    const std::array<double, panel_nodes> series =
+        cell.panel().leading_terms(&dofs[grid.offset(row.cells[i], j)]);
     if (cell.half_width() < blurred_width * std::abs(cell.point(0))) {
       error += std::abs(dot(weights, &dofs[grid.offset(row.cells[i], j)], panel_nodes));
     }

@@ -87,7 +87,7 @@ Finding inner_layers_exist(const Confirmation& confirmation) {
     }
     last = next;
   }
-  return split_if_missed({Tails(excess.size()), excess, true});
+  return split_marked(excess, true);
 }
 
 }  // namespace tiba::detail

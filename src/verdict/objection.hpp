@@ -75,6 +75,13 @@ inline Finding split_if_missed(SplitPanels remedy) {
              : no_objection;
 }
 
+/// The same where no tails show the fault. `tail` says how each panel should be cut.
+inline Finding split_marked(const Excess& excess, bool voids_estimate, const Tail& tail = {}) {
+  return misses_anywhere(excess)
+             ? split_if_missed({Tails(excess.size(), tail), excess, voids_estimate})
+             : no_objection;
+}
+
 inline Finding lengthen_unless(bool holds, const char* doubt = nullptr) {
   return holds ? no_objection : Finding(Objection{LengthenInterval{doubt}});
 }

@@ -17,8 +17,13 @@ constexpr double vanishing_change = 0.1;
 constexpr double few_roundings = 64 * epsilon;
 
 bool has_rough_inverse(const Cell& cell, const double* values) {
-  const auto [low, high] = std::minmax_element(values, values + panel_nodes);
-  const double ratio = *high / *low;
+  double low = values[0];
+  double high = values[0];
+  for (int node = 1; node < panel_nodes; ++node) {
+    low = std::min(low, values[node]);
+    high = std::max(high, values[node]);
+  }
+  const double ratio = high / low;
   if (!(ratio > 0) || (ratio < least_variation && ratio > 1 / least_variation)) {
     return false;
   }
@@ -113,7 +118,7 @@ Finding pinches_are_resolved(const Confirmation& confirmation) {
       excess[grid.locate(crossing.at)] = 0;
     }
   }
-  return split_if_missed({Tails(excess.size()), excess, true});
+  return split_marked(excess, true);
 }
 
 }  // namespace tiba::detail

@@ -28,45 +28,100 @@ Scales local_sizes(const Grid& grid, const Row& row, const Vector& dofs) {
   return sizes;
 }
 
-void add_equation_rounding(const System& system, const Vector& dofs, Rounded what, int seed,
-                           Vector& out) {
+using NodeValues = std::array<double, panel_nodes>;
+/// Those of each slot in turn.
+using SlotValues = Small<double, 8 * panel_nodes>;
+
+/// Each coefficient that is zero counts as a rounding of the leading one.
+void add_zero_rounding(const System& system, int p, int equation, const SlotValues& values,
+                       NodeValues& rows) {
+  const Layout& layout = system.layout();
+  for (int j = 0; j < layout.unknowns; ++j) {
+    const double* const leading = system.partial(p, equation, layout.slot(j, layout.order(j)));
+    const double size = epsilon / integer_power(system.grid.length(), layout.order(j));
+    for (int node = 0; node < panel_nodes; ++node) {
+      rows[node] += size * leading[node] * values[layout.slot(j, 0) * panel_nodes + node];
+    }
+  }
+}
+
+NodeValues term_rounding(const System& system, int p, int equation, const SlotValues& values,
+                         Rounded what, int seed, Noise& noise) {
   // A coefficient is rounded the same way at every node, and each operation differently.
-  constexpr std::array<double, 5> biases{0.5, -0.3, -0.5, 0.4, 0.1};
+  static constexpr std::array<double, 5> biases{0.5, -0.3, -0.5, 0.4, 0.1};
+  NodeValues rows{};
+  NodeValues sums{};
+  NodeValues sizes{};
+  for (const int index : system.layout().slots_read(equation)) {
+    const double bias = epsilon * biases[(index + 3 * seed) % biases.size()];
+    const double* const factors = system.partial(p, equation, index);
+    const double* const own = &values[static_cast<std::size_t>(index) * panel_nodes];
+    for (int node = 0; node < panel_nodes; ++node) {
+      const double term = factors[node] * own[node];
+      rows[node] += bias * term;
+      sums[node] += term;
+      sizes[node] += std::abs(term);
+    }
+  }
+  if (what == Rounded::zeros_too) {
+    add_zero_rounding(system, p, equation, values, rows);
+  }
+  const double* const residual = &system.residual[system.equation_row(p, equation)];
+  for (int node = 0; node < panel_nodes && what == Rounded::whole_problem; ++node) {
+    sizes[node] += std::abs(residual[node] - (system.at_zero ? 0.0 : sums[node]));
+  }
+  for (int node = 0; node < panel_nodes; ++node) {
+    rows[node] += epsilon / 2 * noise.next() * sizes[node];
+  }
+  return rows;
+}
+
+/// The nodes are rounded too, which matters where the data varies fast far from x = 0.
+void add_node_rounding(const System& system, int p, const SlotValues& values, Noise& noise,
+                       Vector& out) {
+  const double* const points = system.points(p);
+  NodeValues fractions{};
+  for (int node = 1; node < panel_nodes; ++node) {
+    const double blur = epsilon * std::abs(points[node]);
+    fractions[node] = blur / 2 * noise.next() / (points[node] - points[node - 1] + blur);
+  }
+  for (int i = 0; i < system.layout().unknowns; ++i) {
+    // How the equation changes from one node to the next while the unknowns keep their values.
+    const double* const residual = &system.residual[system.equation_row(p, i)];
+    NodeValues changes;
+    std::adjacent_difference(residual, residual + panel_nodes, changes.begin());
+    for (const int index : system.layout().slots_read(i)) {
+      const double* const factors = system.partial(p, i, index);
+      const double* const own = &values[static_cast<std::size_t>(index) * panel_nodes];
+      for (int node = 1; node < panel_nodes; ++node) {
+        changes[node] += system.at_zero
+                             ? (factors[node] - factors[node - 1]) * own[node]
+                             : (factors[node] + factors[node - 1]) / 2 * (own[node - 1] - own[node]);
+      }
+    }
+    for (int node = 1; node < panel_nodes; ++node) {
+      out[system.equation_row(p, i) + node] += fractions[node] * changes[node];
+    }
+  }
+}
+
+void write_equation_rounding(const System& system, const Vector& dofs, Rounded what, int seed,
+                             Vector& out) {
   const Grid& grid = system.grid;
   const Layout& layout = system.layout();
   const bool homogeneous = what != Rounded::whole_problem;
   Noise noise(seed);
-  Small<double, 64> sums(system.cell_rows());
-  Small<double, 64> sizes(system.cell_rows());
-  std::array<double, panel_nodes> values;
+  Noise node_noise(seed + 200);
+  SlotValues values(layout.slots.size() * panel_nodes, boost::container::default_init);
   for (int p = 0; p < grid.cell_count(); ++p) {
-    double* const rows = &out[system.equation_row(p, 0)];
-    std::fill(sums.begin(), sums.end(), 0.0);
-    std::fill(sizes.begin(), sizes.end(), 0.0);
-    for (int index = 0; index < count(layout.slots); ++index) {
-      grid.at_nodes(p, layout.slots[index], dofs, values.data());
-      const double bias = epsilon * biases[(index + 3 * seed) % biases.size()];
-      for (int i = 0; i < layout.unknowns; ++i) {
-        const double* const factors = system.partial(p, i, index);
-        if (const Slot& slot = layout.slots[index]; what == Rounded::zeros_too && slot.order == 0) {
-          const double* const leading = system.partial(p, i, index + slot.depth);
-          const double size = epsilon / integer_power(grid.length(), slot.depth);
-          for (int node = 0; node < panel_nodes; ++node) {
-            rows[i * panel_nodes + node] += size * leading[node] * values[node];
-          }
-        }
-        for (int node = 0; node < (layout.reads(i, index) ? panel_nodes : 0); ++node) {
-          const double term = factors[node] * values[node];
-          rows[i * panel_nodes + node] += bias * term;
-          sums[i * panel_nodes + node] += term;
-          sizes[i * panel_nodes + node] += std::abs(term);
-        }
-      }
+    grid.slots_at_nodes(p, dofs, values.data());
+    for (int i = 0; i < layout.unknowns; ++i) {
+      const NodeValues rows = term_rounding(system, p, i, values, what, seed, noise);
+      std::copy(rows.begin(), rows.end(), &out[system.equation_row(p, i)]);
     }
-    const double* const residual = &system.residual[system.equation_row(p, 0)];
-    for (int r = 0; r < system.cell_rows(); ++r) {
-      const double source = homogeneous ? 0.0 : residual[r] - (system.at_zero ? 0.0 : sums[r]);
-      rows[r] += epsilon / 2 * noise.next() * (sizes[r] + std::abs(source));
+    if (!homogeneous && layout.knowns > 0 &&
+        std::abs(system.points(p)[0]) >= near_origin * grid.cells[p].half_width()) {
+      add_node_rounding(system, p, values, node_noise, out);
     }
   }
   const std::size_t width = grid.function_dofs();
@@ -75,43 +130,6 @@ void add_equation_rounding(const System& system, const Vector& dofs, Rounded wha
     const double source = homogeneous || !system.at_zero ? 0.0 : system.residual[row];
     out[row] +=
         (epsilon + system.quadrature_error) * (term + source_share * source) * (1 + noise.next());
-  }
-}
-
-/// The nodes are rounded too, which matters where the data varies fast far from x = 0.
-void add_node_rounding(const System& system, const Vector& dofs, int seed, Vector& out) {
-  const Grid& grid = system.grid;
-  const Layout& layout = system.layout();
-  Noise noise(seed + 200);
-  Small<double, 64> changes(system.cell_rows());
-  std::array<double, panel_nodes> values;
-  for (int p = 0; p < grid.cell_count() && layout.knowns > 0; ++p) {
-    const double* const points = system.points(p);
-    if (std::abs(points[0]) < near_origin * grid.cells[p].half_width()) {
-      continue;
-    }
-    // How each equation changes from one node to the next while the unknowns keep their values.
-    const double* const residual = &system.residual[system.equation_row(p, 0)];
-    std::adjacent_difference(residual, residual + system.cell_rows(), changes.begin());
-    for (int index = 0; index < count(layout.slots); ++index) {
-      grid.at_nodes(p, layout.slots[index], dofs, values.data());
-      for (int i = 0; i < layout.unknowns; ++i) {
-        const double* const factors = system.partial(p, i, index);
-        for (int node = 1; node < panel_nodes; ++node) {
-          changes[i * panel_nodes + node] +=
-              system.at_zero
-                  ? (factors[node] - factors[node - 1]) * values[node]
-                  : (factors[node] + factors[node - 1]) / 2 * (values[node - 1] - values[node]);
-        }
-      }
-    }
-    for (int node = 1; node < panel_nodes; ++node) {
-      const double blur = epsilon * std::abs(points[node]);
-      const double fraction = blur / 2 * noise.next() / (points[node] - points[node - 1] + blur);
-      for (int i = 0; i < layout.unknowns; ++i) {
-        out[system.equation_row(p, i) + node] += fraction * changes[i * panel_nodes + node];
-      }
-    }
   }
 }
 
@@ -138,10 +156,7 @@ void add_jump_rounding(const System& system, const Vector& dofs, int seed, Vecto
 Vector rounding_forcing(const Iterate& iterate, const Vector& dofs, Rounded what, int seed) {
   const System& system = iterate.system;
   Vector forcing(system.size());
-  add_equation_rounding(system, dofs, what, seed, forcing);
-  if (what == Rounded::whole_problem) {
-    add_node_rounding(system, dofs, seed, forcing);
-  }
+  write_equation_rounding(system, dofs, what, seed, forcing);
   Noise noise(seed + 100);
   system.for_each_joint(dofs, [&](int row, double left, double /*right*/) {
     forcing[row] = epsilon * noise.next() * left;

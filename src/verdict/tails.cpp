@@ -20,8 +20,7 @@ constexpr double end_contrast = 4;
 
 Tail tail_of(const Cell& cell, const double* dofs, const double* twin, int order, double scale,
              double length) {
-  Series24 c;
-  cell.basis->as_series(0, dofs, 1, c.data());
+  const std::array<double, panel_nodes> c = cell.panel().leading_terms(dofs);
   const auto pair = [&c](int k) { return std::abs(c[k]) + std::abs(c[k + 1]); };
   const double last = pair(tail_degree);
   Tail tail{.error = last / integer_power(integration_gain, order) / scale};

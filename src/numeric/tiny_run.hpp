@@ -1,0 +1,82 @@
+// One run of TinySolver. Like numeric/simd_loops.hpp, this is compiled for each instruction set,
+// and each time with Eigen under another name.
+#pragma once
+
+#include <ceres/tiny_solver.h>
+
+#include "numeric/small_cholesky.hpp"
+#include "numeric/tiny_task.hpp"
+
+namespace tiba::detail {
+
+/// TinySolver has no callback, but it reads its options afresh after each evaluation.
+template <int Lanes>
+class TinyRun {
+ public:
+  explicit TinyRun(const TinyTask& task) : task_(task) {}
+
+  void run() {
+    solver_.options.max_num_iterations = task_.max_steps + 1;
+    solver_.options.initial_trust_region_radius = task_.first_radius;
+    solver_.options.gradient_tolerance = 0;
+    solver_.options.parameter_tolerance = 0;
+    solver_.options.function_tolerance = 0;
+    solver_.options.cost_threshold = 0;
+    Eigen::VectorXd variables = Eigen::VectorXd::Zero(task_.size);
+    solver_.Solve(Function{task_, solver_.options.max_num_iterations}, &variables);
+  }
+
+ private:
+  // NOLINTBEGIN(readability-identifier-naming): the names that TinySolver asks for
+  struct Function {
+    using Scalar = double;
+    enum { NUM_RESIDUALS = Eigen::Dynamic, NUM_PARAMETERS = Eigen::Dynamic };
+
+    [[nodiscard]] int NumResiduals() const { return task.size; }
+    [[nodiscard]] int NumParameters() const { return task.size; }
+
+    bool operator()(const double* variables, double* residuals, double* jacobian) const {
+      if (jacobian == nullptr) {
+        step_limit = task.try_step(task.context, variables, residuals) ? step_limit : 0;
+      } else if (step_limit > 0) {
+        task.linearize(task.context, residuals, jacobian);
+      }
+      return step_limit > 0;
+    }
+
+    const TinyTask& task;
+    int& step_limit;
+  };
+  // NOLINTEND(readability-identifier-naming)
+
+  /// Eigen's own decompositions take several times as long at these sizes.
+  class NormalSolver {
+   public:
+    void compute(const Eigen::MatrixXd& matrix) {
+      if (factors_.size() == 0) {
+        factors_.setZero((matrix.rows() + Cholesky::rows - 1) / Cholesky::rows * Cholesky::rows,
+                         matrix.cols());
+        step_.setZero(factors_.rows());
+      }
+      factors_.topRows(matrix.rows()) = matrix;
+      Cholesky::decompose(factors_.data(), factors_.cols(), factors_.rows());
+    }
+
+    auto solve(const Eigen::VectorXd& right_side) {
+      step_.head(right_side.size()) = right_side;
+      Cholesky::solve(factors_.data(), factors_.cols(), factors_.rows(), step_.data());
+      return step_.head(right_side.size());
+    }
+
+   private:
+    using Cholesky = SmallCholesky<Lanes>;
+
+    Eigen::MatrixXd factors_;
+    Eigen::VectorXd step_;
+  };
+
+  const TinyTask& task_;
+  ceres::TinySolver<Function, NormalSolver> solver_;
+};
+
+}  // namespace tiba::detail

@@ -1,0 +1,19 @@
+#include "numeric/tiny_solver.hpp"
+
+#include "numeric/simd.hpp"
+#include "numeric/tiny_run.hpp"
+#include "numeric/tiny_solver_avx2.hpp"
+
+namespace tiba::detail {
+
+void run_tiny_solver(const TinyTask& task) {
+#ifdef TIBA_HAS_X86_LOOPS
+  if (simd().lanes >= 4) {
+    run_tiny_solver_avx2(task);
+    return;
+  }
+#endif
+  TinyRun<2>(task).run();
+}
+
+}  // namespace tiba::detail
