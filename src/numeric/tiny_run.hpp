@@ -36,12 +36,11 @@ class TinyRun {
     [[nodiscard]] int NumParameters() const { return task.size; }
 
     bool operator()(const double* variables, double* residuals, double* jacobian) const {
-      if (jacobian == nullptr) {
-        step_limit = task.try_step(task.context, variables, residuals) ? step_limit : 0;
-      } else if (step_limit > 0) {
-        task.linearize(task.context, residuals, jacobian);
-      }
-      return step_limit > 0;
+      const bool goes_on =
+          step_limit > 0 && (jacobian == nullptr ? task.try_step(task.context, variables, residuals)
+                                                 : task.linearize(task.context, residuals, jacobian));
+      step_limit = goes_on ? step_limit : 0;
+      return goes_on;
     }
 
     const TinyTask& task;

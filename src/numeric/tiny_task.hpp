@@ -13,8 +13,9 @@ struct TinyTask {
   void* context;
   /// Gives the residuals after a step from zero. Returns whether to go on.
   bool (*try_step)(void* context, const double* variables, double* residuals);
-  /// Gives them and their Jacobian, by columns, at the start or at a step that lowered them.
-  void (*linearize)(void* context, double* residuals, double* jacobian);
+  /// Gives them and their Jacobian, by columns, at the start or at a step that the solver has
+  /// taken. Returns whether to go on.
+  bool (*linearize)(void* context, double* residuals, double* jacobian);
 };
 
 }  // namespace tiba::detail

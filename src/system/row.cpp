@@ -43,7 +43,7 @@ double* Row::weights_on(const Grid& grid, int cell, int first, int size) {
     const bool takes_all = grid.layout->unknowns <= 2;
     first_dof = takes_all ? 0 : first;
     width = takes_all ? grid.cell_dofs : size;
-    cells.push_back(cell);
+    cells.assign(1, cell);
     weights.resize(width);
     return &weights[first - first_dof];
   }

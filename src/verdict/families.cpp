@@ -22,7 +22,7 @@ constexpr double least_shift_likeness = 0.99;
 constexpr double flat_response = 1e-7;
 
 bool is_shift(const Iterate& iterate, const Profile& profile, const Vector& null_vector) {
-  Profile slopes{{}, Small<double, 4>(profile.parameters.size())};
+  Profile slopes{{}, Vector(profile.parameters.size())};
   for (const CurvePointer& curve : profile.unknowns) {
     slopes.unknowns.push_back(derivative(*curve));
   }
