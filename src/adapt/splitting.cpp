@@ -148,7 +148,8 @@ class Splitter {
     const double finest = problem_.model.linear ? 0.0 : half / nonlinear_layer_parts;
     const std::size_t before = edges.size();
     if (layer_left && is_boundary(problem_, cell.left)) {
-      for (const double distance : layer_cuts(at_left.decaying, 2 * half, finest, problem_.tolerance)) {
+      for (const double distance :
+           layer_cuts(at_left.decaying, 2 * half, finest, problem_.tolerance)) {
         edges.push_back(cell.left + distance);
       }
     }

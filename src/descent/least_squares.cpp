@@ -94,8 +94,8 @@ double step_work(const System& system, bool dense) {
 double minimise_residual(FiniteProblem& problem, Iterate& iterate, const DescentOptions& options) {
   const int size = iterate.system.size();
   const bool is_tiny = options.stride == Stride::bold && size <= most_tiny_variables;
-  const bool dense = is_tiny ||
-      iterate.layout().has_integrals || iterate.grid().is_uniform() || size <= most_dense_by_choice;
+  const bool dense = is_tiny || iterate.layout().has_integrals || iterate.grid().is_uniform() ||
+                     size <= most_dense_by_choice;
   double residual = unbounded;
   const double work = step_work(iterate.system, dense);
   const int max_steps =

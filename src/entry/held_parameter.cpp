@@ -40,8 +40,8 @@ std::vector<Outcome> sensitivities_on_branch(const Model& model, const Outcome& 
             {Status::inaccurate, kind == PointKind::fold ? "at a fold there is none"
                                                          : "at a branch point there is none"}};
   }
-  const Solution start = Access::solution(
-      std::make_shared<const Answer>(model, point.profile), {Status::solved});
+  const Solution start =
+      Access::solution(std::make_shared<const Answer>(model, point.profile), {Status::solved});
   Model again = warm_started(model, start);
   again.on_progress = nullptr;
   Effort effort = effort_for_a_try(again, work_of_a_point);

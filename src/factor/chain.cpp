@@ -51,7 +51,8 @@ void Chain::normalise(ChainShape auto shape, int index, double size) {
   if (size > near_underflow) {
     const double factor = 1 / size;
     double* const entries = row(index);
-    std::transform(entries, entries + shape.width, entries, [factor](double e) { return e * factor; });
+    std::transform(entries, entries + shape.width, entries,
+                   [factor](double e) { return e * factor; });
     operations_.push_back({index, index, factor, 0, 0});
   }
 }
@@ -170,7 +171,8 @@ int Chain::determinant_sign() const {
   const int own = blocks_ * shape_.size;
   for (int k = 0; k < count(pivots_); ++k) {
     const int column = k < own ? k % shape_.size : 2 * shape_.size + k - own;
-    sign = entries_[static_cast<std::size_t>(pivots_[k]) * shape_.width + column] < 0 ? -sign : sign;
+    sign =
+        entries_[static_cast<std::size_t>(pivots_[k]) * shape_.width + column] < 0 ? -sign : sign;
   }
   return sign;
 }
@@ -203,7 +205,8 @@ void Chain::solve(ChainShape auto shape, double* right_side, double* solution) c
   for (int block = blocks_ - 1; block >= 0; --block) {
     for (int k = 0; k < shape.far_rows && block + 2 < blocks_; ++k) {
       known[2 * shape.size + shape.shared + k] +=
-          dot(tails_.data() + tail_start(k, block + 2), solution + (block + 2) * shape.size, shape.size);
+          dot(tails_.data() + tail_start(k, block + 2), solution + (block + 2) * shape.size,
+              shape.size);
     }
     for (int c = 0; c < shape.size; ++c) {
       known[shape.size + c] = known[c];

@@ -107,8 +107,8 @@ bool DensePanels::factor(const PanelTask& task) {
   for (int p = 0; p < count(panels); ++p) {
     if (panels[p].revision != system.revision(p)) {
       const auto recent = originals.end() - std::min(count(originals), recent_panels);
-      const auto original = std::find_if(recent, originals.end(),
-                                         [&](int other) { return system.have_same_rows(p, other); });
+      const auto original = std::find_if(
+          recent, originals.end(), [&](int other) { return system.have_same_rows(p, other); });
       if (original != originals.end()) {
         copies.emplace_back(*original, p);
       } else {

@@ -46,7 +46,8 @@ Small<double> real_parts_of_spectrum(std::span<const double> matrix, int size) {
     return parts;
   }
   const auto add_parts = [&]<class Matrix>() {
-    const Eigen::RealSchur<Matrix> schur(Matrix(Eigen::Map<const Matrix>(matrix.data(), size, size)), false);
+    const Eigen::RealSchur<Matrix> schur(
+        Matrix(Eigen::Map<const Matrix>(matrix.data(), size, size)), false);
     const Matrix& t = schur.matrixT();
     for (int i = 0; i < size && schur.info() == Eigen::Success; i = count(parts)) {
       const int last = i + 1 < size && t(i + 1, i) != 0 ? i + 1 : i;

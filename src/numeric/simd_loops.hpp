@@ -407,8 +407,9 @@ struct SimdLoops : Packs<Lanes> {
     }
   }
 
-  static constexpr Simd table{Lanes, multiply, assemble,        largest_product, eliminate,  substitute,
-                              combine,  add_and_measure, all_finite, scale_square, derivatives, sum_series,      add_moments};
+  static constexpr Simd table{
+      Lanes,           multiply,   assemble,     largest_product, eliminate,  substitute, combine,
+      add_and_measure, all_finite, scale_square, derivatives,     sum_series, add_moments};
 };
 
 }  // namespace tiba::detail

@@ -37,8 +37,9 @@ class TinyRun {
 
     bool operator()(const double* variables, double* residuals, double* jacobian) const {
       const bool goes_on =
-          step_limit > 0 && (jacobian == nullptr ? task.try_step(task.context, variables, residuals)
-                                                 : task.linearize(task.context, residuals, jacobian));
+          step_limit > 0 &&
+          (jacobian == nullptr ? task.try_step(task.context, variables, residuals)
+                               : task.linearize(task.context, residuals, jacobian));
       step_limit = goes_on ? step_limit : 0;
       return goes_on;
     }

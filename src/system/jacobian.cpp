@@ -49,8 +49,8 @@ void apply_jacobian(const System& system, const Vector& direction, Vector& out) 
                         [&out](int row, double left, double right) { out[row] = left - right; });
 }
 
-void add_slot_jacobian(const System& system, int cell, int equation, int index, double* __restrict out,
-                       std::size_t column_stride) {
+void add_slot_jacobian(const System& system, int cell, int equation, int index,
+                       double* __restrict out, std::size_t column_stride) {
   const Grid& grid = system.grid;
   const int n = grid.nodes;
   const Slot& slot = system.layout().slots[index];
@@ -83,15 +83,14 @@ void add_dense_jacobian(const System& system, double* out) {
   const std::size_t column_stride = system.size();
   const Grid& grid = system.grid;
   const Layout& layout = system.layout();
-  const auto at = [&](int row, int column) {
-    return out + row + column * column_stride;
-  };
+  const auto at = [&](int row, int column) { return out + row + column * column_stride; };
   for (int p = 0; p < grid.cell_count(); ++p) {
     for (int i = 0; i < layout.unknowns; ++i) {
       for (const int index : layout.slots_read(i)) {
         add_slot_jacobian(
             system, p, i, index,
-            at(system.equation_row(p, i), grid.offset(p, layout.slots[index].unknown)), column_stride);
+            at(system.equation_row(p, i), grid.offset(p, layout.slots[index].unknown)),
+            column_stride);
       }
       for (int s = 0; s < count(layout.shared); ++s) {
         for (int node = 0; node < grid.nodes; ++node) {

@@ -7,8 +7,10 @@
 namespace tiba::detail {
 
 System::System(Grid on)
-    : grid(std::move(on)), pole_sides(layout().unknowns), data_(grid.cells.size(), boost::container::default_init),
-slot_values_(layout().slots.size() * grid.nodes, boost::container::default_init) {
+    : grid(std::move(on)),
+      pole_sides(layout().unknowns),
+      data_(grid.cells.size(), boost::container::default_init),
+      slot_values_(layout().slots.size() * grid.nodes, boost::container::default_init) {
   const int first = grid.cell_count() * cell_rows() + (grid.cell_count() - 1) * layout().states;
   for (int row = first; row < size(); ++row) {
     condition_rows_.push_back(row);

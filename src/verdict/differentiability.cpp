@@ -80,8 +80,8 @@ void note_given_corners(const FiniteProblem& problem, const Profile& solution,
     return;
   }
   const std::optional<Program> truncated = truncated_program(model, problem.domain);
-  const GivenSet cornered = givens_on_corners(model, truncated ? *truncated : model.program,
-                                              Answer(model, solution));
+  const GivenSet cornered =
+      givens_on_corners(model, truncated ? *truncated : model.program, Answer(model, solution));
   for (int g = 0; g < count(model.program.givens); ++g) {
     if ((cornered >> g & 1U) != 0) {
       obstacles.reasons.try_emplace(g, given_corner_text);

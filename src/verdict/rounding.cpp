@@ -94,9 +94,9 @@ void add_node_rounding(const System& system, int p, const SlotValues& values, No
       const double* const factors = system.partial(p, i, index);
       const double* const own = &values[static_cast<std::size_t>(index) * panel_nodes];
       for (int node = 1; node < panel_nodes; ++node) {
-        changes[node] += system.at_zero
-                             ? (factors[node] - factors[node - 1]) * own[node]
-                             : (factors[node] + factors[node - 1]) / 2 * (own[node - 1] - own[node]);
+        changes[node] +=
+            system.at_zero ? (factors[node] - factors[node - 1]) * own[node]
+                           : (factors[node] + factors[node - 1]) / 2 * (own[node - 1] - own[node]);
       }
     }
     for (int node = 1; node < panel_nodes; ++node) {
