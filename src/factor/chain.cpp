@@ -33,20 +33,6 @@ void Chain::reset(int blocks, int block_size, int shared, int far_rows) {
   operations_.reserve(total * (2 + shape_.size));
 }
 
-void Chain::add_row(int first_block, bool far) {
-  latest_block_ = first_block;
-  next_row_[rows_] = std::exchange(first_row_[first_block], rows_);
-  if (far) {
-    far_owners_.push_back(rows_);
-  }
-  ++rows_;
-}
-
-double* Chain::entries(int block) {
-  return block <= latest_block_ + 1 ? row(rows_ - 1) + (block - latest_block_) * shape_.size
-                                    : tails_.data() + tail_start(count(far_owners_) - 1, block);
-}
-
 void Chain::normalise(ChainShape auto shape, int index, double size) {
   if (size > near_underflow) {
     const double factor = 1 / size;
@@ -217,7 +203,7 @@ void Chain::solve(ChainShape auto shape, double* right_side, double* solution) c
   }
 }
 
-bool Chain::factor() { return has_pair_shape() ? factor(PairShape{}) : factor(shape_); }
+[[gnu::flatten]] bool Chain::factor() { return has_pair_shape() ? factor(PairShape{}) : factor(shape_); }
 
 void Chain::solve(double* right_side, double* solution) const {
   if (has_pair_shape()) {

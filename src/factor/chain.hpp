@@ -17,11 +17,21 @@ class Chain {
   void reset(int blocks, int block_size, int shared, int far_rows);
 
   /// Starts the next row, which touches no block before `first_block`. Unless it is `far`, it
-  /// touches none after the next either.
-  void add_row(int first_block, bool far);
-  /// The entries of the latest row for one block, and for the shared unknowns.
-  double* entries(int block);
-  double* shared_entries() { return row(rows_ - 1) + 2 * shape_.size; }
+  /// touches none after the next either. Returns its entries for those two blocks, and then for
+  /// the shared unknowns.
+  double* add_row(int first_block, bool far) {
+    latest_block_ = first_block;
+    next_row_[rows_] = std::exchange(first_row_[first_block], rows_);
+    if (far) {
+      far_owners_.push_back(rows_);
+    }
+    return row(rows_++);
+  }
+  /// The entries of the latest row for any block.
+  double* entries(int block) {
+    return block <= latest_block_ + 1 ? row(rows_ - 1) + (block - latest_block_) * shape_.size
+                                      : tails_.data() + tail_start(count(far_owners_) - 1, block);
+  }
 
   /// Returns false if a pivot was zero, and a tiny one was put in. Throws std::invalid_argument
   /// if some blocks have too few rows.

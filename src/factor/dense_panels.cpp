@@ -12,69 +12,75 @@ constexpr int recent_panels = 3;
 
 }  // namespace
 
-void DensePanels::allocate() {
+template <PanelShape Shape>
+void DensePanels<Shape>::allocate() {
   BufferPool pool(std::count_if(panels.begin(), panels.end(),
                                 [](const Factors& panel) { return !panel.numbers; }),
-                  ends_start(modes_));
+                  ends_start(modes()));
   for (Factors& panel : panels) {
     if (!panel.numbers) {
       panel.numbers = pool.take();
-      panel.pivot_order.resize(dofs_, boost::container::default_init);
+      panel.pivot_order.resize(width(), boost::container::default_init);
     }
   }
 }
 
-void DensePanels::find_modes(const PanelTask& task, int p) {
-  const Layout& layout = task.system.layout();
+template <PanelShape Shape>
+void DensePanels<Shape>::find_modes(const PanelTask& task, int p) {
   double* const matrix = panels[p].numbers.data();
   const int* const order = panels[p].pivot_order.data();
   double* const inverse = matrix + pivots_start();
-  for (int k = 0; k < rows_; ++k) {
-    inverse[k] *= column_scales_[order[k]];
+  static_assert(most_dense_equations == 2);
+  const auto scale_of = [this, first = task.scales.front(), last = task.scales.back()](int dof) {
+    return shape.unknowns() == 1 || dof < offset_of(shape, 1) ? first : last;
+  };
+  for (int k = 0; k < rows(); ++k) {
+    inverse[k] *= scale_of(order[k]);
   }
-  for (int m = 0; m < states_; ++m) {
-    const int free = order[rows_ + m];
+  for (int m = 0; m < shape.states(); ++m) {
+    const int free = order[rows() + m];
     double* __restrict const dofs = matrix + mode_start(m);
-    for (int other = rows_; other < dofs_; ++other) {
+    for (int other = rows(); other < width(); ++other) {
       dofs[order[other]] = 0;
     }
-    dofs[free] = column_scales_[free];
-    for (int k = 0; k < rows_; ++k) {
-      dofs[order[k]] = -matrix[(rows_ + m) * rows_ + k] * inverse[k];
+    dofs[free] = scale_of(free);
+    for (int k = 0; k < rows(); ++k) {
+      dofs[order[k]] = -matrix[(rows() + m) * rows() + k] * inverse[k];
     }
   }
-  for (int s = 0; s < count(layout.shared); ++s) {
-    Small<double, 64> forcing(rows_);
-    for (int i = 0; i < layout.unknowns; ++i) {
+  for (int s = 0; s < shape.shared(); ++s) {
+    Small<double, 64> forcing(rows());
+    for (int i = 0; i < shape.unknowns(); ++i) {
       add_scaled(&forcing[static_cast<std::size_t>(i) * panel_nodes], -task.shared_scales[s],
-                 task.system.partial(p, i, count(layout.slots) + s), panel_nodes);
+                 task.system.partial(p, i, shape.states() + shape.unknowns() + s), panel_nodes);
     }
-    double* const dofs = matrix + mode_start(states_ + s);
-    std::fill_n(dofs, dofs_, 0.0);
+    double* const dofs = matrix + mode_start(shape.states() + s);
+    std::fill_n(dofs, width(), 0.0);
     solve(p, forcing.data(), dofs);
   }
 }
 
-bool DensePanels::factor_batch(const PanelTask& task, std::span<const int> batch) {
+template <PanelShape Shape>
+bool DensePanels<Shape>::factor_batch(const PanelTask& task, std::span<const int> batch) {
   const Grid& grid = task.system.grid;
   std::array<Elimination, elimination_batch> jobs;
   for (int k = 0; k < count(batch); ++k) {
     double* const matrix = panels[batch[k]].numbers.data();
     jobs[k] = {matrix, panels[batch[k]].pivot_order.data(), matrix + pivots_start()};
-    for (int j = 0; j < grid.layout->unknowns; ++j) {
-      for (int i = 0; i < grid.layout->unknowns; ++i) {
-        assemble_block(task, simd_, batch[k], i, j,
-                       matrix + grid.offset(j) * rows_ + i * panel_nodes, rows_);
+    for (int j = 0; j < shape.unknowns(); ++j) {
+      for (int i = 0; i < shape.unknowns(); ++i) {
+        assemble_block(shape, task, batch[k], i, j,
+                       matrix + offset_of(shape, j) * rows() + i * panel_nodes, rows());
       }
     }
   }
-  const bool regular = simd_.eliminate(jobs.data(), count(batch), rows_, dofs_);
+  const bool regular = simd_.eliminate(jobs.data(), count(batch), rows(), width());
   for (const int p : batch) {
     find_modes(task, p);
   }
   for (const int p : batch) {
-    for (int m = 0; m < modes_; ++m) {
-      grid.at_ends(grid.cells[p], numbers(p) + mode_start(m),
+    for (int m = 0; m < modes(); ++m) {
+      Grid::at_ends(shape, grid.cells[p], numbers(p) + mode_start(m),
                    panels[p].numbers.data() + ends_start(m));
     }
     panels[p].revision = lasting_revision(task.system, p);
@@ -82,23 +88,15 @@ bool DensePanels::factor_batch(const PanelTask& task, std::span<const int> batch
   return regular;
 }
 
-int DensePanels::pivot_sign(int p) const {
+template <PanelShape Shape>
+int DensePanels<Shape>::pivot_sign(int p) const {
   return permutation_sign({panels[p].pivot_order.begin(), panels[p].pivot_order.end()}) *
-         product_sign(numbers(p) + pivots_start(), rows_);
+         product_sign(numbers(p) + pivots_start(), rows());
 }
 
-bool DensePanels::factor(const PanelTask& task) {
+template <PanelShape Shape>
+bool DensePanels<Shape>::factor(const PanelTask& task) {
   const System& system = task.system;
-  const Layout& layout = system.layout();
-  rows_ = system.cell_rows();
-  dofs_ = system.grid.cell_dofs;
-  states_ = layout.states;
-  modes_ = states_ + count(layout.shared);
-  column_scales_.resize(dofs_, boost::container::default_init);
-  for (int j = 0; j < layout.unknowns; ++j) {
-    std::fill_n(&column_scales_[system.grid.offset(j)], panel_nodes + layout.order(j),
-                task.scales[j]);
-  }
   allocate();
   bool regular = true;
   Small<int, elimination_batch> batch;
@@ -122,11 +120,14 @@ bool DensePanels::factor(const PanelTask& task) {
     }
   }
   for (const auto& [from, to] : copies) {
-    std::copy_n(numbers(from), ends_start(modes_), panels[to].numbers.data());
-    std::copy_n(panels[from].pivot_order.data(), dofs_, panels[to].pivot_order.data());
+    std::copy_n(numbers(from), ends_start(modes()), panels[to].numbers.data());
+    std::copy_n(panels[from].pivot_order.data(), width(), panels[to].pivot_order.data());
     panels[to].revision = lasting_revision(system, to);
   }
   return regular;
 }
+
+template class DensePanels<AnyPanelShape>;
+template class DensePanels<SecondOrderShape>;
 
 }  // namespace tiba::detail

@@ -3,6 +3,7 @@
 // A panel's equations leave as many dofs free as there are states. Its modes are a homogeneous
 // solution for each of those, then the response to each shared scalar. Each way is a class with:
 //
+//   shape                         the sizes of a panel
 //   factor(task)                  eliminates the panels that have changed; false at a zero pivot
 //   solve(p, right_side, dofs)    the solution whose free dofs are zero, in dofs that were zero
 //   add_modes(p, own, shared, dofs)  adds the modes in these amounts
@@ -45,20 +46,19 @@ inline int lasting_revision(const System& system, int p) {
 }
 
 /// Writes the derivatives of one equation by the scaled dofs of one unknown, by columns.
-inline void assemble_block(const PanelTask& task, const Simd& loops, int p, int equation,
-                           int unknown, double* out, int stride) {
-  const Layout& layout = task.system.layout();
+void assemble_block(PanelShape auto shape, const PanelTask& task, int p, int equation, int unknown,
+                    double* out, int stride) {
   const Cell& cell = task.system.grid.cells[p];
-  const int order = layout.order(unknown);
+  const int order = shape.order(unknown);
   const double stretch = cell.stretch(1);
   std::array<const double*, max_order + 1> weights;
   std::array<double, max_order + 1> factors;
   double factor = task.scales[unknown];
   for (int depth = order; depth >= 0; --depth, factor *= stretch) {
-    weights[depth] = task.system.partial(p, equation, layout.slot(unknown, order - depth));
+    weights[depth] = task.system.partial(p, equation, shape.first_state(unknown) + unknown + order - depth);
     factors[depth] = factor;
   }
-  loops.assemble(order, cell.panel().node_matrices(), weights.data(), factors.data(), out, stride);
+  simd().assemble(order, cell.panel().node_matrices(), weights.data(), factors.data(), out, stride);
 }
 
 }  // namespace tiba::detail

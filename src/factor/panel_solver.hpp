@@ -8,6 +8,6 @@
 namespace tiba::detail {
 
 /// Its time and memory are linear in the number of panels.
-std::unique_ptr<LinearSolver> make_panel_solver(int equations, int panels);
+std::unique_ptr<LinearSolver> make_panel_solver(const Layout& layout, int panels);
 
 }  // namespace tiba::detail

@@ -19,7 +19,7 @@ class SparsePanels {
     int revision = stale;
   };
 
-  explicit SparsePanels(int count) : panels(count) {}
+  SparsePanels(const Layout& layout, int count) : shape(layout), panels(count) {}
 
   bool factor(const PanelTask& task);
   void solve(int p, const double* right_side, double* dofs) const;
@@ -28,6 +28,7 @@ class SparsePanels {
   void row_times_modes(const PanelTask& task, int row, int i, double* out) const;
   [[nodiscard]] int pivot_sign(int p) const { return panels[p].lu.pivot_sign(); }
 
+  AnyPanelShape shape;
   std::vector<Factors> panels;
 
  private:

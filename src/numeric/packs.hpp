@@ -27,6 +27,25 @@ struct Packs {
   static const Unaligned& at(const double* data) {
     return *reinterpret_cast<const Unaligned*>(data);
   }
+
+  static Pack magnitude(Pack pack) {
+    return reinterpret_cast<Pack>(reinterpret_cast<typename VectorOf<Lanes>::Bits>(pack) &
+                                  INT64_MAX);
+  }
+
+  /// None may be NaN.
+  static double largest_lane(Pack pack) {
+    double lanes[Lanes];
+    at(lanes).lanes = pack;
+#pragma GCC unroll 3
+    for (int half = Lanes / 2; half > 0; half /= 2) {
+#pragma GCC unroll 4
+      for (int i = 0; i < half; ++i) {
+        lanes[i] = lanes[half + i] > lanes[i] ? lanes[half + i] : lanes[i];
+      }
+    }
+    return lanes[0];
+  }
 };
 
 }  // namespace tiba::detail

@@ -2,6 +2,7 @@
 // no inline function that another file could share: the linker would keep just one copy.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 
 #include "numeric/packs.hpp"
@@ -18,40 +19,43 @@ struct SimdLoops : Packs<Lanes> {
   static constexpr int per_panel = panel_nodes / Lanes;
 
   template <int Rows>
-  static void multiply_block(const double* matrix, int stride, int columns, const double* vector,
-                             double factor, double* out) {
+  [[gnu::noinline]] static void multiply_rows(const double* matrix, int columns,
+                                              const double* vector, double factor, double* out) {
     constexpr int packs = Rows / Lanes;
     Pack even[packs] = {};
     Pack odd[packs] = {};
-    int column = 0;
-    for (; column + 1 < columns; column += 2, matrix += 2 * stride) {
+    const double* const end = vector + columns;
+    if (columns >= panel_nodes) {
+#pragma GCC unroll 8
+      for (int pair = 0; pair < panel_nodes / 2; ++pair, matrix += 2 * Rows, vector += 2) {
+#pragma GCC unroll 12
+        for (int p = 0; p < packs; ++p) {
+          even[p] += at(matrix + p * Lanes).lanes * vector[0];
+          odd[p] += at(matrix + Rows + p * Lanes).lanes * vector[1];
+        }
+      }
+    }
+#pragma GCC unroll 1
+    for (; vector != end; matrix += Rows, ++vector) {
 #pragma GCC unroll 12
       for (int p = 0; p < packs; ++p) {
-        even[p] += at(matrix + p * Lanes).lanes * vector[column];
-        odd[p] += at(matrix + stride + p * Lanes).lanes * vector[column + 1];
+        even[p] += at(matrix + p * Lanes).lanes * *vector;
       }
     }
 #pragma GCC unroll 12
     for (int p = 0; p < packs; ++p) {
-      if (column < columns) {
-        even[p] += at(matrix + p * Lanes).lanes * vector[column];
-      }
       at(out + p * Lanes).lanes = (even[p] + odd[p]) * factor;
     }
   }
 
   static void multiply(const double* matrix, int rows, int columns, const double* vector,
                        double factor, double* out) {
-    if (rows == series_terms && Lanes >= 4) {
-      multiply_block<series_terms>(matrix, rows, columns, vector, factor, out);
-      return;
-    }
-    int row = 0;
-    for (; row + 16 <= rows; row += 16) {
-      multiply_block<16>(matrix + row, rows, columns, vector, factor, out + row);
-    }
-    if (row < rows) {
-      multiply_block<8>(matrix + row, rows, columns, vector, factor, out + row);
+    if (rows == series_terms) {
+      multiply_rows<series_terms>(matrix, columns, vector, factor, out);
+    } else if (rows == panel_nodes) {
+      multiply_rows<panel_nodes>(matrix, columns, vector, factor, out);
+    } else {
+      multiply_rows<8>(matrix, columns, vector, factor, out);
     }
   }
 
@@ -59,8 +63,7 @@ struct SimdLoops : Packs<Lanes> {
                           double stretch, double* out) {
     double factor = 1;
     for (int depth = order; depth > 0; --depth, factor *= stretch, out += panel_nodes) {
-      multiply_block<panel_nodes>(matrices[depth], panel_nodes, panel_nodes + depth, dofs, factor,
-                                  out);
+      multiply_rows<panel_nodes>(matrices[depth], panel_nodes + depth, dofs, factor, out);
     }
 #pragma GCC unroll 8
     for (int p = 0; p < per_panel; ++p) {
@@ -68,142 +71,163 @@ struct SimdLoops : Packs<Lanes> {
     }
   }
 
-  /// Adds one depth's share to the first `shared` columns, and sets the rest.
-  static void add_depth(const double* matrix, int shared, int columns, const double* weights,
-                        double factor, double* out, int out_stride) {
+  /// Writes one depth's share, or adds it.
+  template <bool Adds>
+  static void add_depth(const double* matrix, int columns, const double* weights, double factor,
+                        double* out, std::ptrdiff_t out_stride) {
     Pack scaled[per_panel];
 #pragma GCC unroll 8
     for (int p = 0; p < per_panel; ++p) {
       scaled[p] = at(weights + p * Lanes).lanes * factor;
     }
-#pragma GCC unroll 2
-    for (int column = 0; column < columns; ++column, matrix += panel_nodes, out += out_stride) {
+    const double* const end = matrix + columns * panel_nodes;
+#pragma GCC unroll 1
+    for (; matrix != end; matrix += panel_nodes, out += out_stride) {
 #pragma GCC unroll 8
       for (int p = 0; p < per_panel; ++p) {
         const Pack term = scaled[p] * at(matrix + p * Lanes).lanes;
-        at(out + p * Lanes).lanes = column < shared ? at(out + p * Lanes).lanes + term : term;
+        at(out + p * Lanes).lanes = Adds ? at(out + p * Lanes).lanes + term : term;
       }
     }
   }
 
   static void assemble(int order, const double* const* matrices, const double* const* weights,
                        const double* factors, double* out, int out_stride) {
-    add_depth(matrices[order], 0, panel_nodes + order, weights[order], factors[order], out,
-              out_stride);
+    add_depth<false>(matrices[order], panel_nodes + order, weights[order], factors[order], out,
+                     out_stride);
     for (int depth = order - 1; depth > 0; --depth) {
-      add_depth(matrices[depth], panel_nodes + depth, panel_nodes + depth, weights[depth],
-                factors[depth], out, out_stride);
+      add_depth<true>(matrices[depth], panel_nodes + depth, weights[depth], factors[depth], out,
+                      out_stride);
     }
+    const std::ptrdiff_t diagonal = out_stride + 1;
+    const double* const leading = weights[0];
+    const double factor = factors[0];
     for (int node = 0; node < panel_nodes && order > 0; ++node) {
-      out[node * (out_stride + 1)] += factors[0] * weights[0][node];
+      out[node * diagonal] += factor * leading[node];
     }
   }
 
   static double largest_product(const double* matrix, int columns, const double* vector) {
     double values[panel_nodes];
-    multiply_block<panel_nodes>(matrix, panel_nodes, columns, vector, 1, values);
+    multiply_rows<panel_nodes>(matrix, columns, vector, 1, values);
     Pack most = {};
 #pragma GCC unroll 8
     for (int p = 0; p < per_panel; ++p) {
-      const Pack value = at(values + p * Lanes).lanes;
-      most = value > most ? value : most;
-      most = -value > most ? -value : most;
+      const Pack size = Packs<Lanes>::magnitude(at(values + p * Lanes).lanes);
+      most = size > most ? size : most;
     }
-    double result = 0;
-#pragma GCC unroll 8
-    for (int lane = 0; lane < Lanes; ++lane) {
-      result = most[lane] > result ? most[lane] : result;
-    }
-    return result;
+    return Packs<Lanes>::largest_lane(most);
   }
 
   /// Keeps the larger magnitudes. Each is ranked by the upper half of its bits, the last of which
   /// give way to its column's position, since integers compare far faster than doubles.
   static constexpr std::int64_t one_position = std::int64_t{1} << 32U;
   static constexpr std::int64_t most_positions = 32768;
-  static void rank(Words& best, const double* entries, const Bits& position) {
-    const Bits size = reinterpret_cast<Bits>(at(entries).lanes) &
-                      (INT64_MAX - (most_positions * one_position - 1));
+  static void rank(Words& best, Pack entries, Bits position) {
+    const Bits size =
+        reinterpret_cast<Bits>(entries) & (INT64_MAX - (most_positions * one_position - 1));
     const auto ranked = reinterpret_cast<Words>(size | position);
     best = ranked > best ? ranked : best;
   }
 
-  /// Swaps the pivot column of row k into `column`, as the multipliers that clear it.
-  static void make_multipliers(double* column, double* chosen, int rows, int k, double inverse) {
+  /// Swaps some rows of the pivot column into `column`, as the multipliers that clear them. The
+  /// pivot lies so many rows down from the first.
+  static Pack make_multipliers(double* column, double* chosen, std::int64_t pivot, double inverse) {
     constexpr std::int64_t counting[8] = {0, 1, 2, 3, 4, 5, 6, 7};
-    Bits distances;
-    __builtin_memcpy(&distances, counting, sizeof distances);
-    distances -= k;
-    for (int row = 0; row < rows; row += Lanes, distances += Lanes) {
-      const Pack entries = at(chosen + row).lanes;
-      at(chosen + row).lanes = at(column + row).lanes;
-      at(column + row).lanes = distances == 0 ? Pack{} : entries * -inverse;
-    }
+    Bits lanes;
+    __builtin_memcpy(&lanes, counting, sizeof lanes);
+    const Pack entries = at(chosen).lanes;
+    at(chosen).lanes = at(column).lanes;
+    const Pack multipliers = lanes == pivot ? Pack{} : entries * -inverse;
+    at(column).lanes = multipliers;
+    return multipliers;
   }
 
   /// Clears the pivot column of row k, and ranks the entries of the next row in `best`.
   /// FixedRows is 0 where the number of rows is known only at run time.
   template <int FixedRows>
-  static bool eliminate_row(const Elimination& job, int any_rows, int columns, int k, Words& best) {
-    const int rows = FixedRows != 0 ? FixedRows : any_rows;
-    const int position =
-        static_cast<int>((reinterpret_cast<Bits&>(best)[k % Lanes] >> 32U) & (most_positions - 1));
+  static bool eliminate_row(const Elimination& job, std::ptrdiff_t any_rows, std::ptrdiff_t columns,
+                            std::ptrdiff_t k, Words& best) {
+    const std::ptrdiff_t rows = FixedRows != 0 ? FixedRows : any_rows;
+    const std::ptrdiff_t position =
+        (reinterpret_cast<Bits&>(best)[k & (Lanes - 1)] >> 32U) & (most_positions - 1);
     double* const pivot_column = job.matrix + k * rows;
+    double* const chosen = job.matrix + position * rows;
     double* const end = job.matrix + columns * rows;
-    const double pivot = job.matrix[position * rows + k];
+    const double pivot = chosen[k];
     const double inverse = pivot != 0 ? 1 / pivot : 1e16;
     job.inverse_pivots[k] = inverse;
-    const int chosen = job.order[position];
+    const int origin = job.order[position];
     job.order[position] = job.order[k];
-    job.order[k] = chosen;
-    make_multipliers(pivot_column, job.matrix + position * rows, rows, k, inverse);
+    job.order[k] = origin;
+
     constexpr int held_rows = FixedRows != 0 ? FixedRows : panel_nodes;
-    Pack held[held_rows / Lanes];
+    constexpr int packs = held_rows / Lanes;
+    // Fixed rows are taken from the next one round, which is then ranked while in a register.
+    const std::ptrdiff_t next = (k + 1 < rows ? k + 1 : k) & -Lanes;
+    std::ptrdiff_t starts[packs];
+    Pack held[packs];
 #pragma GCC unroll 16
-    for (int p = 0; p < held_rows / Lanes; ++p) {
-      held[p] = at(pivot_column + p * Lanes).lanes;
+    for (int p = 0; p < packs; ++p) {
+      starts[p] = FixedRows != 0 ? (next + p * Lanes) & (held_rows - 1) : p * Lanes;
+      held[p] =
+          make_multipliers(pivot_column + starts[p], chosen + starts[p], k - starts[p], inverse);
     }
-    const int next = (k + 1 < rows ? k + 1 : k) / Lanes * Lanes;
+    for (std::ptrdiff_t row = held_rows; row < rows; row += Lanes) {
+      make_multipliers(pivot_column + row, chosen + row, k - row, inverse);
+    }
     Words ranks = {};
     Bits positions = Bits{} + k * one_position;
     for (double* column = pivot_column + rows; column != end; column += rows) {
       const double entry = column[k];
+      Pack first = at(column + next).lanes;
       if (FixedRows == panel_nodes || entry != 0) {
 #pragma GCC unroll 16
-        for (int p = 0; p < held_rows / Lanes; ++p) {
-          at(column + p * Lanes).lanes += held[p] * entry;
+        for (int p = packs - 1; p >= 0; --p) {
+          first = at(column + starts[p]).lanes + held[p] * entry;
+          at(column + starts[p]).lanes = first;
         }
-        for (int row = held_rows; row < rows; row += Lanes) {
+        for (std::ptrdiff_t row = held_rows; row < rows; row += Lanes) {
           at(column + row).lanes += at(pivot_column + row).lanes * entry;
         }
       }
-      rank(ranks, column + next, positions += one_position);
+      rank(ranks, FixedRows != 0 ? first : at(column + next).lanes, positions += one_position);
     }
     best = ranks;
     return pivot != 0;
   }
 
-  static bool eliminate(const Elimination* jobs, int job_count, int rows, int columns) {
-    Words best[elimination_batch] = {};
+  template <int FixedRows>
+  [[gnu::noinline]] static bool eliminate_all(const Elimination* jobs, int job_count, int any_rows,
+                                              int columns) {
+    const std::ptrdiff_t rows = FixedRows != 0 ? FixedRows : any_rows;
+    Words best[elimination_batch];
     for (int i = 0; i < job_count; ++i) {
-      for (int j = 0; j < columns; ++j) {
-        jobs[i].order[j] = j;
-        rank(best[i], jobs[i].matrix + j * rows, Bits{} + j * one_position);
+      const auto [matrix, order, inverse_pivots] = jobs[i];
+      Words ranks = {};
+      Bits positions = {};
+      for (int j = 0; j < columns; ++j, positions += one_position) {
+        order[j] = j;
+        rank(ranks, at(matrix + j * rows).lanes, positions);
       }
+      best[i] = ranks;
     }
     bool regular = true;
-    for (int k = 0; k < rows; ++k) {
+    for (std::ptrdiff_t k = 0; k < rows; ++k) {
+#pragma GCC unroll 1
       for (int i = 0; i < job_count; ++i) {
-        if (rows == panel_nodes) {
-          regular &= eliminate_row<panel_nodes>(jobs[i], rows, columns, k, best[i]);
-        } else if (rows == 2 * panel_nodes) {
-          regular &= eliminate_row<2 * panel_nodes>(jobs[i], rows, columns, k, best[i]);
-        } else {
-          regular &= eliminate_row<0>(jobs[i], rows, columns, k, best[i]);
-        }
+        regular &= eliminate_row<FixedRows>(jobs[i], rows, columns, k, best[i]);
       }
     }
     return regular;
+  }
+
+  static bool eliminate(const Elimination* jobs, int job_count, int rows, int columns) {
+    if (rows == panel_nodes) {
+      return eliminate_all<panel_nodes>(jobs, job_count, rows, columns);
+    }
+    return rows == 2 * panel_nodes ? eliminate_all<2 * panel_nodes>(jobs, job_count, rows, columns)
+                                   : eliminate_all<0>(jobs, job_count, rows, columns);
   }
 
   static void substitute(const double* __restrict matrix, int rows, double* __restrict column) {
@@ -293,17 +317,13 @@ struct SimdLoops : Packs<Lanes> {
     for (; i + Lanes <= size; i += Lanes) {
       const Pack sum = at(to + i).lanes + factor * at(from + i).lanes;
       at(to + i).lanes = sum;
-      const auto magnitude = reinterpret_cast<Pack>(reinterpret_cast<Bits>(sum) & INT64_MAX);
+      const Pack magnitude = Packs<Lanes>::magnitude(sum);
       most = magnitude > most ? magnitude : most;
     }
-    double result = 0;
+    double result = Packs<Lanes>::largest_lane(most);
     for (; i < size; ++i) {
       to[i] += factor * from[i];
       result = __builtin_fabs(to[i]) > result ? __builtin_fabs(to[i]) : result;
-    }
-#pragma GCC unroll 8
-    for (int lane = 0; lane < Lanes; ++lane) {
-      result = most[lane] > result ? most[lane] : result;
     }
     return result;
   }
@@ -353,21 +373,26 @@ struct SimdLoops : Packs<Lanes> {
   template <int Points>
   static void sum_series_block(const double* coefficients, const double* points, double* out) {
     constexpr int packs = Points / Lanes;
-    Pack last[packs] = {};
-    Pack before[packs] = {};
-    for (int k = series_terms - 1; k >= 1; --k) {
+    Pack doubled[packs];
+    Pack odd[packs];
+    Pack even[packs] = {};
+#pragma GCC unroll 8
+    for (int p = 0; p < packs; ++p) {
+      doubled[p] = 2 * at(points + p * Lanes).lanes;
+      odd[p] = Pack{} + coefficients[series_terms - 1];
+    }
+#pragma GCC unroll 1
+    for (int k = series_terms - 2; k >= 2; k -= 2) {
 #pragma GCC unroll 8
       for (int p = 0; p < packs; ++p) {
-        const Pack next =
-            2 * at(points + p * Lanes).lanes * last[p] + (coefficients[k] - before[p]);
-        before[p] = last[p];
-        last[p] = next;
+        even[p] = doubled[p] * odd[p] + (coefficients[k] - even[p]);
+        odd[p] = doubled[p] * even[p] + (coefficients[k - 1] - odd[p]);
       }
     }
 #pragma GCC unroll 8
     for (int p = 0; p < packs; ++p) {
       at(out + p * Lanes).lanes =
-          at(points + p * Lanes).lanes * last[p] + (coefficients[0] - before[p]);
+          at(points + p * Lanes).lanes * odd[p] + (coefficients[0] - even[p]);
     }
   }
 

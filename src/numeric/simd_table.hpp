@@ -28,7 +28,7 @@ struct Addend {
 struct Simd {
   int lanes;
 
-  /// out = factor * matrix * vector
+  /// out = factor * matrix * vector, for at most series_terms rows
   void (*multiply)(const double* matrix, int rows, int columns, const double* vector, double factor,
                    double* out);
 

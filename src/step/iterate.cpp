@@ -21,7 +21,7 @@ constexpr double graded_pieces = 8;
 
 std::unique_ptr<LinearSolver> solver_for_panels(const Grid& grid) {
   return grid.layout->has_integrals ? make_dense_solver()
-                                    : make_panel_solver(grid.layout->unknowns, grid.cell_count());
+                                    : make_panel_solver(*grid.layout, grid.cell_count());
 }
 
 /// A linear solve needs no start.
@@ -43,7 +43,6 @@ IteratePointer continued_on(Grid grid, const Iterate& old, const Profile& values
 
 Scales magnitudes(const Grid& grid, const Vector& dofs) {
   const Layout& layout = *grid.layout;
-  Scales sizes(layout.unknowns);
   if (grid.is_uniform()) {
     // The margins do not count.
     const Cell& whole = grid.cells.front();
@@ -53,14 +52,21 @@ Scales magnitudes(const Grid& grid, const Vector& dofs) {
     grid.at_nodes(0, layout.slots.front(), dofs, values.data());
     return {largest(&values[margin], grid.nodes - 2 * margin)};
   }
-  const auto largest_product = simd().largest_product;
-  for (int j = 0; j < layout.unknowns; ++j) {
-    const int order = layout.order(j);
-    for (int p = 0; p < grid.cell_count(); ++p) {
-      sizes[j] = std::max(sizes[j], largest_product(grid.cells[p].panel().node_matrix(order),
-                                                    panel_nodes + order, &dofs[grid.offset(p, j)]));
+  Scales sizes;
+  with_shape(layout, [&](auto shape) {
+    const auto largest_product = simd().largest_product;
+    for (int j = 0; j < shape.unknowns(); ++j) {
+      const int order = shape.order(j);
+      const double* own = dofs.data() + offset_of(shape, j);
+      double size = 0;
+      for (const Cell& cell : grid.cells) {
+        size = std::max(size,
+                        largest_product(cell.panel().node_matrix(order), panel_nodes + order, own));
+        own += dofs_of(shape);
+      }
+      sizes.push_back(size);
     }
-  }
+  });
   for (int p = grid.function_dofs(); p < grid.size(); ++p) {
     sizes.push_back(std::abs(dofs[p]));
   }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "grid/panel_basis.hpp"
-#include "system/layout.hpp"
+#include "system/panel_shape.hpp"
 
 namespace tiba::detail {
 
@@ -62,13 +62,13 @@ struct Grid {
     }
   }
   /// out[2 * state + end] gets each state at each end of a panel, from that panel's own dofs.
-  void at_ends(const Cell& cell, const double* dofs, double* out) const {
+  static void at_ends(PanelShape auto shape, const Cell& cell, const double* dofs, double* out) {
     const double stretch = cell.stretch(1);
-    for (int j = 0; j < layout->unknowns; ++j) {
+    for (int j = 0; j < shape.unknowns(); ++j) {
       std::array<double, PanelBasis::end_rows(max_order)> values;
-      cell.panel().at_ends(layout->order(j), dofs + offset(j), values.data());
+      cell.panel().at_ends(shape.order(j), dofs + offset_of(shape, j), values.data());
       double factor = 1;
-      for (int k = 0; k < 2 * layout->order(j); k += 2, factor *= stretch) {
+      for (int k = 0; k < 2 * shape.order(j); k += 2, factor *= stretch) {
         *out++ = factor * values[k];
         *out++ = factor * values[k + 1];
       }

@@ -1,31 +1,24 @@
 #include "system/row.hpp"
 
-#include <functional>
-
 namespace tiba::detail {
 
-namespace {
-
-/// As a rule `to` has the right size already.
-template <class Container, class Function>
-void map_into(Container& to, const Container& from, const Function& function) {
-  if (to.size() != from.size()) {
-    to.resize(from.size(), boost::container::default_init);
-  }
-  std::transform(from.data(), from.data() + from.size(), to.data(), function);
-}
-
-}  // namespace
-
 void Row::assign(const Row& other, double factor) {
-  const auto scaled = [factor](double weight) { return factor * weight; };
   kind = Kind::ordinary;
   first_dof = other.first_dof;
   width = other.width;
-  map_into(cells, other.cells, std::identity{});
-  map_into(weights, other.weights, scaled);
-  map_into(by_parameter, other.by_parameter, scaled);
-  map_into(reach, other.reach, [factor](double own) { return std::abs(factor) * own; });
+  cells = other.cells;
+  weights = other.weights;
+  by_parameter = other.by_parameter;
+  reach = other.reach;
+  if (factor != 1) {
+    const auto scale = [](auto& numbers, double by) {
+      std::transform(numbers.begin(), numbers.end(), numbers.begin(),
+                     [by](double number) { return by * number; });
+    };
+    scale(weights, factor);
+    scale(by_parameter, factor);
+    scale(reach, std::abs(factor));
+  }
 }
 
 void Row::reset(const Layout& layout) {
@@ -94,16 +87,27 @@ double Row::times(const Grid& grid, const Vector& dofs) const {
   return total;
 }
 
+namespace {
+
+double dot_of_magnitudes(const double* a, const double* b, int size) {
+  double sums[2] = {size % 2 == 0 ? 0.0 : std::abs(a[size - 1] * b[size - 1])};
+  for (int i = 0; i + 1 < size; i += 2) {
+    sums[0] += std::abs(a[i] * b[i]);
+    sums[1] += std::abs(a[i + 1] * b[i + 1]);
+  }
+  return sums[0] + sums[1];
+}
+
+}  // namespace
+
 double Row::magnitude(const Grid& grid, const Vector& dofs) const {
   double total = 0;
-  for (int p = 0; p < count(by_parameter); ++p) {
-    total += std::abs(by_parameter[p] * dofs[grid.function_dofs() + p]);
+  if (!by_parameter.empty()) {
+    total = dot_of_magnitudes(by_parameter.data(), &dofs[grid.function_dofs()], count(by_parameter));
   }
-  const double* weight = weights.data();
-  for (const int cell : cells) {
-    for (int c = first_dof; c < first_dof + width; ++c) {
-      total += std::abs(*weight++ * dofs[cell * grid.cell_dofs + c]);
-    }
+  for (int i = 0; i < count(cells); ++i) {
+    total += dot_of_magnitudes(&weights[static_cast<std::size_t>(i) * width],
+                               &dofs[grid.offset(cells[i], 0) + first_dof], width);
   }
   return total;
 }

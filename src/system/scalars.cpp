@@ -67,6 +67,33 @@ void Scalars::combine(const Grid& grid, const Kernel& kernel, double x, Row& row
   }
 }
 
+/// For a condition on one slot at a point, whose weights seldom change. Returns false for any
+/// other, or if something is not finite.
+bool Scalars::update_in_place(const Grid& grid, const Kernel& kernel, int condition) {
+  if (kernel.input_count != 1 || kernel.knowns > 0) {
+    return false;
+  }
+  const int scalar = grid.layout->sources[kernel.first_input].index;
+  if (std::isnan(places_[scalar])) {
+    return false;
+  }
+  Row& row = conditions[condition];
+  const double* const argument = &values[scalar];
+  double factor = 0;
+  double* const partial = &factor;
+  kernel.evaluate(kernel.expression, {.count = 1,
+                                      .x = &grid.domain.from,
+                                      .inputs = &argument,
+                                      .values = &row.value,
+                                      .partials = &partial});
+  if (factor != factors_[condition]) {
+    row.assign(gradients[scalar], factor);
+    const bool is_finite = all_finite(row.weights.data(), count(row.weights));
+    factors_[condition] = is_finite ? factor : unknown_factor;
+  }
+  return std::isfinite(row.value) && factor == factors_[condition];
+}
+
 void Scalars::at_point(const Grid& grid, const Vector* dofs, const Kernel& kernel, double at,
                        Side side, Row& row) const {
   const Layout& layout = *grid.layout;
@@ -170,6 +197,7 @@ Fault Scalars::evaluate(const Grid& grid, const Vector* dofs, double eigenvalue)
     places_.resize(values.size(), std::numeric_limits<double>::quiet_NaN());
     gradients.resize(values.size(), boost::container::default_init);
     conditions.resize(layout.model.conditions.size(), boost::container::default_init);
+    factors_.resize(conditions.size(), unknown_factor);
   }
   quadrature_error = 0;
   for (int p = 0; p < layout.parameters; ++p) {
@@ -189,6 +217,7 @@ Fault Scalars::evaluate(const Grid& grid, const Vector* dofs, double eigenvalue)
       Row& row = gradients[s];
       if (std::exchange(places_[s], input.from) != input.from) {
         weigh_slot(grid, slot, input.from, input.side, row);
+        std::fill(factors_.begin(), factors_.end(), unknown_factor);
       }
       row.value = dofs == nullptr ? 0.0
                                   : dot(row.weights_of(grid, 0, slot.unknown),
@@ -207,7 +236,11 @@ Fault Scalars::evaluate(const Grid& grid, const Vector* dofs, double eigenvalue)
       steer(grid, dofs, *layout.model.steering, row);
       continue;
     }
-    combine(grid, layout.kernel(layout.model.conditions[c]), grid.domain.from, row);
+    const Kernel& kernel = layout.kernel(layout.model.conditions[c]);
+    if (update_in_place(grid, kernel, c)) {
+      continue;
+    }
+    combine(grid, kernel, grid.domain.from, row);
     const bool is_finite =
         std::isfinite(row.value) && all_finite(row.weights.data(), count(row.weights));
     if (!is_finite || row.kind == Row::Kind::unknowable) {

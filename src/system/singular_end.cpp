@@ -110,7 +110,7 @@ void add_tail_to_values(System& system, const Vector* dofs, int j, int end) {
     if (!reads_at_end(layout, c, layout.slot(j, 0), end)) {
       continue;
     }
-    Row& row = system.scalars.conditions[c];
+    Row& row = system.scalars.writable_condition(c);
     double* const weights = row.weights_on(grid, cell, j);
     const double factor = weights[panel_nodes + layout.order(j) - 1] *
                           integer_power(tail_weight, layout.order(j) - 1);

@@ -74,9 +74,8 @@ void System::prepare(int cell) {
   const Cell& on = grid.cells[cell];
   std::fill_n(block(cell, first_partial_block()), block_start(layout().places()), 0.0);
   double* const x = block(cell, 0);
-  for (int i = 0; i < grid.nodes; ++i) {
-    x[i] = on.point(on.basis->nodes[i]);
-  }
+  std::transform(on.basis->nodes.begin(), on.basis->nodes.end(), x,
+                 [extent = static_cast<Extent>(on)](double node) { return extent.point(node); });
   // In a very narrow panel a node could round onto an end, where the data may be singular.
   if (x[0] <= on.left || x[grid.nodes - 1] >= on.right) {
     x[0] = std::max(x[0], std::nextafter(on.left, on.right));

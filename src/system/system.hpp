@@ -60,26 +60,34 @@ class System {
   }
   /// Calls visit(row, value on the left, value on the right) for each continuity, in that order.
   template <class Visit>
-  void for_each_joint(const Vector& dofs, const Visit& visit) const {
-    if (grid.cell_count() == 1) {
+  void for_each_joint(PanelShape auto shape, const Vector& dofs, const Visit& visit) const {
+    const int cells = grid.cell_count();
+    if (cells == 1) {
       return;
     }
-    const int states = layout().states;
-    Small<double, 32> storage(4 * states, boost::container::default_init);
+    Small<double, 32> storage(4 * shape.states(), boost::container::default_init);
     double* before = storage.data();
-    double* after = before + 2 * states;
-    grid.at_ends(grid.cells[0], dofs.data(), after);
-    for (int p = 0, row = grid.cell_count() * cell_rows(); p + 1 < grid.cell_count(); ++p) {
+    double* after = before + 2 * shape.states();
+    Grid::at_ends(shape, grid.cells[0], dofs.data(), after);
+    for (int p = 0, row = cells * rows_of(shape); p + 1 < cells; ++p) {
       std::swap(before, after);
-      grid.at_ends(grid.cells[p + 1], &dofs[grid.offset(p + 1, 0)], after);
-      for (int j = 0, state = 0; j < layout().unknowns; ++j) {
-        for (int k = 0; k < layout().order(j); ++k, ++state, ++row) {
+      Grid::at_ends(shape, grid.cells[p + 1], &dofs[(p + 1) * dofs_of(shape)], after);
+      for (int j = 0, state = 0; j < shape.unknowns(); ++j) {
+        for (int k = 0; k < shape.order(j); ++k, ++state, ++row) {
           if (is_joined(p, j)) {
             visit(row, before[2 * state + 1], after[2 * state]);
           }
         }
       }
     }
+  }
+  template <class Visit>
+  void for_each_joint(const Vector& dofs, const Visit& visit) const {
+    with_shape(layout(), [&](auto shape) { for_each_joint(shape, dofs, visit); });
+  }
+  /// Whether an unknown is continuous between a cell and the next.
+  [[nodiscard]] bool is_joined(int cell, int unknown) const {
+    return cuts_.empty() || cuts_[cell] == nullptr || !cuts_[cell]->frees[unknown];
   }
 
   [[nodiscard]] const double* points(int cell) const { return data_[cell].blocks.data(); }
@@ -140,9 +148,6 @@ class System {
   double* block(int cell, int index) { return data_[cell].blocks.data() + block_start(index); }
   double* writable_partial(int cell, int equation, int index) {
     return block(cell, partial_block(equation, index));
-  }
-  [[nodiscard]] bool is_joined(int cell, int unknown) const {
-    return cuts_.empty() || cuts_[cell] == nullptr || !cuts_[cell]->frees[unknown];
   }
   void prepare(int cell);
   void load_slots(int cell, const Vector* dofs);
