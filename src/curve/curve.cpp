@@ -92,15 +92,11 @@ void sample(const Curve& curve, double left, double right, const double* points,
     const double width = edges[index + 1] - edges[index];
     const double stretch = (right - left) / width;
     const double centre = ((left - edges[index]) - (edges[index + 1] - right)) / width;
-    PanelPoints mapped;
     PanelPoints values;
-    for (int i = 0; i < panel_nodes; ++i) {
-      mapped[i] = centre + stretch * points[i];
-    }
-    simd().sum_series(curve.piece(index), mapped.data(), panel_nodes,
-                      index == first ? out : values.data());
+    simd().sum_series_on(curve.piece(index), points, centre, stretch,
+                         index == first ? out : values.data());
     for (int i = 0; i < panel_nodes && index > first; ++i) {
-      out[i] = mapped[i] >= -1 ? values[i] : out[i];
+      out[i] = centre + stretch * points[i] >= -1 ? values[i] : out[i];
     }
   }
 }

@@ -99,7 +99,7 @@ bool BlockLu::choose_pivots(SparseColumns& work, int dofs, Step& step) {
       continue;
     }
     if (c >= candidates) {
-      simd_->substitute(matrix, panel_nodes, column);
+      simd_->substitute(matrix, panel_nodes, column, column);
     }
     for (int k = 0; k < panel_nodes; ++k) {
       column[k] *= -inverses[k];
@@ -172,7 +172,7 @@ void BlockLu::eliminate(const double* right_side, double* variables) const {
     simd_->multiply(cleared_columns(step), panel_nodes, step.cleared, known.data(), -1,
                     rest.data());
     add_scaled(rest.data(), 1, right_side + step.equation * panel_nodes, panel_nodes);
-    simd_->substitute(multipliers(step), panel_nodes, rest.data());
+    simd_->substitute(multipliers(step), panel_nodes, rest.data(), rest.data());
     for (int k = 0; k < panel_nodes; ++k) {
       variables[pivots(step)[k]] = rest[k] * inverse_pivots(step)[k];
     }

@@ -46,7 +46,7 @@ void Chain::normalise(ChainShape auto shape, int index, double size) {
 /// Moves to the back the row whose entry is largest beside the rest of that row, and so adds least
 /// to the others. Between layers of very different conductivity, that keeps the values from
 /// swamping the tiny terms that carry the flux.
-void Chain::choose_pivot(ChainShape auto shape, int column, Small<int, 16>& active) {
+[[gnu::always_inline]] inline void Chain::choose_pivot(ChainShape auto shape, int column, Small<int, 16>& active) {
   auto best = active.begin();
   double least_rest = unbounded;
   for (auto candidate = active.begin(); candidate != active.end(); ++candidate) {
@@ -67,7 +67,7 @@ void Chain::choose_pivot(ChainShape auto shape, int column, Small<int, 16>& acti
 
 /// Elimination keeps zeros and tiny entries exact. With far rows it can grow exponentially, so
 /// then rotations are used.
-bool Chain::eliminate(ChainShape auto shape, int column, Small<int, 16>& active) {
+[[gnu::always_inline]] inline bool Chain::eliminate(ChainShape auto shape, int column, Small<int, 16>& active) {
   if (active.empty()) {
     throw std::invalid_argument(
         "tiba: the conditions leave part of the interval undetermined; each side of an interface "
@@ -138,6 +138,7 @@ bool Chain::factor(ChainShape auto shape) {
       normalise(shape, index, largest(row(index), shape.width));
       active.push_back(index);
     }
+#pragma GCC unroll 2
     for (int column = 0; column < shape.size; ++column) {
       regular = eliminate(shape, column, active) && regular;
     }
@@ -203,7 +204,7 @@ void Chain::solve(ChainShape auto shape, double* right_side, double* solution) c
   }
 }
 
-[[gnu::flatten]] bool Chain::factor() { return has_pair_shape() ? factor(PairShape{}) : factor(shape_); }
+bool Chain::factor() { return has_pair_shape() ? factor(PairShape{}) : factor(shape_); }
 
 void Chain::solve(double* right_side, double* solution) const {
   if (has_pair_shape()) {

@@ -25,12 +25,13 @@ class DensePanels {
 
   bool factor(const PanelTask& task);
 
-  void solve(int p, double* right_side, double* __restrict dofs) const {
+  void solve(int p, const double* right_side, double* __restrict dofs) const {
     const int* const order = panels[p].pivot_order.data();
-    simd_.substitute(numbers(p), rows(), right_side);
+    std::array<double, most_dense_equations * panel_nodes> reduced;
+    simd_.substitute(numbers(p), rows(), right_side, reduced.data());
     const double* const inverse = numbers(p) + pivots_start();
     for (int k = 0; k < rows(); ++k) {
-      dofs[order[k]] = right_side[k] * inverse[k];
+      dofs[order[k]] = reduced[k] * inverse[k];
     }
   }
 

@@ -1,7 +1,5 @@
 #include "factor/panel_solver.hpp"
 
-#include <cstring>
-
 #include "factor/chain.hpp"
 #include "factor/dense_panels.hpp"
 #include "factor/sparse_panels.hpp"
@@ -64,13 +62,11 @@ class PanelSolver final : public LinearSolver {
     const auto shape = factors_.shape;
     const int cells = system.grid.cell_count();
     out.assign(system.size(), 0.0);
-    Small<double, 64> work(std::max(rows_of(shape), 2 * chain_.solution_size()),
-                           boost::container::default_init);
     for (int p = 0; p < cells; ++p) {
-      std::memcpy(work.data(), &right_side[p * rows_of(shape)], rows_of(shape) * sizeof(double));
-      factors_.solve(p, work.data(), &out[p * dofs_of(shape)]);
+      factors_.solve(p, &right_side[p * rows_of(shape)], &out[p * dofs_of(shape)]);
     }
 
+    Small<double, 64> work(2 * chain_.solution_size(), boost::container::default_init);
     double* defect = work.data();
     system.for_each_joint(shape, out, [&](int row, double left, double right) {
       *defect++ = right_side[row] - left + right;

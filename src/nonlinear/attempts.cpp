@@ -28,12 +28,31 @@ constexpr double located_error = 1e-3;
 /// takes its place if that is nearer by more than their errors.
 constexpr double farthest_near = 0.5;
 constexpr double nearer_share = 0.99;
+/// Of the largest term of a series. No term is more than a few times the root mean square.
+constexpr double slight_change = 0.02;
 
 /// Zero lies at 1.
 constexpr double farthest_member = 0.8;
 
 /// Continuation that got below this factor has found the shape of the solution, if there is one.
 constexpr double near_factor = 4;
+
+/// As in most steps of a sweep. It costs far less than the distance, which is then small too.
+bool has_hardly_moved(const Profile& from, const Profile& to) {
+  const auto is_alike = [](const CurvePointer& old, const CurvePointer& now) {
+    bool alike = old->mesh->edges == now->mesh->edges;
+    for (int p = 0; alike && p < old->mesh->pieces(); ++p) {
+      double change = 0;
+      for (int k = 0; k < series_terms; ++k) {
+        change += std::abs(now->piece(p)[k] - old->piece(p)[k]);
+      }
+      alike = change <= slight_change * largest(old->piece(p), series_terms);
+    }
+    return alike;
+  };
+  return std::equal(from.unknowns.begin(), from.unknowns.end(), to.unknowns.begin(),
+                    to.unknowns.end(), is_alike);
+}
 
 Outcome refine_from(FiniteProblem& problem, IteratePointer& iterate) {
   return refine_until_judged(problem, iterate, rescuing_solver(problem), problem.max_unknowns);
@@ -80,7 +99,8 @@ Outcome warm_attempt(FiniteProblem& problem, const Start& start) {
 
 void keep_to_start(FiniteProblem& problem, const Start& start, Outcome& outcome) {
   const bool located = has_located(problem, outcome);
-  if (problem.effort.stopped || !(start.is_guess || (start.warm && !located))) {
+  if (problem.effort.stopped || !(start.is_guess || (start.warm && !located)) ||
+      (located && has_hardly_moved(start.profile, outcome.profile))) {
     return;
   }
   const double distance =

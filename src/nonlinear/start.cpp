@@ -25,6 +25,9 @@ void require_finite_guess(std::string_view name, bool finite) {
 }
 
 Vector edges_for_nearby(const FiniteProblem& problem, const Profile& profile, const Curve& nearby) {
+  if (nearby.mesh->landmarks == problem.first_edges) {
+    return problem.first_edges;
+  }
   const Vector edges = edges_from({problem.first_edges, nearby.mesh->landmarks},
                                   problem.domain.from, problem.domain.to);
   return count(edges) > few_extra_panels + count(problem.first_edges)

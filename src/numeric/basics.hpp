@@ -88,6 +88,15 @@ inline double largest(std::span<const double> values) {
   return largest(values.data(), count(values));
 }
 
+/// The least and the greatest of at least one. Unlike std::minmax_element, it has no branches.
+inline std::pair<double, double> range_of(const double* values, int size) {
+  std::pair range(values[0], values[0]);
+  for (int i = 1; i < size; ++i) {
+    range = {std::min(range.first, values[i]), std::max(range.second, values[i])};
+  }
+  return range;
+}
+
 inline bool all_finite(const double* values, int size) {
   double sums[4] = {};
   int i = 0;

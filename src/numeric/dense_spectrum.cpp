@@ -40,26 +40,4 @@ DenseSpectrum dense_spectrum(const std::vector<std::complex<double>>& matrix, in
           {vectors.data(), vectors.data() + vectors.size()}};
 }
 
-Small<double> real_parts_of_spectrum(std::span<const double> matrix, int size) {
-  Small<double> parts;
-  if (!all_finite(matrix.data(), count(matrix))) {
-    return parts;
-  }
-  const auto add_parts = [&]<class Matrix>() {
-    const Eigen::RealSchur<Matrix> schur(
-        Matrix(Eigen::Map<const Matrix>(matrix.data(), size, size)), false);
-    const Matrix& t = schur.matrixT();
-    for (int i = 0; i < size && schur.info() == Eigen::Success; i = count(parts)) {
-      const int last = i + 1 < size && t(i + 1, i) != 0 ? i + 1 : i;
-      parts.insert(parts.end(), 1 + last - i, (t(i, i) + t(last, last)) / 2);
-    }
-  };
-  if (size <= 8) {
-    add_parts.operator()<Eigen::Matrix<double, -1, -1, 0, 8, 8>>();
-  } else {
-    add_parts.operator()<Eigen::MatrixXd>();
-  }
-  return parts;
-}
-
 }  // namespace tiba::detail

@@ -19,7 +19,4 @@ DenseSpectrum dense_spectrum(const Vector& matrix, int size, bool with_vectors);
 /// exactly real or come in conjugate pairs.
 DenseSpectrum dense_spectrum(const std::vector<std::complex<double>>& matrix, int size);
 
-/// Those of a real matrix's eigenvalues, at less cost. Empty if they cannot be found.
-Small<double> real_parts_of_spectrum(std::span<const double> matrix, int size);
-
 }  // namespace tiba::detail

@@ -1,9 +1,8 @@
 #include "numeric/growth_rates.hpp"
 
-#include <complex>
 #include <functional>
 
-#include "numeric/dense_spectrum.hpp"
+#include "numeric/real_parts.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -68,8 +67,11 @@ void add_block(Small<double>& rates, std::span<const double> matrix, int size,
       }
     }
     balance(block, count(states));
+    if (!all_finite(block.data(), count(block))) {
+      return;
+    }
     const double noise = split_by_rounding * largest(block);
-    for (const double rate : real_parts_of_spectrum(block, count(states))) {
+    for (const double rate : real_parts_of_eigenvalues(block, count(states))) {
       rates.push_back(std::abs(rate) > noise ? rate : 0.0);
     }
   }

@@ -230,15 +230,17 @@ struct SimdLoops : Packs<Lanes> {
                                    : eliminate_all<0>(jobs, job_count, rows, columns);
   }
 
-  static void substitute(const double* __restrict matrix, int rows, double* __restrict column) {
+  static void substitute(const double* __restrict matrix, int rows, const double* given,
+                         double* column) {
     if (rows == panel_nodes) {
-      substitute_in_registers<panel_nodes>(matrix, column);
+      substitute_in_registers<panel_nodes>(matrix, given, column);
       return;
     }
     if (rows == 2 * panel_nodes && Lanes > 2) {
-      substitute_in_registers<2 * panel_nodes>(matrix, column);
+      substitute_in_registers<2 * panel_nodes>(matrix, given, column);
       return;
     }
+    __builtin_memmove(column, given, rows * sizeof(double));
     for (int k = 0; k < rows; ++k, matrix += rows) {
       const double entry = column[k];
       for (int row = 0; row < rows; row += panel_nodes) {
@@ -251,12 +253,12 @@ struct SimdLoops : Packs<Lanes> {
   }
 
   template <int Rows>
-  static void substitute_in_registers(const double* matrix, double* column) {
+  static void substitute_in_registers(const double* matrix, const double* given, double* column) {
     constexpr int packs = Rows / Lanes;
     Pack held[packs];
 #pragma GCC unroll 16
     for (int p = 0; p < packs; ++p) {
-      held[p] = at(column + p * Lanes).lanes;
+      held[p] = at(given + p * Lanes).lanes;
     }
 #pragma GCC unroll 32
     for (int k = 0; k < Rows; ++k) {
@@ -371,14 +373,15 @@ struct SimdLoops : Packs<Lanes> {
   }
 
   template <int Points>
-  static void sum_series_block(const double* coefficients, const double* points, double* out) {
+  static void sum_series_block(const double* coefficients, const double* points, double centre,
+ double stretch, double* out) {
     constexpr int packs = Points / Lanes;
     Pack doubled[packs];
     Pack odd[packs];
     Pack even[packs] = {};
 #pragma GCC unroll 8
     for (int p = 0; p < packs; ++p) {
-      doubled[p] = 2 * at(points + p * Lanes).lanes;
+      doubled[p] = 2 * centre + 2 * stretch * at(points + p * Lanes).lanes;
       odd[p] = Pack{} + coefficients[series_terms - 1];
     }
 #pragma GCC unroll 1
@@ -392,17 +395,17 @@ struct SimdLoops : Packs<Lanes> {
 #pragma GCC unroll 8
     for (int p = 0; p < packs; ++p) {
       at(out + p * Lanes).lanes =
-          at(points + p * Lanes).lanes * odd[p] + (coefficients[0] - even[p]);
+          doubled[p] / 2 * odd[p] + (coefficients[0] - even[p]);
     }
   }
 
   static void sum_series(const double* coefficients, const double* points, int size, double* out) {
     int i = 0;
     for (; i + 16 <= size; i += 16) {
-      sum_series_block<16>(coefficients, points + i, out + i);
+      sum_series_block<16>(coefficients, points + i, 0, 1, out + i);
     }
     if (i < size) {
-      sum_series_block<8>(coefficients, points + i, out + i);
+      sum_series_block<8>(coefficients, points + i, 0, 1, out + i);
     }
   }
 
@@ -432,9 +435,8 @@ struct SimdLoops : Packs<Lanes> {
     }
   }
 
-  static constexpr Simd table{
-      Lanes,           multiply,   assemble,     largest_product, eliminate,  substitute, combine,
-      add_and_measure, all_finite, scale_square, derivatives,     sum_series, add_moments};
+  static constexpr Simd table{Lanes, multiply, assemble, add_depth<true>, largest_product, eliminate,
+    substitute, combine, add_and_measure, all_finite, scale_square, derivatives, sum_series, sum_series_block<panel_nodes>, add_moments};
 };
 
 }  // namespace tiba::detail

@@ -1,6 +1,8 @@
 // The inner loops of the panel solver, as a table with one version for each instruction set.
 #pragma once
 
+#include <cstddef>
+
 namespace tiba::detail {
 
 inline constexpr int panel_nodes = 16;
@@ -38,6 +40,10 @@ struct Simd {
   void (*assemble)(int order, const double* const* matrices, const double* const* weights,
                    const double* factors, double* out, int out_stride);
 
+  /// Adds one such term, of so many columns.
+  void (*add_weighted)(const double* matrix, int columns, const double* weights, double factor,
+                       double* out, std::ptrdiff_t out_stride);
+
   /// The largest magnitude of matrix * vector, which has panel_nodes rows. NaN is passed over.
   double (*largest_product)(const double* matrix, int columns, const double* vector);
 
@@ -46,8 +52,8 @@ struct Simd {
   /// in.
   bool (*eliminate)(const Elimination* jobs, int job_count, int rows, int columns);
 
-  /// Repeats the elimination on one more column.
-  void (*substitute)(const double* matrix, int rows, double* column);
+  /// Repeats the elimination on one more column. `out` may be that column.
+  void (*substitute)(const double* matrix, int rows, const double* column, double* out);
 
   /// sums[j] += the sum over the addends of factors[j * stride] * vector. This is a product of
   /// matrices whose columns may lie anywhere.
@@ -70,6 +76,9 @@ struct Simd {
 
   /// A Chebyshev series of series_terms terms at `size` points.
   void (*sum_series)(const double* coefficients, const double* points, int size, double* out);
+  /// The same at centre + stretch * points, for panel_nodes of them.
+  void (*sum_series_on)(const double* coefficients, const double* points, double centre,
+                        double stretch, double* out);
 
   /// moments[k] += sum of weights[i] * T_k(points[i]) over panel_nodes points.
   void (*add_moments)(const double* points, const double* weights, double* moments);

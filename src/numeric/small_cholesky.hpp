@@ -8,7 +8,6 @@
 
 namespace tiba::detail {
 
-/// The columns, and the right side, are padded with zeros to `stride`, a multiple of `rows`.
 template <int Lanes>
 struct SmallCholesky : Packs<Lanes> {
   using Index = std::ptrdiff_t;
@@ -17,52 +16,40 @@ struct SmallCholesky : Packs<Lanes> {
   static constexpr int packs = 2;
   static constexpr int rows = packs * Lanes;
 
-  /// Leaves L D of L D L' below the diagonal, the inverse of D on it, and L' above it. A direction
-  /// in which rounding has made the matrix indefinite is left out of each solution.
-  static void decompose(double* matrix, Index size, Index stride) {
-    for (Index k = 0; k < size; ++k) {
-      double* const column = matrix + k * stride;
-      double factors[most_tiny_variables];
-      for (Index j = 0; j < k; ++j) {
-        factors[j] = matrix[j * stride + k] * matrix[j * stride + j];
-      }
-      for (Index row = k / rows * rows; row < stride; row += rows) {
-        subtract_columns(matrix + row, k, stride, factors, column + row);
-      }
-      for (Index j = 0; j < k; ++j) {
-        column[j] = factors[j];
-      }
-      column[k] = column[k] > 0 ? 1 / column[k] : 0.0;
-    }
-  }
+  /// The length of a column of `solve`.
+  static constexpr Index stride_for(Index size) { return (size / rows + 1) * rows; }
 
-  static void solve(const double* matrix, Index size, Index stride, double* right_side) {
-    double solution[most_tiny_variables];
-    for (Index k = 0; k < size; ++k) {
-      const double* const column = matrix + k * stride;
-      solution[k] = right_side[k] * column[k];
-      subtract(column, solution[k], (k + 1) / Lanes * Lanes, size, right_side);
+  /// Each column of `bordered` is that of the matrix, then an entry of the right side, then zeros.
+  /// It is destroyed. `work` has one column more, and the last gets the solution. It must be zero
+  /// on and below its diagonal, and stays so. A direction in which rounding has made the matrix indefinite is left out of that.
+  static void solve(double* bordered, Index size, double* work) {
+    const Index stride = stride_for(size);
+    // A pack that is read soon after one of its entries was written would wait for it. So L D of
+    // L D L' stays in place, while the inverse of D and the rows of L go elsewhere.
+    double inverses[most_tiny_variables];
+    for (Index k = 0; k <= size; ++k) {
+      double* const factors = work + k * stride;
+      for (Index j = 0; j < k; ++j) {
+        factors[j] = bordered[j * stride + k] * inverses[j];
+      }
+      if (k < size) {
+        double* const column = bordered + k * stride;
+        for (Index row = k / rows * rows; row < stride; row += rows) {
+          subtract_columns(bordered + row, k, stride, factors, column + row);
+        }
+        inverses[k] = column[k] > 0 ? 1 / column[k] : 0.0;
+      }
     }
-    for (Index k = 0; k < size; ++k) {
-      right_side[k] = solution[k];
-    }
-    for (Index k = size - 1; k >= 0; --k) {
-      solution[k] = right_side[k];
-      subtract(matrix + k * stride, solution[k], 0, k, right_side);
-    }
-    for (Index k = 0; k < size; ++k) {
-      right_side[k] = solution[k];
+    double* const solution = work + size * stride;
+    for (Index k = size - 1; k > 0; --k) {
+      const double known = solution[k];
+      for (Index row = 0; row < k; row += Lanes) {
+        at(solution + row).lanes -= at(work + k * stride + row).lanes * known;
+      }
     }
   }
 
  private:
-  /// Works in whole packs, so it spoils entries of `from` on both sides of the range.
-  static void subtract(const double* column, double factor, Index first, Index end, double* from) {
-    for (Index row = first; row < end; row += Lanes) {
-      at(from + row).lanes -= at(column + row).lanes * factor;
-    }
-  }
-
   static void subtract_columns(const double* first, Index columns, Index stride,
                                const double* factors, double* from) {
     Pack even[packs] = {};

@@ -53,26 +53,26 @@ class TinyRun {
   class NormalSolver {
    public:
     void compute(const Eigen::MatrixXd& matrix) {
-      if (factors_.size() == 0) {
-        factors_.setZero((matrix.rows() + Cholesky::rows - 1) / Cholesky::rows * Cholesky::rows,
-                         matrix.cols());
-        step_.setZero(factors_.rows());
+      if (bordered_.size() == 0) {
+        bordered_.setZero(Cholesky::stride_for(matrix.rows()), matrix.cols());
+        work_.setZero(bordered_.rows(), matrix.cols() + 1);
       }
-      factors_.topRows(matrix.rows()) = matrix;
-      Cholesky::decompose(factors_.data(), factors_.cols(), factors_.rows());
+      bordered_.topRows(matrix.rows()) = matrix;
     }
 
+    /// Once for each matrix.
     auto solve(const Eigen::VectorXd& right_side) {
-      step_.head(right_side.size()) = right_side;
-      Cholesky::solve(factors_.data(), factors_.cols(), factors_.rows(), step_.data());
-      return step_.head(right_side.size());
+      const Eigen::Index size = right_side.size();
+      bordered_.row(size) = right_side.transpose();
+      Cholesky::solve(bordered_.data(), size, work_.data());
+      return work_.col(size).head(size);
     }
 
    private:
     using Cholesky = SmallCholesky<Lanes>;
 
-    Eigen::MatrixXd factors_;
-    Eigen::VectorXd step_;
+    Eigen::MatrixXd bordered_;
+    Eigen::MatrixXd work_;
   };
 
   const TinyTask& task_;

@@ -143,11 +143,11 @@ void Iterate::measure() {
   }
 }
 
-double Iterate::norm(const Vector& change) const {
-  if (!all_finite(change)) {
-    return unbounded;
-  }
-  const Scales moves = magnitudes(grid(), change);
+Scales Iterate::moves_of(const Vector& change) const {
+  return all_finite(change) ? magnitudes(grid(), change) : Scales(scales.size(), unbounded);
+}
+
+double Iterate::norm_of(const Scales& moves) const {
   double worst = 0;
   for (int j = 0; j < count(moves); ++j) {
     worst = std::max(worst, moves[j] / scales[j]);

@@ -32,7 +32,10 @@ struct Iterate {
   /// Sets the scales from the dofs and the latest linearization.
   void measure();
   /// The largest change of any unknown or parameter, relative to its scale.
-  [[nodiscard]] double norm(const Vector& change) const;
+  [[nodiscard]] double norm(const Vector& change) const { return norm_of(moves_of(change)); }
+  /// Its two steps. The moves are the magnitudes, or infinite if any entry is not finite.
+  [[nodiscard]] Scales moves_of(const Vector& change) const;
+  [[nodiscard]] double norm_of(const Scales& moves) const;
 
   System system;
   std::unique_ptr<LinearSolver> solver;

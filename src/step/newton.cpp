@@ -41,6 +41,11 @@ constexpr double collapse = 1e-10;
 /// A start from other panels converges in a few steps. If it does not, refining has lost it.
 constexpr NewtonLimits refinement_limits{.max_steps = 15, .least_damping = 0.01};
 
+struct Step {
+  Vector dofs;
+  Scales moves;
+};
+
 class Newton {
  public:
   Newton(FiniteProblem& problem, Iterate& iterate, const NewtonOptions& options)
@@ -88,13 +93,14 @@ class Newton {
     }
   }
 
-  void find_step(Vector& out) const {
-    iterate_.solver->solve(iterate_.system, iterate_.system.residual, out);
-    negate(out);
+  void find_step(Step& out) const {
+    iterate_.solver->solve(iterate_.system, iterate_.system.residual, out.dofs);
+    negate(out.dofs);
+    out.moves = iterate_.moves_of(out.dofs);
   }
 
-  void finish(const Vector& last_step) {
-    add_scaled(iterate_.dofs, 1, last_step);
+  void finish(const Step& last_step) {
+    add_scaled(iterate_.dofs, 1, last_step.dofs);
     result_.converged = true;
   }
 
@@ -103,8 +109,8 @@ class Newton {
   bool advance(bool& fresh) {
     // An unknown that is still zero takes its scale from its first step.
     const Scales own = iterate_.scales;
-    const Scales moves = magnitudes(iterate_.grid(), step_);
-    double relative = all_finite(step_) ? 0 : unbounded;
+    const Scales& moves = step_.moves;
+    double relative = all_finite(moves.data(), count(moves)) ? 0 : unbounded;
     double size = relative;
     for (int j = 0; j < count(own); ++j) {
       const bool is_zero = iterate_.sizes[j] == 0 && !iterate_.vanishes[j];
@@ -118,17 +124,17 @@ class Newton {
       return true;
     }
     const double push =
-        options_.deflation != nullptr ? (*options_.deflation)(iterate_, step_) : 1.0;
+        options_.deflation != nullptr ? (*options_.deflation)(iterate_, step_.dofs) : 1.0;
     for (double damping = std::min(1.0, fast_damping_change * damping_);
          std::isfinite(relative) && damping >= options_.limits.least_damping;) {
       trial_ = iterate_.dofs;
-      add_scaled(trial_, damping * push, step_);
+      add_scaled(trial_, damping * push, step_.dofs);
       if (iterate_.evaluate(problem_, &trial_)) {
         damping /= fast_damping_change;
         continue;
       }
       find_step(next_);
-      const double contraction = iterate_.norm(next_) / size;
+      const double contraction = iterate_.norm_of(next_.moves) / size;
       if (contraction <= 1 - damping * (relative < tiny_step ? least_tiny_gain : least_gain) ||
           (std::abs(push - 1) > strong_deflation && contraction < blow_up)) {
         accept(damping, contraction, fresh);
@@ -148,14 +154,15 @@ class Newton {
     damping_ = damping;
     iterate_.dofs.swap(trial_);
     iterate_.measure();
-    const double remaining = iterate_.norm(next_);
+    const double remaining = iterate_.norm_of(next_.moves);
     const bool is_short = damping == 1 && last_step_ < short_step;
     if (is_short && remaining * std::min(1.0, contraction_margin * contraction) <= target_ &&
         remaining <= largest_unchecked_step) {
       finish(next_);
     }
     fresh = !is_short || contraction > fast_contraction || options_.deflation != nullptr;
-    step_.swap(next_);
+    step_.dofs.swap(next_.dofs);
+    step_.moves = next_.moves;
   }
 
   /// A tiny step that does not contract even with fresh factors is rounding noise.
@@ -190,8 +197,8 @@ class Newton {
   const NewtonOptions& options_;
   double target_;
   GridResult result_;
-  Vector step_;
-  Vector next_;
+  Step step_;
+  Step next_;
   Vector trial_;
   double damping_ = 1;
   double last_step_ = unbounded;  // relative to the scales

@@ -63,6 +63,11 @@ void add_slot_jacobian(const System& system, int cell, int equation, int index,
     return;
   }
   const double* column = grid.cells[cell].basis->node_matrix(slot.depth);
+  if (n == panel_nodes) {
+    simd().add_weighted(column, n + slot.depth, factors, stretch, out,
+                        static_cast<std::ptrdiff_t>(column_stride));
+    return;
+  }
   for (int c = 0; c < n + slot.depth; ++c, column += n, out += column_stride) {
     for (int node = 0; node < n; ++node) {
       out[node] += stretch * factors[node] * column[node];

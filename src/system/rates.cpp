@@ -20,6 +20,7 @@ constexpr double settled_beside_largest = 1e-6;
 constexpr double settled_beside_negligible = 0.02;
 /// Repeated roots converge only linearly, and are close enough after this many passes.
 constexpr int most_passes = 60;
+constexpr int lone_root_passes = 3;
 
 /// A real part this small beside the root is rounding.
 constexpr double cancelled = 100 * epsilon;
@@ -36,6 +37,30 @@ void include(Rates& rates, std::complex<double> root) {
   }
 }
 
+/// The root beyond `radius`, if Pellet's theorem shows that it is the only one and it is found at
+/// once. That is the usual state of a stiff equation.
+template <class Coefficients>
+auto lone_large_root(const Coefficients& polynomial, double radius) {
+  using Number = typename Coefficients::value_type;
+  double others = 0;
+  for (int k = count(polynomial) - 1; k > 0; --k) {
+    others = (others + std::abs(polynomial[k])) / radius;
+  }
+  Number root = -polynomial[0];
+  for (int pass = 0; pass < lone_root_passes && std::abs(polynomial[0]) > radius + others; ++pass) {
+    const Number inverse = 1.0 / root;
+    Number rest = 0;
+    for (int k = count(polynomial) - 1; k > 0; --k) {
+      rest = (rest + polynomial[k]) * inverse;
+    }
+    const Number last = std::exchange(root, -polynomial[0] - rest);
+    if (std::norm(root - last) < squared_root_accuracy * std::norm(root)) {
+      return std::optional(root);
+    }
+  }
+  return std::optional<Number>();
+}
+
 /// Two or three digits of each root, by the Durand-Kerner iteration.
 template <class Coefficients>
 void include_roots(Rates& rates, Coefficients polynomial, double negligible) {
@@ -45,6 +70,10 @@ void include_roots(Rates& rates, Coefficients polynomial, double negligible) {
     large = large || std::abs(polynomial[k]) > integer_power(negligible, k + 1);
   }
   if (!large) {
+    return;
+  }
+  if (const auto lone = lone_large_root(polynomial, negligible)) {
+    include(rates, *lone);
     return;
   }
   double radius = 0;

@@ -153,8 +153,8 @@ bool may_fold(const Iterate& iterate, int p) {
   for (int k = 0; k < layout.unknowns * layout.unknowns; ++k) {
     const int index = layout.slot(k % layout.unknowns, layout.order(k % layout.unknowns));
     const double* const slopes = iterate.system.partial(p, k / layout.unknowns, index);
-    const auto [low, high] = std::minmax_element(slopes, slopes + panel_nodes);
-    if (*high - *low > largest(slopes, panel_nodes) / fold_variation) {
+    const auto [low, high] = range_of(slopes, panel_nodes);
+    if (high - low > std::max(high, -low) / fold_variation) {
       return is_curved_on(iterate, p);
     }
   }
@@ -265,7 +265,7 @@ Finding solution_keeps_to_one_branch(const Confirmation& confirmation) {
 Finding folds_are_resolved(const Confirmation& confirmation) {
   const Iterate& coarse = confirmation.coarse;
   const Grid& grid = coarse.grid();
-  if (!may_have_branches(confirmation)) {
+  if (coarse.layout().model.linear || coarse.layout().has_integrals) {
     return no_objection;
   }
   Excess excess(grid.cells.size());
@@ -276,7 +276,8 @@ Finding folds_are_resolved(const Confirmation& confirmation) {
         grid.cells[p].half_width() > confirmation.problem.tolerance * grid.length();
     excess[p] = is_wide && may_fold(coarse, p) && is_rough(coarse, p) ? 2 : 0;
   }
-  return split_marked(excess, true);
+  return misses_anywhere(excess) && may_have_branches(confirmation) ? split_marked(excess, true)
+                                                                    : no_objection;
 }
 
 }  // namespace tiba::detail

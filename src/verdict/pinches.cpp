@@ -17,12 +17,7 @@ constexpr double vanishing_change = 0.1;
 constexpr double few_roundings = 64 * epsilon;
 
 bool has_rough_inverse(const Cell& cell, const double* values) {
-  double low = values[0];
-  double high = values[0];
-  for (int node = 1; node < panel_nodes; ++node) {
-    low = std::min(low, values[node]);
-    high = std::max(high, values[node]);
-  }
+  const auto [low, high] = range_of(values, panel_nodes);
   const double ratio = high / low;
   if (!(ratio > 0) || (ratio < least_variation && ratio > 1 / least_variation)) {
     return false;
