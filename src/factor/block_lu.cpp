@@ -21,7 +21,8 @@ void load_equation(const PanelTask& task, int p, int equation, const Small<int, 
   const Layout& layout = *grid.layout;
   work.clear();
   for (const int j : unknowns) {
-    assemble_block(AnyPanelShape(*grid.layout), task, p, equation, j, work[grid.offset(j)], panel_nodes);
+    assemble_block(AnyPanelShape(*grid.layout), task, p, equation, j, work[grid.offset(j)],
+                   panel_nodes);
     for (int c = 0; c < panel_nodes + layout.order(j); ++c) {
       work.claim(grid.offset(j) + c);
     }

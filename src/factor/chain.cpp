@@ -46,7 +46,8 @@ void Chain::normalise(ChainShape auto shape, int index, double size) {
 /// Moves to the back the row whose entry is largest beside the rest of that row, and so adds least
 /// to the others. Between layers of very different conductivity, that keeps the values from
 /// swamping the tiny terms that carry the flux.
-[[gnu::always_inline]] inline void Chain::choose_pivot(ChainShape auto shape, int column, Small<int, 16>& active) {
+[[gnu::always_inline]] inline void Chain::choose_pivot(ChainShape auto shape, int column,
+                                                       Small<int, 16>& active) {
   auto best = active.begin();
   double least_rest = unbounded;
   for (auto candidate = active.begin(); candidate != active.end(); ++candidate) {
@@ -67,7 +68,8 @@ void Chain::normalise(ChainShape auto shape, int index, double size) {
 
 /// Elimination keeps zeros and tiny entries exact. With far rows it can grow exponentially, so
 /// then rotations are used.
-[[gnu::always_inline]] inline bool Chain::eliminate(ChainShape auto shape, int column, Small<int, 16>& active) {
+[[gnu::always_inline]] inline bool Chain::eliminate(ChainShape auto shape, int column,
+                                                    Small<int, 16>& active) {
   if (active.empty()) {
     throw std::invalid_argument(
         "tiba: the conditions leave part of the interval undetermined; each side of an interface "

@@ -81,7 +81,7 @@ bool DensePanels<Shape>::factor_batch(const PanelTask& task, std::span<const int
   for (const int p : batch) {
     for (int m = 0; m < modes(); ++m) {
       Grid::at_ends(shape, grid.cells[p], numbers(p) + mode_start(m),
-                   panels[p].numbers.data() + ends_start(m));
+                    panels[p].numbers.data() + ends_start(m));
     }
     panels[p].revision = lasting_revision(task.system, p);
   }

@@ -37,12 +37,14 @@ class DensePanels {
 
   void add_modes(int p, const double* own, const double* shared, double* dofs) const {
     for (int m = 0; m < modes(); ++m) {
-      add_scaled(dofs, m < shape.states() ? own[m] : shared[m - shape.states()], numbers(p) + mode_start(m),
-                 width());
+      add_scaled(dofs, m < shape.states() ? own[m] : shared[m - shape.states()],
+                 numbers(p) + mode_start(m), width());
     }
   }
 
-  [[nodiscard]] ModeEnds ends(int p) const { return {numbers(p) + ends_start(0), 2 * shape.states(), 1}; }
+  [[nodiscard]] ModeEnds ends(int p) const {
+    return {numbers(p) + ends_start(0), 2 * shape.states(), 1};
+  }
 
   void row_times_modes(const PanelTask& task, int row, int i, double* out) const {
     const Row& border = *task.borders[row];
@@ -63,7 +65,9 @@ class DensePanels {
   [[nodiscard]] const double* numbers(int p) const { return panels[p].numbers.data(); }
   [[nodiscard]] int pivots_start() const { return rows() * width(); }
   [[nodiscard]] int mode_start(int mode) const { return pivots_start() + rows() + mode * width(); }
-  [[nodiscard]] int ends_start(int mode) const { return mode_start(modes()) + 2 * shape.states() * mode; }
+  [[nodiscard]] int ends_start(int mode) const {
+    return mode_start(modes()) + 2 * shape.states() * mode;
+  }
 
   void allocate();
   bool factor_batch(const PanelTask& task, std::span<const int> batch);

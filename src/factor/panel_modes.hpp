@@ -55,7 +55,8 @@ void assemble_block(PanelShape auto shape, const PanelTask& task, int p, int equ
   std::array<double, max_order + 1> factors;
   double factor = task.scales[unknown];
   for (int depth = order; depth >= 0; --depth, factor *= stretch) {
-    weights[depth] = task.system.partial(p, equation, shape.first_state(unknown) + unknown + order - depth);
+    weights[depth] =
+        task.system.partial(p, equation, shape.first_state(unknown) + unknown + order - depth);
     factors[depth] = factor;
   }
   simd().assemble(order, cell.panel().node_matrices(), weights.data(), factors.data(), out, stride);

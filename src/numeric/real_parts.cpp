@@ -92,17 +92,17 @@ class Francis {
     }
     const double corner = at(first, first);
     const double below = at(first + 1, first);
-    reflect<3>({corner * (corner - sum) + product + at(first, first + 1) * below,
-                below * (corner + at(first + 1, first + 1) - sum), below * at(first + 2, first + 1)},
-               first, first, last);
+    reflect<3>(
+        {corner * (corner - sum) + product + at(first, first + 1) * below,
+         below * (corner + at(first + 1, first + 1) - sum), below * at(first + 2, first + 1)},
+        first, first, last);
     for (int k = first + 1; k + 1 < last; ++k) {
       at(k, k - 1) = reflect<3>({at(k, k - 1), std::exchange(at(k + 1, k - 1), 0.0),
                                  std::exchange(at(k + 2, k - 1), 0.0)},
                                 k, first, last);
     }
-    at(last - 1, last - 2) =
-        reflect<2>({at(last - 1, last - 2), std::exchange(at(last, last - 2), 0.0)}, last - 1,
-                   first, last);
+    at(last - 1, last - 2) = reflect<2>(
+        {at(last - 1, last - 2), std::exchange(at(last, last - 2), 0.0)}, last - 1, first, last);
   }
 
   /// Applies, from row and column k on, the reflection that leaves only the first entry of `v`.

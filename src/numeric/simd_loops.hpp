@@ -374,7 +374,7 @@ struct SimdLoops : Packs<Lanes> {
 
   template <int Points>
   static void sum_series_block(const double* coefficients, const double* points, double centre,
- double stretch, double* out) {
+                               double stretch, double* out) {
     constexpr int packs = Points / Lanes;
     Pack doubled[packs];
     Pack odd[packs];
@@ -394,8 +394,7 @@ struct SimdLoops : Packs<Lanes> {
     }
 #pragma GCC unroll 8
     for (int p = 0; p < packs; ++p) {
-      at(out + p * Lanes).lanes =
-          doubled[p] / 2 * odd[p] + (coefficients[0] - even[p]);
+      at(out + p * Lanes).lanes = doubled[p] / 2 * odd[p] + (coefficients[0] - even[p]);
     }
   }
 
@@ -435,8 +434,14 @@ struct SimdLoops : Packs<Lanes> {
     }
   }
 
-  static constexpr Simd table{Lanes, multiply, assemble, add_depth<true>, largest_product, eliminate,
-    substitute, combine, add_and_measure, all_finite, scale_square, derivatives, sum_series, sum_series_block<panel_nodes>, add_moments};
+  static constexpr Simd table{Lanes,           multiply,
+                              assemble,        add_depth<true>,
+                              largest_product, eliminate,
+                              substitute,      combine,
+                              add_and_measure, all_finite,
+                              scale_square,    derivatives,
+                              sum_series,      sum_series_block<panel_nodes>,
+                              add_moments};
 };
 
 }  // namespace tiba::detail

@@ -21,7 +21,8 @@ struct SmallCholesky : Packs<Lanes> {
 
   /// Each column of `bordered` is that of the matrix, then an entry of the right side, then zeros.
   /// It is destroyed. `work` has one column more, and the last gets the solution. It must be zero
-  /// on and below its diagonal, and stays so. A direction in which rounding has made the matrix indefinite is left out of that.
+  /// on and below its diagonal, and stays so. A direction in which rounding has made the matrix
+  /// indefinite is left out of that.
   static void solve(double* bordered, Index size, double* work) {
     const Index stride = stride_for(size);
     // A pack that is read soon after one of its entries was written would wait for it. So L D of

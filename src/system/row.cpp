@@ -103,7 +103,8 @@ double dot_of_magnitudes(const double* a, const double* b, int size) {
 double Row::magnitude(const Grid& grid, const Vector& dofs) const {
   double total = 0;
   if (!by_parameter.empty()) {
-    total = dot_of_magnitudes(by_parameter.data(), &dofs[grid.function_dofs()], count(by_parameter));
+    total =
+        dot_of_magnitudes(by_parameter.data(), &dofs[grid.function_dofs()], count(by_parameter));
   }
   for (int i = 0; i < count(cells); ++i) {
     total += dot_of_magnitudes(&weights[static_cast<std::size_t>(i) * width],
