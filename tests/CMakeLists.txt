@@ -17,9 +17,10 @@ target_include_directories(tiba_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
 # Lets a test switch Ceres off, where the linker can.
 if(CMAKE_SYSTEM_NAME STREQUAL Linux AND NOT BUILD_SHARED_LIBS)
   set(ceres_solve _ZN5ceres5SolveERKNS_6Solver7OptionsEPNS_7ProblemEPNS0_7SummaryE)
-  target_link_options(tiba_tests PRIVATE LINKER:--wrap=${ceres_solve})
+  set(tiny_solve _ZN4tiba6detail15run_tiny_solverERKNS0_8TinyTaskE)
+  target_link_options(tiba_tests PRIVATE LINKER:--wrap=${ceres_solve},--wrap=${tiny_solve})
   set_source_files_properties(descent/ceres_at_work.cpp PROPERTIES
-    COMPILE_DEFINITIONS TIBA_CERES_SOLVE="${ceres_solve}")
+    COMPILE_DEFINITIONS "TIBA_CERES_SOLVE=\"${ceres_solve}\";TIBA_TINY_SOLVE=\"${tiny_solve}\"")
 endif()
 # The tests are quick to run and slow to optimise.
 target_compile_options(tiba_tests PRIVATE -O0)

@@ -18,4 +18,13 @@ inline double relative_gap(Vector a, const Vector& b) {
   return largest(a) / largest(b);
 }
 
+/// For a matrix stored by columns.
+inline Vector product(const Vector& matrix, const Vector& vector) {
+  Vector out(matrix.size() / vector.size());
+  for (std::size_t k = 0; k < matrix.size(); ++k) {
+    out[k % out.size()] += matrix[k] * vector[k / out.size()];
+  }
+  return out;
+}
+
 }  // namespace tiba::detail

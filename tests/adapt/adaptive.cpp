@@ -85,3 +85,11 @@ TEST_CASE("the slope is accurate at an end where the source is singular") {
   CHECK_THAT(solve(d2(y) == 1 / sqrt(x), ends)[d1(y)(0)], near(-4.0 / 3, 1e-7));
   CHECK_THAT(solve(d2(y) == log(x), ends)[d1(y)(0)], near(0.75, 1e-7));
 }
+
+TEST_CASE("a loose tolerance cuts a layer off once, and a tight one twice") {
+  const auto layer = problem(1e-4 * d2(y) + d1(y) == 0, on(0, 1), y(0) == 1, y(1) == 0);
+  const auto loose = solve(layer, tolerance(1e-4));
+  CHECK(loose.report().panels < solve(layer, tolerance(5e-6)).report().panels);
+  CHECK(true_error(
+            loose, [](double s) { return std::exp(-1e4 * s); }, 0, 1) < 1e-4);
+}

@@ -112,15 +112,37 @@ TEST_CASE("problems that need Ceres are solved") {
 #ifdef TIBA_CERES_SOLVE
 namespace {
 thread_local bool ceres_is_stubbed = false;
-}
+thread_local int general_runs = 0;
+thread_local int tiny_runs = 0;
+}  // namespace
 
 // The linker sends the library's calls of ceres::Solve through the second of these.
 void real_solve(const void* options, void* problem, void* summary) asm("__real_" TIBA_CERES_SOLVE);
 void wrapped_solve(const void* options, void* problem,
                    void* summary) asm("__wrap_" TIBA_CERES_SOLVE);
 void wrapped_solve(const void* options, void* problem, void* summary) {
+  ++general_runs;
   if (!ceres_is_stubbed) {
     real_solve(options, problem, summary);
+  }
+}
+
+// Likewise for its TinySolver.
+void real_tiny_solve(const void* task) asm("__real_" TIBA_TINY_SOLVE);
+void wrapped_tiny_solve(const void* task) asm("__wrap_" TIBA_TINY_SOLVE);
+void wrapped_tiny_solve(const void* task) {
+  ++tiny_runs;
+  if (!ceres_is_stubbed) {
+    real_tiny_solve(task);
+  }
+}
+
+TEST_CASE("a cold start on few panels goes to TinySolver, and a larger one to the general solver") {
+  for (const int panels : {1, 4, 8}) {
+    general_runs = tiny_runs = 0;
+    CHECK_THAT(solve(bratu(), breakpoints(evenly_between(0, 1, panels)))(0.5), near(bratu_peak));
+    CHECK((tiny_runs > 0) == (panels < 8));
+    CHECK((general_runs > 0) == (panels == 8));
   }
 }
 

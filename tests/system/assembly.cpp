@@ -29,12 +29,7 @@ void check_linearization(Grid grid, std::unique_ptr<LinearSolver> solver = nullp
   Vector applied;
   apply_jacobian(system, direction, applied);
   CHECK(relative_gap(applied, differences) < 1e-8);
-  const Vector dense = dense_jacobian(system);
-  Vector multiplied(size);
-  for (int c = 0; c < size; ++c) {
-    add_scaled(multiplied.data(), direction[c], &dense[static_cast<std::size_t>(c) * size], size);
-  }
-  CHECK(relative_gap(multiplied, applied) < 1e-13);
+  CHECK(relative_gap(product(dense_jacobian(system), direction), applied) < 1e-13);
   iterate.factor();
   CHECK(relative_gap(iterate.solve(applied), direction) < 1e-8);
 }
