@@ -53,7 +53,7 @@ struct SimdLoops : Packs<Lanes> {
       multiply_rows<series_terms>(matrix, columns, vector, factor, out);
     } else if (rows == panel_nodes) {
       multiply_rows<panel_nodes>(matrix, columns, vector, factor, out);
-    } else {
+    } else if (rows > 0) {
       multiply_rows<8>(matrix, columns, vector, factor, out);
     }
   }

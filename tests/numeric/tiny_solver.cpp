@@ -22,8 +22,10 @@ Vector cholesky_solution(const Vector& matrix, const Vector& right_side, Vector&
   return {work.begin() + size * stride, work.begin() + size * stride + size};
 }
 
-/// The equations exp(z[i]) + z[i + 1] / 4 = b[i], in a ring, whose solution is z[i] = sin(i + 1).
+/// The equations exp(z[i]) + z[i + 1] / 4 = b[i], in a ring.
 struct Ring {
+  static double solution(int i) { return std::sin(i + 1) / 3; }
+
   static bool try_step(void* context, const double* variables, double* residuals) {
     Ring& ring = *static_cast<Ring*>(context);
     ring.point.assign(variables, variables + ring.point.size());
@@ -47,7 +49,7 @@ struct Ring {
     for (int i = 0; i < count(point); ++i) {
       const int next = (i + 1) % count(point);
       residuals[i] =
-          std::exp(point[i]) - std::exp(std::sin(i + 1)) + (point[next] - std::sin(next + 1)) / 4;
+          std::exp(point[i]) - std::exp(solution(i)) + (point[next] - solution(next)) / 4;
     }
   }
 
@@ -89,7 +91,7 @@ TEST_CASE("TinySolver converges at each size, and stops when it is told to") {
     ring.run(100);
     CHECK(ring.steps <= 8);
     for (int i = 0; i < size; ++i) {
-      CHECK_THAT(ring.point[i], near(std::sin(i + 1), 1e-10));
+      CHECK_THAT(ring.point[i], near(Ring::solution(i), 1e-10));
     }
   }
   Ring asked{Vector(5), 2};
