@@ -1,5 +1,6 @@
 #include "adapt/refine.hpp"
 
+#include "adapt/drafts.hpp"
 #include "adapt/edges.hpp"
 #include "adapt/faded_tails.hpp"
 #include "adapt/hopeless.hpp"
@@ -72,7 +73,9 @@ class Refiner {
     if (!problem_.proceed(grid(), estimate_.size, current_->system.continuation_factor)) {
       return end_with(stopped_outcome(problem_, *current_));
     }
-    return misses_anywhere(excess) && chases_noise(tails) ? Change::none : split(tails, excess);
+    const Change change =
+        misses_anywhere(excess) && chases_noise(tails) ? Change::none : split(tails, excess);
+    return change == Change::none && std::exchange(current_->is_draft, false) ? solve() : change;
   }
 
  private:
@@ -262,6 +265,11 @@ class Refiner {
     edges = straddling_edges(problem_, current_->system, std::move(edges));
     forget_grid();
     current_ = moved_to(std::move(current_), edges);
+    const DraftsAllowed drafts(*current_, targets_);
+    return solve();
+  }
+
+  Change solve() {
     const GridResult result = solver_(*current_, targets_.solve_accuracy());
     return result.converged ? Change::refined
                             : end_with(failed_solve_outcome(problem_, *current_, result.fault));

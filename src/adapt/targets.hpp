@@ -12,6 +12,7 @@ class Targets {
   explicit Targets(double error) : error_(error) {}
   static Targets for_tolerance(double tolerance);
 
+  [[nodiscard]] double local_error() const { return error_; }
   /// By how much each panel misses them.
   [[nodiscard]] Excess excess(const Grid& grid, const Tails& tails) const;
   /// The error that such an excess suggests.

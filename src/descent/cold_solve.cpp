@@ -25,6 +25,14 @@ constexpr double loosest_cold_solve = 1e-7;
 /// Ceres's estimate of its error is rough, so it aims this much lower.
 constexpr double ceres_margin = 0.02;
 
+GridResult confirm(FiniteProblem& problem, Iterate& iterate, double accuracy) {
+  if (iterate.is_draft) {
+    iterate.measure();
+    return {.converged = true};
+  }
+  return newton(problem, iterate, {.target = accuracy, .limits = cold_limits, .confirms = true});
+}
+
 /// Newton's method, and Ceres from the same start if that fails.
 GridResult with_rescue(FiniteProblem& problem, Iterate& iterate, const GridSolver& by_newton,
                        double accuracy, int ceres_steps) {
@@ -43,14 +51,20 @@ GridResult with_rescue(FiniteProblem& problem, Iterate& iterate, const GridSolve
 GridResult solve_by_ceres(FiniteProblem& problem, Iterate& iterate, double accuracy, int max_steps,
                           double max_work) {
   minimise_residual(problem, iterate, {ceres_margin * accuracy, max_steps, max_work});
-  return newton(problem, iterate, {.target = accuracy, .limits = cold_limits, .confirms = true});
+  return confirm(problem, iterate, accuracy);
 }
 
 GridResult solve_from_cold(FiniteProblem& problem, Iterate& iterate) {
   const double accuracy = solve_margin * std::min(problem.tolerance, loosest_cold_solve);
   if (iterate.system.size() <= most_small_unknowns &&
       iterate.layout().unknowns <= most_small_equations) {
-    return solve_by_ceres(problem, iterate, accuracy, cold_ceres_steps);
+    // Where the first step raises the residual, that is a poor guide. Ceres would need several more
+    // only to find its damping, while Newton's method damps by the size of its own corrections.
+    const DescentOptions options{ceres_margin * accuracy, cold_ceres_steps, unbounded, Stride::bold,
+                                 true};
+    if (minimise_residual(problem, iterate, options).halt != Halt::bad_start) {
+      return confirm(problem, iterate, accuracy);
+    }
   }
   const GridSolver by_newton = [&problem](Iterate& on, double target) {
     return newton(problem, on, {target, cold_limits});

@@ -91,7 +91,7 @@ double step_work(const System& system, bool dense) {
 
 }  // namespace
 
-double minimise_residual(FiniteProblem& problem, Iterate& iterate, const DescentOptions& options) {
+Descended minimise_residual(FiniteProblem& problem, Iterate& iterate, DescentOptions options) {
   const int size = iterate.system.size();
   const bool is_tiny = options.stride == Stride::bold && size <= most_tiny_variables;
   const bool dense = is_tiny || iterate.layout().has_integrals || iterate.grid().is_uniform() ||
@@ -103,13 +103,13 @@ double minimise_residual(FiniteProblem& problem, Iterate& iterate, const Descent
   Halt halt = Halt::stale;
   for (int steps = 0; halt == Halt::stale && steps < max_steps;) {
     if (iterate.evaluate(problem, &iterate.dofs)) {
-      return unbounded;
+      return {};
     }
     iterate.measure();
     ScaledSystem system(problem, iterate, dense);
     residual = system.first_residual();
     if (residual <= rounding_residual || std::isinf(residual)) {
-      return residual;
+      return {residual};
     }
     Monitor monitor(problem.effort, iterate, residual, options);
     if (is_tiny) {
@@ -122,8 +122,9 @@ double minimise_residual(FiniteProblem& problem, Iterate& iterate, const Descent
     steps += monitor.steps;
     halt = monitor.halt;
     residual = monitor.residual;
+    options.ends_at_bad_start = false;
   }
-  return residual;
+  return {residual, halt};
 }
 
 }  // namespace tiba::detail

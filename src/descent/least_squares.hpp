@@ -5,11 +5,16 @@
 
 namespace tiba::detail {
 
+struct Descended {
+  /// Roughly the largest, relative to what the scales would make of its row. It is infinite at a
+  /// fault, or if the work allowed would not pay for one step.
+  double residual = unbounded;
+  Halt halt = Halt::stalled;
+};
+
 /// Lowers the sum of squares of the residuals, until the steps show that the target is met or they
 /// stop gaining. A singular Jacobian does no harm, and only integrals over t and the paper's grid
-/// need a large dense matrix. Returns roughly the largest residual, relative to what the scales
-/// would make of its row. That is infinite at a fault, or if the work allowed would not pay for one
-/// step.
-double minimise_residual(FiniteProblem& problem, Iterate& iterate, const DescentOptions& options);
+/// need a large dense matrix.
+Descended minimise_residual(FiniteProblem& problem, Iterate& iterate, DescentOptions options);
 
 }  // namespace tiba::detail

@@ -7,6 +7,9 @@ namespace {
 constexpr double bold_radius = 1e8;
 constexpr double cautious_radius = 100;
 
+/// Steps that gain this much on the residual converge as Newton's do.
+constexpr double fast_contraction = 0.1;
+
 /// So many bold steps that gain less than this on the residual are creeping too.
 constexpr int patient_steps = 6;
 constexpr double least_gain = 2;
@@ -17,7 +20,7 @@ constexpr double stale_damping = 30;
 
 }  // namespace
 
-Monitor::Monitor(Effort& effort, const Iterate& iterate, double first_residual,
+Monitor::Monitor(Effort& effort, Iterate& iterate, double first_residual,
                  const DescentOptions& options)
     : residual(first_residual),
       effort_(effort),
@@ -41,7 +44,10 @@ bool Monitor::accept(const Vector& dofs, double contraction) {
   return count_step() && halt == Halt::stalled;
 }
 
-bool Monitor::reject() { return count_step(); }
+bool Monitor::reject() {
+  halt = steps == 0 && options_.ends_at_bad_start ? Halt::bad_start : halt;
+  return count_step() && halt == Halt::stalled;
+}
 
 bool Monitor::count_step() {
   ++steps;
@@ -52,7 +58,7 @@ bool Monitor::count_step() {
 }
 
 /// The next step would be shorter than the last as the residual is lower.
-Halt Monitor::reason_to_halt(double contraction) const {
+Halt Monitor::reason_to_halt(double contraction) {
   const Scales sizes = magnitudes(iterate_.grid(), accepted_);
   for (int j = 0; j < count(sizes); ++j) {
     const double growth = sizes[j] / iterate_.scales[j];
@@ -61,8 +67,11 @@ Halt Monitor::reason_to_halt(double contraction) const {
       return Halt::stale;
     }
   }
-  if (residual <= rounding_residual ||
-      (residual <= options_.target && iterate_.norm(step_) * contraction <= options_.target)) {
+  const bool is_fast = options_.stride == Stride::bold && contraction < fast_contraction;
+  const double error =
+      is_fast || residual <= options_.target ? iterate_.norm(step_) * contraction : unbounded;
+  if (residual <= rounding_residual || std::max(residual, error) <= options_.target ||
+      (is_fast && iterate_.may_stay_draft(accepted_, error))) {
     return Halt::converged;
   }
   return options_.stride == Stride::cautious && residual * stale_damping < first_residual_

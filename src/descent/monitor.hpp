@@ -16,6 +16,7 @@ struct DescentOptions {
   int max_steps;
   double max_work;  // in evaluations of a panel
   Stride stride = Stride::bold;
+  bool ends_at_bad_start = false;  // if the very first step raises the residual
 };
 
 /// A step that changes the cost by less than this share is creeping towards a local minimum.
@@ -24,13 +25,12 @@ inline constexpr double least_progress = 1e-2;
 inline constexpr double rounding_residual = 1e-15;
 
 /// Why a run of Ceres ended.
-enum class Halt { stalled, stale, converged };
+enum class Halt { stalled, stale, converged, bad_start };
 
 /// For one run, which starts at the iterate's dofs.
 class Monitor {
  public:
-  Monitor(Effort& effort, const Iterate& iterate, double first_residual,
-          const DescentOptions& options);
+  Monitor(Effort& effort, Iterate& iterate, double first_residual, const DescentOptions& options);
 
   // Each returns whether the run should go on.
   /// For a step to `dofs` that has lowered the residual by the factor `contraction`.
@@ -47,11 +47,11 @@ class Monitor {
   double residual;
 
  private:
-  [[nodiscard]] Halt reason_to_halt(double contraction) const;
+  Halt reason_to_halt(double contraction);
   bool count_step();
 
   Effort& effort_;
-  const Iterate& iterate_;
+  Iterate& iterate_;
   const DescentOptions& options_;
   double first_residual_;
   double earlier_residual_;

@@ -1,5 +1,6 @@
 #include "nonlinear/attempts.hpp"
 
+#include "adapt/drafts.hpp"
 #include "adapt/refine.hpp"
 #include "adapt/straddling.hpp"
 #include "descent/cold_solve.hpp"
@@ -66,10 +67,15 @@ void straddle_crossings(const FiniteProblem& problem, IteratePointer& iterate) {
   }
 }
 
+GridResult draft_from_cold(FiniteProblem& problem, Iterate& iterate) {
+  const DraftsAllowed drafts(iterate, Targets::for_tolerance(problem.tolerance));
+  return solve_from_cold(problem, iterate);
+}
+
 /// From an iterate that has been evaluated without fault.
 Outcome cold_attempt(FiniteProblem& problem, IteratePointer iterate) {
   straddle_crossings(problem, iterate);
-  if (solve_from_cold(problem, *iterate).converged) {
+  if (draft_from_cold(problem, *iterate).converged) {
     return refine_from(problem, iterate);
   }
   if (iterate->evaluate(problem, &iterate->dofs)) {

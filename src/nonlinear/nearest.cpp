@@ -69,7 +69,8 @@ class NearestSolve {
  private:
   bool descend(Iterate& on, int steps) {
     residual_ = minimise_residual(problem_, on,
-                                  {0, steps, budget_ - problem_.effort.work, Stride::cautious});
+                                  {0, steps, budget_ - problem_.effort.work, Stride::cautious})
+                    .residual;
     return residual_ <= coarse_residual;
   }
 

@@ -29,6 +29,11 @@ struct Iterate {
     return out;
   }
 
+  /// Asks `outgrows_grid`, and notes the answer.
+  bool may_stay_draft(const Vector& at, double error) {
+    return is_draft = outgrows_grid && outgrows_grid(at, error);
+  }
+
   /// Sets the scales from the dofs and the latest linearization.
   void measure();
   /// The largest change of any unknown or parameter, relative to its scale.
@@ -48,6 +53,11 @@ struct Iterate {
   /// the size that would matter there, since an error relative to zero has no meaning.
   Small<bool, 4> vanishes;
   double noise = 0;  // where rounding or a jump stopped Newton's method, its last step
+
+  /// If set, it says whether dofs with so much error left already show that the grid will not do.
+  std::function<bool(const Vector& dofs, double error)> outgrows_grid;
+  /// Whether the last solve ended early for that reason. Its factors may then be missing.
+  bool is_draft = false;
 };
 
 using IteratePointer = std::unique_ptr<Iterate>;

@@ -156,8 +156,9 @@ class Newton {
     iterate_.measure();
     const double remaining = iterate_.norm_of(next_.moves);
     const bool is_short = damping == 1 && last_step_ < short_step;
-    if (is_short && remaining * std::min(1.0, contraction_margin * contraction) <= target_ &&
-        remaining <= largest_unchecked_step) {
+    const double left_after = remaining * std::min(1.0, contraction_margin * contraction);
+    if (is_short && remaining <= largest_unchecked_step &&
+        (left_after <= target_ || iterate_.may_stay_draft(iterate_.dofs, remaining))) {
       finish(next_);
     }
     fresh = !is_short || contraction > fast_contraction || options_.deflation != nullptr;
