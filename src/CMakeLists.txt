@@ -3,8 +3,10 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set_source_files_properties(numeric/simd_avx2.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma;-ffp-contract=fast")
   set_source_files_properties(numeric/simd_avx512.cpp PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma;-ffp-contract=fast")
   # Always optimised, so that it leaves no copy of a standard function for the linker to share.
+  # At its fixed size, a plain product of matrices is faster than a blocked one.
   set_source_files_properties(numeric/tiny_solver_avx2.cpp PROPERTIES
-    COMPILE_OPTIONS "-O3;-mavx2;-mfma;-ffp-contract=fast" COMPILE_DEFINITIONS Eigen=TibaEigenAvx2)
+    COMPILE_OPTIONS "-O3;-mavx2;-mfma;-ffp-contract=fast"
+    COMPILE_DEFINITIONS "Eigen=TibaEigenAvx2;EIGEN_CACHEFRIENDLY_PRODUCT_THRESHOLD=32")
   set_property(SOURCE numeric/simd.cpp numeric/tiny_solver.cpp
                APPEND PROPERTY COMPILE_DEFINITIONS TIBA_HAS_X86_LOOPS)
 else()

@@ -13,7 +13,7 @@ void run_tiny_solver(const TinyTask& task) {
     return;
   }
 #endif
-  TinyRun<2>(task).run();
+  run_with_lanes<2>(task);
 }
 
 }  // namespace tiba::detail

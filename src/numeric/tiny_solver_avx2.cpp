@@ -4,6 +4,6 @@
 
 namespace tiba::detail {
 
-void run_tiny_solver_avx2(const TinyTask& task) { TinyRun<4>(task).run(); }
+void run_tiny_solver_avx2(const TinyTask& task) { run_with_lanes<4>(task); }
 
 }  // namespace tiba::detail
