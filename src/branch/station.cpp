@@ -113,7 +113,7 @@ double speed_of(const Station& station) {
 }
 
 IteratePointer iterate_on(const Grid& grid, Vector dofs) {
-  auto iterate = std::make_unique<Iterate>(grid);
+  auto iterate = make_iterate(grid);
   iterate->dofs = std::move(dofs);
   return iterate;
 }

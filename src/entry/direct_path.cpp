@@ -17,7 +17,7 @@ Outcome direct_on_panels(FiniteProblem& problem, const Profile* start) {
   if (start != nullptr) {
     edges = edges_from({edges, start->unknowns[0]->mesh->landmarks}, edges.front(), edges.back());
   }
-  auto iterate = std::make_unique<Iterate>(Grid(problem.layout, edges));
+  auto iterate = make_iterate(Grid(problem.layout, edges));
   const GridSolver solver = [&problem](Iterate& on, double accuracy) {
     return solve_linear(problem, on, accuracy < unpolished_accuracy);
   };

@@ -13,8 +13,9 @@ constexpr int recent_panels = 3;
 }  // namespace
 
 template <PanelShape Shape>
-void DensePanels<Shape>::allocate() {
-  BufferPool pool(std::count_if(panels.begin(), panels.end(),
+void DensePanels<Shape>::allocate(BufferSource& source) {
+  BufferPool pool(source,
+                  std::count_if(panels.begin(), panels.end(),
                                 [](const Factors& panel) { return !panel.numbers; }),
                   ends_start(modes()));
   for (Factors& panel : panels) {
@@ -97,7 +98,7 @@ int DensePanels<Shape>::pivot_sign(int p) const {
 template <PanelShape Shape>
 bool DensePanels<Shape>::factor(const PanelTask& task) {
   const System& system = task.system;
-  allocate();
+  allocate(system.layout().storage);
   bool regular = true;
   Small<int, elimination_batch> batch;
   Small<int, 16> originals;

@@ -69,7 +69,7 @@ class DensePanels {
     return mode_start(modes()) + 2 * shape.states() * mode;
   }
 
-  void allocate();
+  void allocate(BufferSource& source);
   bool factor_batch(const PanelTask& task, std::span<const int> batch);
   void find_modes(const PanelTask& task, int p);
 

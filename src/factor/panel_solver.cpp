@@ -8,7 +8,7 @@ namespace tiba::detail {
 namespace {
 
 template <class Panels>
-class PanelSolver final : public LinearSolver {
+class PanelSolver final : public LinearSolver, public InBuffer {
  public:
   PanelSolver(const Layout& layout, int panels) : factors_(layout, panels) {}
 
@@ -171,15 +171,19 @@ class PanelSolver final : public LinearSolver {
   Chain chain_;
 };
 
+template <class Panels>
+std::unique_ptr<LinearSolver> make_solver(const Layout& layout, int panels) {
+  return std::unique_ptr<LinearSolver>(new (layout.storage) PanelSolver<Panels>(layout, panels));
+}
+
 }  // namespace
 
 std::unique_ptr<LinearSolver> make_panel_solver(const Layout& layout, int panels) {
   if (layout.unknowns > most_dense_equations) {
-    return std::make_unique<PanelSolver<SparsePanels>>(layout, panels);
+    return make_solver<SparsePanels>(layout, panels);
   }
-  return with_shape(layout, [&]<class Shape>(Shape) -> std::unique_ptr<LinearSolver> {
-    return std::make_unique<PanelSolver<DensePanels<Shape>>>(layout, panels);
-  });
+  return with_shape(
+      layout, [&]<class Shape>(Shape) { return make_solver<DensePanels<Shape>>(layout, panels); });
 }
 
 }  // namespace tiba::detail

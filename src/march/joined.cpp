@@ -27,8 +27,7 @@ IteratePointer joined(const FiniteProblem& problem, const InitialValues& initial
     }
   }
   dofs.insert(dofs.end(), legs.front().parameters.begin(), legs.front().parameters.end());
-  auto iterate =
-      std::make_unique<Iterate>(Grid(problem.layout, covered(initial, legs), std::move(cells)));
+  auto iterate = make_iterate(Grid(problem.layout, covered(initial, legs), std::move(cells)));
   iterate->dofs = std::move(dofs);
   return iterate;
 }

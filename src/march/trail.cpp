@@ -62,7 +62,7 @@ Window Trail::continued_on(const Cell& cell) {
   }
   restart.pin({pinned.data(), pinned.size()}, parameters);
   const Interval span{cells.front().left, cells.back().right};
-  auto iterate = std::make_unique<Iterate>(Grid(restart.layout(), span, std::move(cells)));
+  auto iterate = make_iterate(Grid(restart.layout(), span, std::move(cells)));
   Vector& dofs = iterate->dofs;
   dofs = extrapolated(iterate->grid(), cell, {slots_.data(), slots_.size()}, leg.direction);
   if (interface_) {
@@ -104,7 +104,7 @@ Window Trail::attempt(double end) {
     window = continued_on(cell);
     result = solve_continued(*window.iterate);
   } else {
-    window.iterate = std::make_unique<Iterate>(Grid(first_.layout(), {left, right}, {cell}));
+    window.iterate = make_iterate(Grid(first_.layout(), {left, right}, {cell}));
     window.iterate->dofs = to_dofs(window.iterate->grid(), start_);
     result = solve_from_cold(problem_, *window.iterate);
   }

@@ -99,7 +99,7 @@ class DeflatedSearch {
 
   /// Returns whether it reached a discrete solution that was not known.
   bool attempt(const Vector& from, bool deflated) {
-    auto iterate = std::make_unique<Iterate>(Grid(problem_.layout, edges_));
+    auto iterate = make_iterate(Grid(problem_.layout, edges_));
     iterate->dofs = from;
     problem_.pole_sides.clear();
     if (iterate->evaluate(problem_, &from) ||

@@ -6,6 +6,9 @@
 
 namespace tiba::detail {
 
+/// So many doubles, rounded up to whole cache lines.
+constexpr std::size_t whole_lines(std::size_t size) { return (size + 7) / 8 * 8; }
+
 /// Uninitialised doubles that start on a cache line. Copies share them, within one thread.
 class Buffer {
  public:
@@ -18,6 +21,7 @@ class Buffer {
 
  private:
   friend class BufferPool;
+  friend class BufferSource;
 
   /// The start of the one allocation.
   struct Block {
@@ -35,11 +39,38 @@ class Buffer {
   double* data_ = nullptr;
 };
 
+/// Serves one solve. Its first buffers come from one allocation, which is all that a small solve
+/// needs, since allocating each would take a twentieth of its time.
+class BufferSource {
+ public:
+  BufferSource() = default;
+  /// A copy starts afresh.
+  BufferSource(const BufferSource& /*other*/) {}
+  BufferSource& operator=(const BufferSource&) = delete;
+  ~BufferSource() = default;
+
+  Buffer take(std::size_t size);
+
+ private:
+  static constexpr std::size_t capacity = 6000;
+
+  Buffer rest_;
+  std::size_t left_ = capacity;
+};
+
+/// A base for large objects that `new (source)` puts in a buffer, and `delete` frees as usual.
+struct InBuffer {
+  static void* operator new(std::size_t bytes, BufferSource& source);
+  static void operator delete(void* object);  // NOLINT(misc-new-delete-overloads)
+  static void operator delete(void* object, BufferSource& /*source*/) { operator delete(object); }
+};
+
 /// Buffers of one size from one allocation, which lasts as long as any of them.
 class BufferPool {
  public:
-  BufferPool(std::size_t buffers, std::size_t size)
-      : stride_((size + 7) / 8 * 8), next_(buffers == 0 ? Buffer() : Buffer(buffers * stride_)) {}
+  BufferPool(BufferSource& source, std::size_t buffers, std::size_t size)
+      : stride_(whole_lines(size)),
+        next_(buffers == 0 ? Buffer() : source.take(buffers * stride_)) {}
 
   Buffer take() {
     Buffer part = next_;

@@ -30,7 +30,7 @@ Profile start_from(const Iterate& old) {
 }
 
 IteratePointer continued_on(Grid grid, const Iterate& old, const Profile& values) {
-  auto next = std::make_unique<Iterate>(std::move(grid));
+  auto next = make_iterate(std::move(grid));
   next->system.continuation_factor = old.system.continuation_factor;
   next->scales = old.scales;
   if (!old.layout().model.linear) {
@@ -155,9 +155,14 @@ double Iterate::norm_of(const Scales& moves) const {
   return worst;
 }
 
+IteratePointer make_iterate(Grid grid) {
+  BufferSource& storage = grid.layout->storage;
+  return IteratePointer(new (storage) Iterate(std::move(grid)));
+}
+
 IteratePointer iterate_from(const FiniteProblem& problem, const Profile& profile,
                             const Vector& edges) {
-  auto iterate = std::make_unique<Iterate>(Grid(problem.layout, edges));
+  auto iterate = make_iterate(Grid(problem.layout, edges));
   iterate->dofs = to_dofs(iterate->grid(), profile);
   return iterate;
 }

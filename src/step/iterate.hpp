@@ -13,7 +13,7 @@ namespace tiba::detail {
 /// parts of a complex one get the larger of theirs.
 Scales magnitudes(const Grid& grid, const Vector& dofs);
 
-struct Iterate {
+struct Iterate : InBuffer {
   /// Without a solver it takes the one that suits panels.
   explicit Iterate(Grid grid, std::unique_ptr<LinearSolver> chosen = nullptr);
 
@@ -61,6 +61,8 @@ struct Iterate {
 };
 
 using IteratePointer = std::unique_ptr<Iterate>;
+
+IteratePointer make_iterate(Grid grid);
 
 /// An iterate on symmetric panels that interpolates a profile.
 IteratePointer iterate_from(const FiniteProblem& problem, const Profile& profile,

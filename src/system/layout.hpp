@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernel/incidence.hpp"
+#include "numeric/buffer.hpp"
 #include "numeric/parts.hpp"
 
 namespace tiba::detail {
@@ -134,6 +135,9 @@ struct Layout {
 
   std::vector<Switch> switches;  // those that read only unknowns and parameters
   std::vector<Cut> cuts;
+
+  /// For the systems on this layout, which must therefore all be in one thread.
+  mutable BufferSource storage;
 
  private:
   void number_slots();

@@ -35,7 +35,7 @@ void System::take_over(System& old, const KeptCells& kept) {
 
 void System::clear() {
   const std::size_t entries = block_start(first_partial_block() + layout().places());
-  BufferPool pool(data_.size(), entries);
+  BufferPool pool(layout().storage, data_.size(), entries);
   for (CellData& cell : data_) {
     cell.blocks = pool.take();
     std::fill_n(cell.blocks.data(), entries, 0.0);
@@ -286,6 +286,7 @@ Fault System::evaluate(const Vector* dofs) {
       at_zero && !layout().has_integrals && count(layout().shared) == layout().parameters;
   const std::size_t blocks = first_partial_block() + layout().places();
   BufferPool pool(
+      layout().storage,
       std::count_if(data_.begin(), data_.end(), [](const CellData& cell) { return !cell.blocks; }),
       blocks * grid.nodes);
   for (int p = 0; p < grid.cell_count(); ++p) {

@@ -27,7 +27,7 @@ TEST_CASE("a panel that survives a refinement is not evaluated again") {
   Model model = build_model<tiba::detail::Purpose::solve>(bvp);
   Effort effort;
   FiniteProblem finite(model, model.interval, effort);
-  auto iterate = std::make_unique<Iterate>(Grid(finite.layout, {0, 0.25, 0.5, 1}));
+  auto iterate = make_iterate(Grid(finite.layout, {0, 0.25, 0.5, 1}));
   REQUIRE(solve_linear(finite, *iterate, false).converged);
 
   calls = 0;
