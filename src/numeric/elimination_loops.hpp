@@ -29,77 +29,102 @@ struct EliminationLoops : Packs<Lanes> {
     best = ranked > best ? ranked : best;
   }
 
-  /// Swaps some rows of the pivot column into `column`, as the multipliers that clear them. The
-  /// pivot lies so many rows down from the first.
-  static Pack make_multipliers(double* column, double* chosen, std::int64_t pivot, double inverse) {
-    constexpr std::int64_t counting[8] = {0, 1, 2, 3, 4, 5, 6, 7};
-    Bits lanes;
-    __builtin_memcpy(&lanes, counting, sizeof lanes);
-    const Pack entries = at(chosen).lanes;
-    at(chosen).lanes = at(column).lanes;
-    const Pack multipliers = lanes == pivot ? Pack{} : entries * -inverse;
-    at(column).lanes = multipliers;
-    return multipliers;
-  }
-
-  /// Clears the pivot column of row k, and ranks the entries of the next row in `best`.
-  /// FixedRows is 0 where the number of rows is known only at run time.
-  template <int FixedRows>
-  static bool eliminate_row(const Elimination& job, std::ptrdiff_t any_rows, std::ptrdiff_t columns,
-                            std::ptrdiff_t k, Words& best) {
-    const std::ptrdiff_t rows = FixedRows != 0 ? FixedRows : any_rows;
+  /// Loads row k's pivot column, and gives its place to column k. Returns the pivot. Most lie on
+  /// the diagonal, and a branch lets the processor go on with those before the ranking is done.
+  template <int Rows>
+  [[gnu::always_inline]] static double take_pivot(const Elimination& job, std::ptrdiff_t k,
+                                                  const Words& best, Pack* held) {
     const std::ptrdiff_t position =
-        (reinterpret_cast<Bits&>(best)[k & (Lanes - 1)] >> 32U) & (most_positions - 1);
-    double* const pivot_column = job.matrix + k * rows;
-    double* const chosen = job.matrix + position * rows;
-    double* const end = job.matrix + columns * rows;
+        (reinterpret_cast<const Bits&>(best)[k & (Lanes - 1)] >> 32U) & (most_positions - 1);
+    const double* const own = job.matrix + k * Rows;
+#pragma GCC unroll 16
+    for (int p = 0; p < Rows / Lanes; ++p) {
+      held[p] = at(own + p * Lanes).lanes;
+    }
+    if (position == k) {
+      return own[k];
+    }
+    double* const chosen = job.matrix + position * Rows;
     const double pivot = chosen[k];
-    const double inverse = pivot != 0 ? 1 / pivot : 1e16;
-    job.inverse_pivots[k] = inverse;
+#pragma GCC unroll 16
+    for (int p = 0; p < Rows / Lanes; ++p) {
+      const Pack entries = at(chosen + p * Lanes).lanes;
+      at(chosen + p * Lanes).lanes = held[p];
+      held[p] = entries;
+    }
     const int origin = job.order[position];
     job.order[position] = job.order[k];
     job.order[k] = origin;
+    return pivot;
+  }
 
-    constexpr int held_rows = FixedRows != 0 ? FixedRows : panel_nodes;
-    constexpr int packs = held_rows / Lanes;
-    // Fixed rows are taken from the next one round, which is then ranked while in a register.
-    const std::ptrdiff_t next = (k + 1 < rows ? k + 1 : k) & -Lanes;
-    std::ptrdiff_t starts[packs];
+  static Pack without_lane(Pack pack, std::int64_t lane) {
+    constexpr std::int64_t counting[8] = {0, 1, 2, 3, 4, 5, 6, 7};
+    Bits lanes;
+    __builtin_memcpy(&lanes, counting, sizeof lanes);
+    return lanes == lane ? Pack{} : pack;
+  }
+
+  /// Clears the pivot column of row k, and leaves the multipliers in it. The next row lies in the
+  /// pack `Next`, and its entries are ranked in `best`.
+  template <int Rows, int Next>
+  [[gnu::always_inline]] static bool eliminate_row(const Elimination& job, std::ptrdiff_t columns,
+                                                   std::ptrdiff_t k, Words& best) {
+    constexpr int packs = Rows / Lanes;
+    double* const pivot_column = job.matrix + k * Rows;
+    double* const end = job.matrix + columns * Rows;
     Pack held[packs];
+    const double pivot = take_pivot<Rows>(job, k, best, held);
+    const double inverse = pivot != 0 ? 1 / pivot : 1e16;
+    job.inverse_pivots[k] = inverse;
 #pragma GCC unroll 16
     for (int p = 0; p < packs; ++p) {
-      starts[p] = FixedRows != 0 ? (next + p * Lanes) & (held_rows - 1) : p * Lanes;
-      held[p] =
-          make_multipliers(pivot_column + starts[p], chosen + starts[p], k - starts[p], inverse);
-    }
-    for (std::ptrdiff_t row = held_rows; row < rows; row += Lanes) {
-      make_multipliers(pivot_column + row, chosen + row, k - row, inverse);
+      held[p] *= -inverse;
+      held[p] = p == Next || p + 1 == Next ? without_lane(held[p], k - p * Lanes) : held[p];
+      at(pivot_column + p * Lanes).lanes = held[p];
     }
     Words ranks = {};
     Bits positions = Bits{} + k * one_position;
-    for (double* column = pivot_column + rows; column != end; column += rows) {
+    for (double* column = pivot_column + Rows; column != end; column += Rows) {
       const double entry = column[k];
-      Pack first = at(column + next).lanes;
-      if (FixedRows == panel_nodes || entry != 0) {
+      Pack next = at(column + Next * Lanes).lanes;
+      if (Rows == panel_nodes || entry != 0) {
+        at(column + Next * Lanes).lanes = next += held[Next] * entry;
 #pragma GCC unroll 16
-        for (int p = packs - 1; p >= 0; --p) {
-          first = at(column + starts[p]).lanes + held[p] * entry;
-          at(column + starts[p]).lanes = first;
-        }
-        for (std::ptrdiff_t row = held_rows; row < rows; row += Lanes) {
-          at(column + row).lanes += at(pivot_column + row).lanes * entry;
+        for (int p = 0; p < packs; ++p) {
+          if (p != Next) {
+            at(column + p * Lanes).lanes += held[p] * entry;
+          }
         }
       }
-      rank(ranks, FixedRows != 0 ? first : at(column + next).lanes, positions += one_position);
+      rank(ranks, next, positions += one_position);
     }
     best = ranks;
     return pivot != 0;
   }
 
-  template <int FixedRows>
-  [[gnu::noinline]] static bool eliminate_all(const Elimination* jobs, int job_count, int any_rows,
-                                              int columns) {
-    const std::ptrdiff_t rows = FixedRows != 0 ? FixedRows : any_rows;
+  /// From the first row whose next lies in that pack, to the end.
+  template <int Rows, int Next>
+  [[gnu::always_inline]] static bool eliminate_from(const Elimination* jobs, int job_count,
+                                                    int columns, Words* best) {
+    constexpr bool is_last = (Next + 1) * Lanes == Rows;
+    constexpr int end = is_last ? Rows : (Next + 1) * Lanes - 1;
+    bool regular = true;
+#pragma GCC unroll 1
+    for (std::ptrdiff_t k = Next == 0 ? 0 : Next * Lanes - 1; k < end; ++k) {
+#pragma GCC unroll 1
+      for (int i = 0; i < job_count; ++i) {
+        regular &= eliminate_row<Rows, Next>(jobs[i], columns, k, best[i]);
+      }
+    }
+    if constexpr (!is_last) {
+      regular &= eliminate_from<Rows, Next + 1>(jobs, job_count, columns, best);
+    }
+    return regular;
+  }
+
+  template <int Rows>
+  [[gnu::noinline]] static bool eliminate_all(const Elimination* jobs, int job_count, int columns) {
     Words best[elimination_batch];
     for (int i = 0; i < job_count; ++i) {
       const auto [matrix, order, inverse_pivots] = jobs[i];
@@ -107,47 +132,23 @@ struct EliminationLoops : Packs<Lanes> {
       Bits positions = {};
       for (int j = 0; j < columns; ++j, positions += one_position) {
         order[j] = j;
-        rank(ranks, at(matrix + j * rows).lanes, positions);
+        rank(ranks, at(matrix + j * Rows).lanes, positions);
       }
       best[i] = ranks;
     }
-    bool regular = true;
-    for (std::ptrdiff_t k = 0; k < rows; ++k) {
-#pragma GCC unroll 1
-      for (int i = 0; i < job_count; ++i) {
-        regular &= eliminate_row<FixedRows>(jobs[i], rows, columns, k, best[i]);
-      }
-    }
-    return regular;
+    return eliminate_from<Rows, 0>(jobs, job_count, columns, best);
   }
 
   static bool eliminate(const Elimination* jobs, int job_count, int rows, int columns) {
-    if (rows == panel_nodes) {
-      return eliminate_all<panel_nodes>(jobs, job_count, rows, columns);
-    }
-    return rows == 2 * panel_nodes ? eliminate_all<2 * panel_nodes>(jobs, job_count, rows, columns)
-                                   : eliminate_all<0>(jobs, job_count, rows, columns);
+    return rows == panel_nodes ? eliminate_all<panel_nodes>(jobs, job_count, columns)
+                               : eliminate_all<2 * panel_nodes>(jobs, job_count, columns);
   }
 
-  static void substitute(const double* __restrict matrix, int rows, const double* given,
-                         double* column) {
+  static void substitute(const double* matrix, int rows, const double* given, double* column) {
     if (rows == panel_nodes) {
       substitute_in_registers<panel_nodes>(matrix, given, column);
-      return;
-    }
-    if (rows == 2 * panel_nodes && Lanes > 2) {
+    } else {
       substitute_in_registers<2 * panel_nodes>(matrix, given, column);
-      return;
-    }
-    __builtin_memmove(column, given, rows * sizeof(double));
-    for (int k = 0; k < rows; ++k, matrix += rows) {
-      const double entry = column[k];
-      for (int row = 0; row < rows; row += panel_nodes) {
-#pragma GCC unroll 8
-        for (int p = 0; p < per_panel; ++p) {
-          at(column + row + p * Lanes).lanes += at(matrix + row + p * Lanes).lanes * entry;
-        }
-      }
     }
   }
 

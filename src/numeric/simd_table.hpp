@@ -48,7 +48,7 @@ struct Simd {
   double (*largest_product)(const double* matrix, int columns, const double* vector);
 
   /// Gauss-Jordan elimination of up to elimination_batch matrices, with at most 32768 columns and
-  /// a multiple of panel_nodes rows. Returns false if a row had no pivot, and a tiny one was put
+  /// once or twice panel_nodes rows. Returns false if a row had no pivot, and a tiny one was put
   /// in.
   bool (*eliminate)(const Elimination* jobs, int job_count, int rows, int columns);
 

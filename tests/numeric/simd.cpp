@@ -34,7 +34,7 @@ TEST_CASE("every instruction set combines columns and measures a row") {
 
 TEST_CASE("every instruction set solves a wide system and sums a series") {
   for (const Simd* loops : available_simd()) {
-    for (const int rows : {16, 32, 48}) {
+    for (const int rows : {16, 32}) {
       const int columns = rows + 3;
       const Vector matrix = random_vector(rows * columns, 3);
       const Vector right_side = random_vector(rows, 4);
