@@ -25,12 +25,16 @@ constexpr double loosest_cold_solve = 1e-7;
 /// Ceres's estimate of its error is rough, so it aims this much lower.
 constexpr double ceres_margin = 0.02;
 
-GridResult confirm(FiniteProblem& problem, Iterate& iterate, double accuracy) {
+GridResult confirm(FiniteProblem& problem, Iterate& iterate, double accuracy, Halt halt) {
   if (iterate.is_draft) {
     iterate.measure();
     return {.converged = true};
   }
-  return newton(problem, iterate, {.target = accuracy, .limits = cold_limits, .confirms = true});
+  return newton(problem, iterate,
+                {.target = accuracy,
+                 .limits = cold_limits,
+                 .confirms = true,
+                 .is_evaluated = halt == Halt::converged});
 }
 
 /// Newton's method, and Ceres from the same start if that fails.
@@ -50,8 +54,9 @@ GridResult with_rescue(FiniteProblem& problem, Iterate& iterate, const GridSolve
 
 GridResult solve_by_ceres(FiniteProblem& problem, Iterate& iterate, double accuracy, int max_steps,
                           double max_work) {
-  minimise_residual(problem, iterate, {ceres_margin * accuracy, max_steps, max_work});
-  return confirm(problem, iterate, accuracy);
+  return confirm(
+      problem, iterate, accuracy,
+      minimise_residual(problem, iterate, {ceres_margin * accuracy, max_steps, max_work}).halt);
 }
 
 GridResult solve_from_cold(FiniteProblem& problem, Iterate& iterate) {
@@ -62,8 +67,9 @@ GridResult solve_from_cold(FiniteProblem& problem, Iterate& iterate) {
     // only to find its damping, while Newton's method damps by the size of its own corrections.
     const DescentOptions options{ceres_margin * accuracy, cold_ceres_steps, unbounded, Stride::bold,
                                  true};
-    if (minimise_residual(problem, iterate, options).halt != Halt::bad_start) {
-      return confirm(problem, iterate, accuracy);
+    if (const Halt halt = minimise_residual(problem, iterate, options).halt;
+        halt != Halt::bad_start) {
+      return confirm(problem, iterate, accuracy, halt);
     }
   }
   const GridSolver by_newton = [&problem](Iterate& on, double target) {

@@ -13,6 +13,8 @@
 #include <utility>
 #include <vector>
 
+#include "numeric/packs.hpp"
+
 namespace tiba::detail {
 
 inline constexpr double epsilon = std::numeric_limits<double>::epsilon();
@@ -39,18 +41,29 @@ int place_among(const Container& container, const Value& value) {
   return static_cast<int>(std::find(container.begin(), container.end(), value) - container.begin());
 }
 
+/// The sum of term(a[i], b[i]), which takes pairs of numbers and keeps zeros zero. The compiler's
+/// own vector loops take longer to set up than a panel's few entries need.
+template <class Term>
+double sum_of_terms(const double* a, const double* b, int size, const Term& term) {
+  using Pairs = Packs<2>;
+  Pairs::Pack low = {};
+  Pairs::Pack high = {};
+  for (const double* const end = a + (size & ~3); a != end; a += 4, b += 4) {
+    low += term(Pairs::at(a).lanes, Pairs::at(b).lanes);
+    high += term(Pairs::at(a + 2).lanes, Pairs::at(b + 2).lanes);
+  }
+  if ((size & 2) != 0) {
+    low += term(Pairs::at(a).lanes, Pairs::at(b).lanes);
+  }
+  if ((size & 1) != 0) {
+    high += term(Pairs::Pack{a[size & 2]}, Pairs::Pack{b[size & 2]});
+  }
+  low += high;
+  return low[0] + low[1];
+}
+
 inline double dot(const double* a, const double* b, int size) {
-  double sums[4] = {};
-  int i = 0;
-  for (; i + 4 <= size; i += 4) {
-    for (int lane = 0; lane < 4; ++lane) {
-      sums[lane] += a[i + lane] * b[i + lane];
-    }
-  }
-  for (; i < size; ++i) {
-    sums[0] += a[i] * b[i];
-  }
-  return (sums[0] + sums[2]) + (sums[1] + sums[3]);
+  return sum_of_terms(a, b, size, [](auto first, auto second) { return first * second; });
 }
 
 inline double dot(const Vector& a, const Vector& b) { return dot(a.data(), b.data(), count(a)); }
@@ -75,13 +88,13 @@ inline void negate(Vector& values) {
 
 /// The largest magnitude; NaN entries are passed over.
 inline double largest(const double* values, int size) {
-  double even = 0;
-  double odd = size % 2 == 0 ? 0.0 : std::max(0.0, std::abs(values[size - 1]));
+  using Pairs = Packs<2>;
+  Pairs::Pack most = {size % 2 == 0 ? 0.0 : std::max(0.0, std::abs(values[size - 1]))};
   for (int i = 0; i + 1 < size; i += 2) {
-    even = std::max(even, std::abs(values[i]));
-    odd = std::max(odd, std::abs(values[i + 1]));
+    const Pairs::Pack sizes = Pairs::magnitude(Pairs::at(values + i).lanes);
+    most = sizes > most ? sizes : most;
   }
-  return std::max(even, odd);
+  return Pairs::largest_lane(most);
 }
 
 inline double largest(std::span<const double> values) {
@@ -98,17 +111,7 @@ inline std::pair<double, double> range_of(const double* values, int size) {
 }
 
 inline bool all_finite(const double* values, int size) {
-  double sums[4] = {};
-  int i = 0;
-  for (; i + 4 <= size; i += 4) {
-    for (int lane = 0; lane < 4; ++lane) {
-      sums[lane] += values[i + lane] * 0.0;
-    }
-  }
-  for (; i < size; ++i) {
-    sums[0] += values[i] * 0.0;
-  }
-  return (sums[0] + sums[2]) + (sums[1] + sums[3]) == 0;
+  return sum_of_terms(values, values, size, [](auto own, auto /*same*/) { return own * 0.0; }) == 0;
 }
 
 inline bool all_finite(const Vector& values) { return all_finite(values.data(), count(values)); }

@@ -55,7 +55,7 @@ class Newton {
         target_(std::max(options.target, least_target)) {}
 
   GridResult run() {
-    if ((result_.fault = iterate_.evaluate(problem_, &iterate_.dofs))) {
+    if (!options_.is_evaluated && (result_.fault = iterate_.evaluate(problem_, &iterate_.dofs))) {
       return result_;
     }
     iterate_.noise = 0;

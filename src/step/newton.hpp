@@ -27,6 +27,7 @@ struct NewtonOptions {
   const Deflation* deflation = nullptr;
   /// The dofs are another solver's answer. A first step within the target is then no iteration.
   bool confirms = false;
+  bool is_evaluated = false;  // at the dofs, and without fault
 };
 
 /// Damped Newton steps from the iterate's dofs, judged by the size of the steps. On failure the

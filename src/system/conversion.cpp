@@ -5,8 +5,10 @@ namespace {
 
 Vector without_margins(const Grid& grid, Vector all, int per_tile) {
   const std::ptrdiff_t margin = grid.cells.front().basis->margin_tiles;
-  all.erase(all.end() - margin * per_tile, all.end());
-  all.erase(all.begin(), all.begin() + margin * per_tile);
+  if (margin > 0) {
+    all.erase(all.end() - margin * per_tile, all.end());
+    all.erase(all.begin(), all.begin() + margin * per_tile);
+  }
   return all;
 }
 
@@ -27,11 +29,11 @@ Profile to_profile(const Grid& grid, const Vector& dofs, bool with_slopes,
   for (int j = 0; j < layout.unknowns; ++j) {
     CurvePointer curve;
     for (int k = with_slopes ? layout.order(j) : 0; k >= 0; --k) {
-      curve = std::make_shared<Curve>(Curve{
-          mesh,
-          without_margins(grid, grid.series(layout.slots[layout.slot(j, k)], dofs), series_terms),
-          std::move(curve),
-          {}});
+      CurvePointer slope = std::exchange(curve, std::make_shared<Curve>());
+      curve->mesh = mesh;
+      curve->coefficients =
+          without_margins(grid, grid.series(layout.slots[layout.slot(j, k)], dofs), series_terms);
+      curve->slope = std::move(slope);
     }
     if (layout.model.unknowns[j].part == Part::imaginary) {
       join_parts(*profile.unknowns.back(), *curve);

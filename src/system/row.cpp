@@ -6,19 +6,15 @@ void Row::assign(const Row& other, double factor) {
   kind = Kind::ordinary;
   first_dof = other.first_dof;
   width = other.width;
-  cells = other.cells;
-  weights = other.weights;
-  by_parameter = other.by_parameter;
-  reach = other.reach;
-  if (factor != 1) {
-    const auto scale = [](auto& numbers, double by) {
-      std::transform(numbers.begin(), numbers.end(), numbers.begin(),
-                     [by](double number) { return by * number; });
-    };
-    scale(weights, factor);
-    scale(by_parameter, factor);
-    scale(reach, std::abs(factor));
-  }
+  const auto assign_multiple = [](auto& to, const auto& from, auto by) {
+    to.resize(from.size(), boost::container::default_init);
+    std::transform(from.data(), from.data() + from.size(), to.data(),
+                   [by](auto number) { return by * number; });
+  };
+  assign_multiple(cells, other.cells, 1);
+  assign_multiple(weights, other.weights, factor);
+  assign_multiple(by_parameter, other.by_parameter, factor);
+  assign_multiple(reach, other.reach, std::abs(factor));
 }
 
 void Row::reset(const Layout& layout) {
@@ -90,12 +86,8 @@ double Row::times(const Grid& grid, const Vector& dofs) const {
 namespace {
 
 double dot_of_magnitudes(const double* a, const double* b, int size) {
-  double sums[2] = {size % 2 == 0 ? 0.0 : std::abs(a[size - 1] * b[size - 1])};
-  for (int i = 0; i + 1 < size; i += 2) {
-    sums[0] += std::abs(a[i] * b[i]);
-    sums[1] += std::abs(a[i + 1] * b[i + 1]);
-  }
-  return sums[0] + sums[1];
+  return sum_of_terms(a, b, size,
+                      [](auto first, auto second) { return Packs<2>::magnitude(first * second); });
 }
 
 }  // namespace
