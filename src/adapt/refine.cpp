@@ -111,8 +111,7 @@ class Refiner {
       estimate_.size = unbounded;
       return move_to(halved_edges(grid()));
     }
-    const Profile values = to_profile(grid(), current_->dofs, !problem_.model.linear);
-    const IteratePointer fine = copied_to(*current_, values, straddling_halves(current_->system));
+    const IteratePointer fine = copied_to(*current_, straddling_halves(current_->system));
     GridResult result = solver_(*fine, targets_.solve_accuracy());
     if (result.converged) {
       result = converge_in_faded_tails(problem_, *fine, solver_, targets_.solve_accuracy());
@@ -121,8 +120,8 @@ class Refiner {
       return end_with(failed_solve_outcome(problem_, *current_, result.fault));
     }
     IteratePointer wider;
-    Confirmation confirmation = estimate_error(problem_, *current_, values, *fine,
-                                               solve_uncrowded(values, wider), amplification_);
+    Confirmation confirmation =
+        estimate_error(problem_, *current_, *fine, solve_uncrowded(wider), amplification_);
     confirmation.uncrowded = wider.get();
     estimate_.size = confirmation.candidate.error;
     const Change change = submit(confirmation, accuracy_checks);
@@ -162,12 +161,12 @@ class Refiner {
   }
 
   /// As estimate_error takes it. `wider` gets the iterate, if its solve converges.
-  std::optional<Profile> solve_uncrowded(const Profile& values, IteratePointer& wider) {
+  std::optional<Profile> solve_uncrowded(IteratePointer& wider) {
     const Vector edges = uncrowded_edges(problem_, grid());
     if (edges.empty()) {
       return std::nullopt;
     }
-    wider = copied_to(*current_, values, edges);
+    wider = copied_to(*current_, edges);
     if (!solver_(*wider, targets_.solve_accuracy()).converged) {
       wider.reset();
     }

@@ -14,7 +14,8 @@ constexpr double differentiation_loss = 100;
 
 using PanelPoints = std::array<double, panel_nodes>;
 
-/// Chebyshev-Lobatto points: the ends are where an unresolved panel is worst.
+}  // namespace
+
 const PanelPoints& check_points() {
   static const PanelPoints points = [] {
     PanelPoints all{};
@@ -25,8 +26,6 @@ const PanelPoints& check_points() {
   }();
   return points;
 }
-
-}  // namespace
 
 bool Mesh::contains(double at) const {
   const auto [from, to] = ends();
@@ -161,19 +160,23 @@ double magnitude(const Curve& curve) {
   return size;
 }
 
+void widen_gap(Gap& gap, const Curve& curve, int index, const double* others) {
+  PanelPoints own;
+  simd().sum_series(curve.piece(index), check_points().data(), panel_nodes, own.data());
+  add_scaled(own.data(), -1, others, panel_nodes);
+  const double size = all_finite(own.data(), panel_nodes) ? largest(own) : unbounded;
+  if (size > gap.size) {
+    gap = {size, (curve.mesh->edges[index] + curve.mesh->edges[index + 1]) / 2};
+  }
+}
+
 Gap largest_difference(const Curve& fine, const Curve& other) {
   Gap gap;
   const Vector& edges = fine.mesh->edges;
   for (int index = 0; index < fine.mesh->pieces(); ++index) {
-    PanelPoints own;
     PanelPoints theirs;
-    simd().sum_series(fine.piece(index), check_points().data(), panel_nodes, own.data());
     sample(other, edges[index], edges[index + 1], check_points().data(), theirs.data());
-    add_scaled(own.data(), -1, theirs.data(), panel_nodes);
-    const double size = all_finite(own.data(), panel_nodes) ? largest(own) : unbounded;
-    if (size > gap.size) {
-      gap = {size, (edges[index] + edges[index + 1]) / 2};
-    }
+    widen_gap(gap, fine, index, theirs.data());
   }
   return gap;
 }

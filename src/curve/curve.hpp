@@ -77,6 +77,13 @@ struct Gap {
   double at = 0;
 };
 
+/// Where a piece is compared. They are Chebyshev-Lobatto points, since the ends are where an
+/// unresolved panel is worst.
+const std::array<double, panel_nodes>& check_points();
+
+/// Takes in the difference between one piece and `others`, which are values at its check points.
+void widen_gap(Gap& gap, const Curve& curve, int index, const double* others);
+
 /// The largest difference, sampled on the pieces of `fine`.
 Gap largest_difference(const Curve& fine, const Curve& other);
 

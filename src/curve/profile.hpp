@@ -7,7 +7,7 @@ namespace tiba::detail {
 
 /// Values for every unknown and parameter, in the model's order.
 struct Profile {
-  std::vector<CurvePointer> unknowns;
+  Small<CurvePointer, 2> unknowns;
   Vector parameters;
 };
 

@@ -59,14 +59,17 @@ GridResult solve_by_ceres(FiniteProblem& problem, Iterate& iterate, double accur
       minimise_residual(problem, iterate, {ceres_margin * accuracy, max_steps, max_work}).halt);
 }
 
-GridResult solve_from_cold(FiniteProblem& problem, Iterate& iterate) {
+GridResult solve_from_cold(FiniteProblem& problem, Iterate& iterate, bool is_evaluated) {
   const double accuracy = solve_margin * std::min(problem.tolerance, loosest_cold_solve);
   if (iterate.system.size() <= most_small_unknowns &&
       iterate.layout().unknowns <= most_small_equations) {
     // Where the first step raises the residual, that is a poor guide. Ceres would need several more
     // only to find its damping, while Newton's method damps by the size of its own corrections.
-    const DescentOptions options{ceres_margin * accuracy, cold_ceres_steps, unbounded, Stride::bold,
-                                 true};
+    const DescentOptions options{.target = ceres_margin * accuracy,
+                                 .max_steps = cold_ceres_steps,
+                                 .max_work = unbounded,
+                                 .is_evaluated = is_evaluated,
+                                 .ends_at_bad_start = true};
     if (const Halt halt = minimise_residual(problem, iterate, options).halt;
         halt != Halt::bad_start) {
       return confirm(problem, iterate, accuracy, halt);

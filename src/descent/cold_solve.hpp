@@ -6,8 +6,8 @@
 namespace tiba::detail {
 
 /// From a start that may be far off. Ceres solves a small system. On a large one Newton's method
-/// has the first try, and Ceres takes over if that fails.
-GridResult solve_from_cold(FiniteProblem& problem, Iterate& iterate);
+/// has the first try, and Ceres takes over if that fails; and so if Ceres's first step is uphill.
+GridResult solve_from_cold(FiniteProblem& problem, Iterate& iterate, bool is_evaluated = false);
 
 /// Ceres, to an error of `accuracy`. The Newton correction at its answer confirms that, since a
 /// small residual need not mean a small error. Newton's method goes on if it does not.

@@ -102,7 +102,7 @@ Descended minimise_residual(FiniteProblem& problem, Iterate& iterate, DescentOpt
       static_cast<int>(std::clamp<double>(options.max_work / work, 0, options.max_steps));
   Halt halt = Halt::stale;
   for (int steps = 0; halt == Halt::stale && steps < max_steps;) {
-    if (iterate.evaluate(problem, &iterate.dofs)) {
+    if (!std::exchange(options.is_evaluated, false) && iterate.evaluate(problem, &iterate.dofs)) {
       return {};
     }
     iterate.measure();

@@ -16,6 +16,7 @@ struct DescentOptions {
   int max_steps;
   double max_work;  // in evaluations of a panel
   Stride stride = Stride::bold;
+  bool is_evaluated = false;       // at the dofs, and without fault
   bool ends_at_bad_start = false;  // if the very first step raises the residual
 };
 

@@ -48,12 +48,12 @@ class PanelBasis final : public Basis {
   }
 
   /// For an unknown of the given order, out[2 * k + end] is its k-th derivative at that end.
-  /// `out` needs room for a multiple of 8 entries.
+  /// `out` needs room for end_rows() entries.
   void at_ends(int order, const double* dofs, double* out) const {
     simd().multiply(tables_[order].all_ends.data(), end_rows(order), panel_nodes + order, dofs, 1,
                     out);
   }
-  static constexpr int end_rows(int order) { return (2 * order + 7) / 8 * 8; }
+  static constexpr int end_rows(int order) { return order <= 2 ? 4 : (2 * order + 7) / 8 * 8; }
 
   /// The series of the highest derivative, as far as its tail.
   [[nodiscard]] std::array<double, panel_nodes> leading_terms(const double* dofs) const {

@@ -60,22 +60,25 @@ Outcome refine_from(FiniteProblem& problem, IteratePointer& iterate) {
 }
 
 /// Moves an iterate that has been evaluated at its dofs onto panels that suit its crossings.
-void straddle_crossings(const FiniteProblem& problem, IteratePointer& iterate) {
+/// Returns whether it has moved.
+bool straddle_crossings(const FiniteProblem& problem, IteratePointer& iterate) {
   const Vector edges = iterate->grid().edges();
-  if (const Vector moved = straddling_edges(problem, iterate->system, edges); moved != edges) {
+  const Vector moved = straddling_edges(problem, iterate->system, edges);
+  if (moved != edges) {
     iterate = iterate_from(problem, to_profile(iterate->grid(), iterate->dofs, true), moved);
   }
+  return moved != edges;
 }
 
-GridResult draft_from_cold(FiniteProblem& problem, Iterate& iterate) {
+GridResult draft_from_cold(FiniteProblem& problem, Iterate& iterate, bool is_evaluated) {
   const DraftsAllowed drafts(iterate, Targets::for_tolerance(problem.tolerance));
-  return solve_from_cold(problem, iterate);
+  return solve_from_cold(problem, iterate, is_evaluated);
 }
 
 /// From an iterate that has been evaluated without fault.
 Outcome cold_attempt(FiniteProblem& problem, IteratePointer iterate) {
-  straddle_crossings(problem, iterate);
-  if (draft_from_cold(problem, *iterate).converged) {
+  const bool has_moved = straddle_crossings(problem, iterate);
+  if (draft_from_cold(problem, *iterate, !has_moved).converged) {
     return refine_from(problem, iterate);
   }
   if (iterate->evaluate(problem, &iterate->dofs)) {

@@ -45,7 +45,7 @@ class ConditionFit {
       if (damping <= least_damping) {
         return;
       }
-      dofs = trial;
+      dofs.swap(trial);
       if (misfit() < complete_decrease * before) {
         return;
       }
@@ -63,13 +63,13 @@ class ConditionFit {
 
   Vector gauss_newton_step(bool sets_weights) {
     const int width = count(free_);
-    Vector columns(static_cast<std::size_t>(width + 1) * rows_);
-    Vector gradient(grid_.size());
+    Small<double, 32> columns(static_cast<std::size_t>(width + 1) * rows_);
+    Small<double, 64> gradient(grid_.size());
     weights_.resize(rows_);
     for (int c = 0; c < rows_; ++c) {
       std::fill(gradient.begin(), gradient.end(), 0.0);
       scalars_.conditions[c].add_to(grid_, 1, gradient.data(), 1);
-      if (const double size = largest(gradient); sets_weights) {
+      if (const double size = largest(gradient.data(), count(gradient)); sets_weights) {
         weights_[c] = size > 0 ? 1 / size : 0;
       }
       for (int k = 0; k <= width; ++k) {
@@ -78,14 +78,16 @@ class ConditionFit {
       }
     }
     // Gram-Schmidt on the columns in order, with the right side last.
-    Vector upper(static_cast<std::size_t>(width) * (width + 1));
+    Small<double, 32> upper(static_cast<std::size_t>(width) * (width + 1));
     for (int k = 0; k < width; ++k) {
       const double* const column = &columns[static_cast<std::size_t>(k) * rows_];
       const double square = dot(column, column, rows_);
       // Most conditions of a large system read one unknown each.
       Small<int> rows;
       for (int c = 0; c < rows_; ++c) {
-        rows.insert(rows.end(), column[c] != 0 ? 1 : 0, c);
+        if (column[c] != 0) {
+          rows.push_back(c);
+        }
       }
       for (int later = k + 1; later <= width && square > dependent_square; ++later) {
         double* const other = &columns[static_cast<std::size_t>(later) * rows_];

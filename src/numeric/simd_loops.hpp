@@ -47,13 +47,41 @@ struct SimdLoops : Packs<Lanes> {
     }
   }
 
+  /// The ends of an unknown of the first or second order.
+  [[gnu::noinline]] static void multiply_four_rows(const double* matrix, int columns,
+                                                   const double* vector, double factor,
+                                                   double* out) {
+    using Four = VectorOf<4>::Type;
+    Four sums[4] = {};
+    const auto add_column = [&](Four& sum, int column) {
+      Four entries;
+      __builtin_memcpy(&entries, matrix + 4 * column, sizeof entries);
+      sum += entries * vector[column];
+    };
+    int column = 0;
+    if (columns >= panel_nodes) {
+#pragma GCC unroll 16
+      for (; column < panel_nodes; ++column) {
+        add_column(sums[column % 4], column);
+      }
+    }
+#pragma GCC unroll 1
+    for (; column < columns; ++column) {
+      add_column(sums[0], column);
+    }
+    const Four total = ((sums[3] + sums[1]) + sums[2] + sums[0]) * factor;
+    __builtin_memcpy(out, &total, sizeof total);
+  }
+
   static void multiply(const double* matrix, int rows, int columns, const double* vector,
                        double factor, double* out) {
     if (rows == series_terms) {
       multiply_rows<series_terms>(matrix, columns, vector, factor, out);
     } else if (rows == panel_nodes) {
       multiply_rows<panel_nodes>(matrix, columns, vector, factor, out);
-    } else if (rows > 0) {
+    } else if (rows == 4) {
+      multiply_four_rows(matrix, columns, vector, factor, out);
+    } else if (rows == 8) {
       multiply_rows<8>(matrix, columns, vector, factor, out);
     }
   }

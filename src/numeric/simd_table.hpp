@@ -30,7 +30,7 @@ struct Addend {
 struct Simd {
   int lanes;
 
-  /// out = factor * matrix * vector, for at most series_terms rows
+  /// out = factor * matrix * vector, for at most series_terms rows; they may be 4 too
   void (*multiply)(const double* matrix, int rows, int columns, const double* vector, double factor,
                    double* out);
 

@@ -4,6 +4,7 @@
 #include "factor/panel_solver.hpp"
 #include "step/couplings.hpp"
 #include "system/conversion.hpp"
+#include "system/nested.hpp"
 #include "system/regrid.hpp"
 #include "system/singular_end.hpp"
 
@@ -24,17 +25,20 @@ std::unique_ptr<LinearSolver> solver_for_panels(const Grid& grid) {
                                     : make_panel_solver(*grid.layout, grid.cell_count());
 }
 
-/// A linear solve needs no start.
-Profile start_from(const Iterate& old) {
-  return old.layout().model.linear ? Profile{} : to_profile(old.grid(), old.dofs, true);
-}
-
-IteratePointer continued_on(Grid grid, const Iterate& old, const Profile& values) {
+/// Without `values`, it starts from the old dofs. A linear solve needs no start.
+IteratePointer continued_on(Grid grid, const Iterate& old, const Profile* values = nullptr) {
   auto next = make_iterate(std::move(grid));
   next->system.continuation_factor = old.system.continuation_factor;
   next->scales = old.scales;
-  if (!old.layout().model.linear) {
-    next->dofs = to_dofs(next->grid(), values);
+  if (old.layout().model.linear) {
+    return next;
+  }
+  if (values != nullptr) {
+    next->dofs = to_dofs(next->grid(), *values);
+  } else if (is_nested(next->grid(), old.grid())) {
+    next->dofs = nested_dofs(next->grid(), old.grid(), old.dofs);
+  } else {
+    next->dofs = to_dofs(next->grid(), to_profile(old.grid(), old.dofs, true));
   }
   return next;
 }
@@ -168,16 +172,16 @@ IteratePointer iterate_from(const FiniteProblem& problem, const Profile& profile
 }
 
 IteratePointer copied_to(const Iterate& old, const Profile& values, const Vector& edges) {
-  return continued_on(regrid(old.system, edges, nullptr), old, values);
+  return continued_on(regrid(old.system, edges, nullptr), old, &values);
 }
 
 IteratePointer copied_to(const Iterate& old, const Vector& edges) {
-  return copied_to(old, start_from(old), edges);
+  return continued_on(regrid(old.system, edges, nullptr), old);
 }
 
 IteratePointer moved_to(IteratePointer old, const Vector& edges) {
   KeptCells kept;
-  IteratePointer next = continued_on(regrid(old->system, edges, &kept), *old, start_from(*old));
+  IteratePointer next = continued_on(regrid(old->system, edges, &kept), *old);
   next->system.take_over(old->system, kept);
   next->solver->take_over(*old->solver, kept);
   return next;

@@ -69,7 +69,7 @@ IteratePointer iterate_from(const FiniteProblem& problem, const Profile& profile
                             const Vector& edges);
 
 /// An iterate on new panels, with the old one's scales. For a nonlinear problem it starts from
-/// `values`, which is the old one's profile with its slopes.
+/// `values`, or else from the old one's.
 IteratePointer copied_to(const Iterate& old, const Profile& values, const Vector& edges);
 IteratePointer copied_to(const Iterate& old, const Vector& edges);
 

@@ -2,6 +2,7 @@
 
 #include "numeric/text.hpp"
 #include "system/conversion.hpp"
+#include "system/nested.hpp"
 #include "verdict/probe.hpp"
 #include "verdict/refusals.hpp"
 #include "verdict/rounding.hpp"
@@ -20,6 +21,9 @@ constexpr double elimination_noise = 1e-13;
 constexpr const char* crowding_advice =
     ". Some panels are as narrow as doubles allow; if a singularity is not at x = 0, shift x to "
     "put it there";
+
+/// The largest difference of each unknown between two grids.
+using Gaps = Small<Gap, 4>;
 
 /// How many times more an integral in x makes of a change spread over the interval than of the
 /// solution. For a density this grows with a truncation, though the problem gets no worse.
@@ -49,16 +53,14 @@ double far_amplification(const FiniteProblem& problem, const Iterate& fine, doub
 
 /// A tiny unknown on which the two grids agree is no rounding error, as the flux through a good
 /// insulator is not.
-std::string vanishing_note(const FiniteProblem& problem, const Iterate& iterate,
-                           const Profile& finer, const Profile& coarser) {
+std::string vanishing_note(const FiniteProblem& problem, const Iterate& iterate, const Gaps& gaps) {
   std::string note;
   const int unknowns = problem.layout.unknowns;
   for (int j = 0; j < count(iterate.vanishes); ++j) {
     const Symbol& symbol =
         j < unknowns ? problem.model.unknowns[j] : problem.model.parameters[j - unknowns];
     if (iterate.vanishes[j] && symbol.part != Part::imaginary &&
-        !(j < unknowns && largest_difference(*finer.unknowns[j], *coarser.unknowns[j]).size <
-                              problem.tolerance * iterate.sizes[j])) {
+        !(j < unknowns && gaps[j].size < problem.tolerance * iterate.sizes[j])) {
       note += (note.empty() ? "" : "; ") + written_name(symbol) + " is zero to rounding";
     }
   }
@@ -67,7 +69,7 @@ std::string vanishing_note(const FiniteProblem& problem, const Iterate& iterate,
 
 /// A tiny part of a complex unknown may be exact, and drive another unknown that then only looks
 /// like rounding. This is the largest difference of such a one, relative to its own size.
-double difference_of_driven(const Iterate& fine, const Profile& finer, const Profile& coarser) {
+double difference_of_driven(const Iterate& fine, const Gaps& gaps) {
   const int unknowns = fine.layout().unknowns;
   if (!fine.layout().model.is_complex ||
       std::none_of(fine.vanishes.begin(), fine.vanishes.begin() + unknowns, std::identity{})) {
@@ -81,7 +83,7 @@ double difference_of_driven(const Iterate& fine, const Profile& finer, const Pro
   }
   double worst = 0;
   for (int j = 0; j < unknowns; ++j) {
-    const double gap = largest_difference(*finer.unknowns[j], *coarser.unknowns[j]).size;
+    const double gap = gaps[j].size;
     if (fine.vanishes[j] && std::min(gap, fine.sizes[j]) > rounding_spread * noise[j]) {
       worst = std::max(worst, gap / fine.sizes[j]);
     }
@@ -102,34 +104,48 @@ std::string cause_of_error(double difference, double rounding) {
          " times; loosen the tolerance, or check that the conditions determine one solution";
 }
 
-double difference_of_parameters(const Iterate& fine, const Profile& finer, const Profile& coarser) {
+double difference_of_parameters(const Iterate& fine, const Profile& finer, const double* others) {
   double worst = 0;
   for (int p = 0; p < count(finer.parameters); ++p) {
-    worst = std::max(worst, std::abs(finer.parameters[p] - coarser.parameters[p]) /
-                                fine.scales[finer.unknowns.size() + p]);
+    worst = std::max(
+        worst, std::abs(finer.parameters[p] - others[p]) / fine.scales[finer.unknowns.size() + p]);
   }
+  return worst;
+}
+
+Gap worst_relative(const Iterate& fine, const Gaps& gaps, double of_parameters) {
+  Gap worst{0, fine.grid().domain.from};
+  for (int j = 0; j < count(gaps); ++j) {
+    const double size = gaps[j].size / fine.scales[j];
+    worst = size > worst.size ? Gap{size, gaps[j].at} : worst;
+  }
+  worst.size = std::max(worst.size, of_parameters);
   return worst;
 }
 
 }  // namespace
 
 Gap relative_difference(const Iterate& fine, const Profile& finer, const Profile& coarser) {
-  Gap worst{0, fine.grid().domain.from};
+  Gaps gaps;
   for (int j = 0; j < count(finer.unknowns); ++j) {
-    Gap gap = largest_difference(*finer.unknowns[j], *coarser.unknowns[j]);
-    gap.size /= fine.scales[j];
-    worst = gap.size > worst.size ? gap : worst;
+    gaps.push_back(largest_difference(*finer.unknowns[j], *coarser.unknowns[j]));
   }
-  worst.size = std::max(worst.size, difference_of_parameters(fine, finer, coarser));
-  return worst;
+  return worst_relative(fine, gaps,
+                        difference_of_parameters(fine, finer, coarser.parameters.data()));
 }
 
 Confirmation estimate_error(const FiniteProblem& problem, const Iterate& coarse,
-                            const Profile& coarser, const Iterate& fine,
-                            const std::optional<Profile>& uncrowded, double amplification) {
+                            const Iterate& fine, const std::optional<Profile>& uncrowded,
+                            double amplification) {
   Profile finer = to_profile(fine.grid(), fine.dofs, true, problem.mesh(coarse.grid()));
-  Gap difference = relative_difference(fine, finer, coarser);
-  difference.size = std::max(difference.size, difference_of_driven(fine, finer, coarser));
+  Gaps gaps;
+  for (int j = 0; j < count(finer.unknowns); ++j) {
+    gaps.push_back(nested_difference(*finer.unknowns[j], coarse.grid(), j, coarse.dofs));
+  }
+  const double of_parameters =
+      difference_of_parameters(fine, finer, coarse.dofs.data() + coarse.grid().function_dofs());
+  Gap difference = worst_relative(fine, gaps, of_parameters);
+  difference.size = std::max(difference.size, difference_of_driven(fine, gaps));
   if (uncrowded) {
     difference.size =
         uncrowded->unknowns.empty()
@@ -151,7 +167,7 @@ Confirmation estimate_error(const FiniteProblem& problem, const Iterate& coarse,
     curve->lasting_error =
         uncrowded || problem.layout.has_moving_corner ? unbounded : rounding + eliminated;
   }
-  std::string note = vanishing_note(problem, fine, finer, coarser);
+  std::string note = vanishing_note(problem, fine, gaps);
   Outcome candidate{.status = Status::solved,
                     .message = std::move(note),
                     .error = difference.size + rounding,
@@ -159,7 +175,7 @@ Confirmation estimate_error(const FiniteProblem& problem, const Iterate& coarse,
                     .unknowns = static_cast<std::size_t>(fine.system.size()),
                     .panels = fine.grid().cells.size(),
                     .amplification = far_amplification(problem, fine, amplification)};
-  candidate.parameter_error = difference_of_parameters(fine, candidate.profile, coarser) + rounding;
+  candidate.parameter_error = of_parameters + rounding;
   for (int j = 0; j < count(fine.vanishes); ++j) {
     const bool is_part = partner(problem.model, j) != j;
     candidate.least_sizes.push_back(fine.vanishes[j] || is_part ? fine.scales[j] : 0.0);

@@ -23,14 +23,14 @@ struct Confirmation {
 /// The largest difference of any unknown or parameter, relative to the scales of `fine`.
 Gap relative_difference(const Iterate& fine, const Profile& finer, const Profile& coarser);
 
-/// `coarser` is the profile of `coarse`.
+/// The panels of `fine` must subdivide those of `coarse`.
 ///
 /// Panels at the limit of double precision hardly change when halved. If there are any, what they
 /// miss shows instead beside `uncrowded`, a solution whose panels stop well short of the limit. It
 /// holds no curves if that solve failed. `amplification` is that of the latest probe.
 Confirmation estimate_error(const FiniteProblem& problem, const Iterate& coarse,
-                            const Profile& coarser, const Iterate& fine,
-                            const std::optional<Profile>& uncrowded, double amplification);
+                            const Iterate& fine, const std::optional<Profile>& uncrowded,
+                            double amplification);
 
 Finding estimate_meets_tolerance(const Confirmation& confirmation);
 
