@@ -26,6 +26,9 @@ class DensePanels {
   bool factor(const PanelTask& task);
 
   void solve(int p, const double* right_side, double* __restrict dofs) const {
+    if (right_side[0] == 0 && all_zero(right_side, rows())) {
+      return;
+    }
     const int* const order = panels[p].pivot_order.data();
     std::array<double, most_dense_equations * panel_nodes> reduced;
     simd_.substitute(numbers(p), rows(), right_side, reduced.data());

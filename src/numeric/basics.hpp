@@ -76,6 +76,14 @@ inline void add_scaled(double* __restrict to, double factor, const double* __res
   }
 }
 
+/// to = factor * from
+inline void copy_scaled(double* __restrict to, double factor, const double* __restrict from,
+                        int size) {
+  for (int i = 0; i < size; ++i) {
+    to[i] = factor * from[i];
+  }
+}
+
 inline void add_scaled(Vector& to, double factor, const Vector& from) {
   add_scaled(to.data(), factor, from.data(), count(to));
 }

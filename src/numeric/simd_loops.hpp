@@ -118,11 +118,43 @@ struct SimdLoops : Packs<Lanes> {
     }
   }
 
+  /// Writes the shares of a depth and of the one below it, which has a column fewer.
+  static void write_two_depths(int depth, const double* const* matrices,
+                               const double* const* weights, const double* factors, double* out,
+                               std::ptrdiff_t out_stride) {
+    Pack upper[per_panel];
+    Pack lower[per_panel];
+#pragma GCC unroll 8
+    for (int p = 0; p < per_panel; ++p) {
+      upper[p] = at(weights[depth] + p * Lanes).lanes * factors[depth];
+      lower[p] = at(weights[depth - 1] + p * Lanes).lanes * factors[depth - 1];
+    }
+    const double* first = matrices[depth];
+    const double* second = matrices[depth - 1];
+    const double* const last = first + (panel_nodes + depth - 1) * panel_nodes;
+#pragma GCC unroll 1
+    for (; first != last; first += panel_nodes, second += panel_nodes, out += out_stride) {
+#pragma GCC unroll 8
+      for (int p = 0; p < per_panel; ++p) {
+        at(out + p * Lanes).lanes =
+            upper[p] * at(first + p * Lanes).lanes + lower[p] * at(second + p * Lanes).lanes;
+      }
+    }
+#pragma GCC unroll 8
+    for (int p = 0; p < per_panel; ++p) {
+      at(out + p * Lanes).lanes = upper[p] * at(last + p * Lanes).lanes;
+    }
+  }
+
   static void assemble(int order, const double* const* matrices, const double* const* weights,
                        const double* factors, double* out, int out_stride) {
-    add_depth<false>(matrices[order], panel_nodes + order, weights[order], factors[order], out,
-                     out_stride);
-    for (int depth = order - 1; depth > 0; --depth) {
+    if (order >= 2) {
+      write_two_depths(order, matrices, weights, factors, out, out_stride);
+    } else {
+      add_depth<false>(matrices[order], panel_nodes + order, weights[order], factors[order], out,
+                       out_stride);
+    }
+    for (int depth = order - 2; depth > 0; --depth) {
       add_depth<true>(matrices[depth], panel_nodes + depth, weights[depth], factors[depth], out,
                       out_stride);
     }
@@ -222,24 +254,17 @@ struct SimdLoops : Packs<Lanes> {
     return sum == 0;
   }
 
-  template <class Number>
-  static Number bounded(Number value, double bound) {
-    value = value < bound ? value : bound;
-    return value > -bound ? value : -bound;
-  }
-
   static void scale_square(const double* matrix, int size, const double* row_factors,
                            const double* column_factors, double bound, double* out) {
-    for (int column = 0; column < size; ++column, matrix += size, out += size) {
-      const double factor = column_factors[column];
-      int row = 0;
-      for (; row + Lanes <= size; row += Lanes) {
-        at(out + row).lanes =
-            bounded<Pack>(at(row_factors + row).lanes * at(matrix + row).lanes * factor, bound);
-      }
-#pragma GCC unroll 1
-      for (; row < size; ++row) {
-        out[row] = bounded(row_factors[row] * matrix[row] * factor, bound);
+    const Pack upper = Pack{} + bound;
+    // The last rows overlap those before, where the size is no multiple of the lanes.
+    for (int next = 0; next < size; next += Lanes) {
+      const std::ptrdiff_t row = next + Lanes <= size ? next : size - Lanes;
+      const Pack factors = at(row_factors + row).lanes;
+      for (std::ptrdiff_t column = 0, first = row; column < size; ++column, first += size) {
+        Pack entries = factors * at(matrix + first).lanes * column_factors[column];
+        entries = entries < upper ? entries : upper;
+        at(out + first).lanes = entries > -upper ? entries : -upper;
       }
     }
   }

@@ -64,8 +64,8 @@ struct Simd {
   /// Whether so many values, a multiple of panel_nodes, are all finite.
   bool (*all_finite)(const double* values, int size);
 
-  /// out = diag(row_factors) * matrix * diag(column_factors), for a square matrix of any size. An
-  /// entry beyond the bound, or NaN, becomes that bound.
+  /// out = diag(row_factors) * matrix * diag(column_factors), for a square matrix of at least 8
+  /// rows. An entry beyond the bound, or NaN, becomes that bound.
   void (*scale_square)(const double* matrix, int size, const double* row_factors,
                        const double* column_factors, double bound, double* out);
 

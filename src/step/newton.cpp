@@ -24,8 +24,8 @@ constexpr double largest_corner_step = 1e-2;
 /// win more, so that noise does not pass by luck.
 constexpr double least_gain = 0.25;
 constexpr double least_tiny_gain = 0.5;
-/// While each step gains two digits, a new factorization would not pay.
-constexpr double fast_contraction = 0.01;
+/// While each step gains this much, a new factorization would not pay.
+constexpr double fast_contraction = 0.05;
 /// The contraction predicts the error after the last step, to within this factor.
 constexpr double contraction_margin = 10;
 /// Beyond this, a trial point is far outside the region where the linearization holds.

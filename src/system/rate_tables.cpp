@@ -173,6 +173,9 @@ std::vector<RateTable> rate_tables(const System& system) {
     return tables_of_blocks(system);
   }
   std::vector<RateTable> whole{{{}, {}, layout.states}};
+  const std::size_t most_samples = system.grid.cells.size() * panel_nodes;
+  whole.front().places.reserve(most_samples);
+  whole.front().rates.reserve(most_samples * 2 * layout.states);
   for_each_sample(system, [&](const RateTable::Place& place, const Partials& partials) {
     const Partials matrix = first_order_form(layout, partials);
     add_sample(whole.front(), place, {matrix.data(), matrix.size()});

@@ -7,12 +7,14 @@ void Row::assign(const Row& other, double factor) {
   first_dof = other.first_dof;
   width = other.width;
   const auto assign_multiple = [](auto& to, const auto& from, auto by) {
-    to.resize(from.size(), boost::container::default_init);
-    std::transform(from.data(), from.data() + from.size(), to.data(),
-                   [by](auto number) { return by * number; });
+    to.clear();
+    for (const auto number : from) {
+      to.push_back(by * number);
+    }
   };
+  weights.resize(other.weights.size(), boost::container::default_init);
+  copy_scaled(weights.data(), factor, other.weights.data(), count(weights));
   assign_multiple(cells, other.cells, 1);
-  assign_multiple(weights, other.weights, factor);
   assign_multiple(by_parameter, other.by_parameter, factor);
   assign_multiple(reach, other.reach, std::abs(factor));
 }
