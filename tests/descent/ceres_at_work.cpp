@@ -80,6 +80,15 @@ TEST_CASE("Ceres takes a small cold start to convergence, and Newton's method th
   CHECK(solve(d2(y) == y, on(0, 1), y(0) == 0, y(1) == 1).report().ceres_iterations == 0);
 }
 
+TEST_CASE("a first step that raises the residual hands a cold start to Newton's method") {
+  // The first step overshoots far into the exponential.
+  const auto hump = 4 * sin(pi * x);
+  const auto sol =
+      solve(d2(y) - exp(y) == -pi * pi * hump - exp(hump), on(0, 1), y(0) == 0, y(1) == 0);
+  CHECK_THAT(sol(0.5), near(4));
+  CHECK(sol.report().ceres_iterations == 1);
+}
+
 TEST_CASE("Ceres converges with parameters, integrals in x and distant points on several panels") {
   std::size_t on_first_grid = 0;
   const auto sol = solve(

@@ -64,13 +64,8 @@ TEST_CASE("every instruction set solves a wide system and sums a series") {
     CHECK_THAT(on_a_part[14], near(std::cos(23 * std::acos(0.5 + points[14] / 4)), 1e-12));
     CHECK_THAT(moments[23], near(dot(values.data(), values.data(), panel_nodes), 1e-12));
     const Vector matrix = random_vector(panel_nodes * (panel_nodes + 1), 6);
-    const std::array<const double*, 2> matrices{nullptr, matrix.data()};
-    const std::array<const double*, 2> weights{points.data(), values.data()};
     const std::array factors{2.0, 3.0};
-    Vector block(matrix.size());
-    loops->assemble(1, matrices.data(), weights.data(), factors.data(), block.data(), panel_nodes);
-    CHECK_THAT(block[17], near(2 * points[1] + 3 * values[1] * matrix[17], 1e-14));
-    CHECK_THAT(block.back(), near(3 * values[15] * matrix.back(), 1e-14));
+    Vector block = random_vector(count(matrix), 7);
     const Vector before = block;
     loops->add_weighted(matrix.data(), panel_nodes + 1, points.data(), 5, block.data(),
                         panel_nodes);
@@ -80,9 +75,40 @@ TEST_CASE("every instruction set solves a wide system and sums a series") {
   }
 }
 
+TEST_CASE("every instruction set assembles the block of each order") {
+  std::array<Vector, 5> matrices;
+  std::array<Vector, 5> weights;
+  std::array<const double*, 5> matrix_starts{};
+  std::array<const double*, 5> weight_starts{};
+  for (int depth = 0; depth < 5; ++depth) {
+    matrices[depth] = random_vector(panel_nodes * (panel_nodes + depth), 20 + depth);
+    weights[depth] = random_vector(panel_nodes, 30 + depth);
+    matrix_starts[depth] = matrices[depth].data();
+    weight_starts[depth] = weights[depth].data();
+  }
+  const Vector factors = random_vector(5, 40);
+  for (int order = 1; order < 5; ++order) {
+    Vector expected(matrices[order].size());
+    for (int row = 0; row < panel_nodes; ++row) {
+      expected[row * (panel_nodes + 1)] = factors[0] * weights[0][row];
+    }
+    for (int depth = 1; depth <= order; ++depth) {
+      for (int i = 0; i < count(matrices[depth]); ++i) {
+        expected[i] += factors[depth] * weights[depth][i % panel_nodes] * matrices[depth][i];
+      }
+    }
+    for (const Simd* loops : available_simd()) {
+      Vector block(expected.size(), 1.0);
+      loops->assemble(order, matrix_starts.data(), weight_starts.data(), factors.data(),
+                      block.data(), panel_nodes);
+      CHECK(relative_gap(block, expected) < 1e-14);
+    }
+  }
+}
+
 TEST_CASE("every instruction set multiplies by a matrix, and takes derivatives") {
   for (const Simd* loops : available_simd()) {
-    for (const int rows : {8, panel_nodes, series_terms}) {
+    for (const int rows : {4, 8, panel_nodes, series_terms}) {
       for (const int columns : {3, 16, 19}) {
         const Vector matrix = random_vector(rows * columns, 7);
         const Vector vector = random_vector(columns, 8);
