@@ -10,14 +10,15 @@ namespace {
 
 /// Orders three and one, and a parameter.
 Model mixed_orders() {
-  return build_model<Purpose::solve>(problem(d3(u) == v + k, d1(v) == u, on(-1, 3), u(-1) == 0,
-                                             u(0) == 0, u(1) == 0, u(3) == 0, v(3) == 1));
+  static const auto bvp = problem(d3(u) == v + k, d1(v) == u, on(-1, 3), u(-1) == 0, u(0) == 0,
+                                  u(1) == 0, u(3) == 0, v(3) == 1);
+  return build_model<Purpose::solve>(bvp);
 }
 
 }  // namespace
 
 TEST_CASE("panels are nested only if none straddles an edge of the others") {
-  const Model model = mixed_orders();
+  Model model = mixed_orders();
   Effort effort;
   const FiniteProblem finite(model, model.interval, effort);
   const Grid coarse(finite.layout, {-1, 0, 3});
@@ -28,19 +29,20 @@ TEST_CASE("panels are nested only if none straddles an edge of the others") {
 }
 
 TEST_CASE("nested panels take over the same functions, and show where they differ") {
-  const Model model = mixed_orders();
+  Model model = mixed_orders();
   Effort effort;
   const FiniteProblem finite(model, model.interval, effort);
   const Grid coarse(finite.layout, {-1, 0, 2, 3});
-  const Grid fine(finite.layout, {-1, -0.5, 0, 2, 2.001, 2.5, 3});
+  const Grid fine(finite.layout, {-1, -0.5, 0, 1, 2, 2.001, 2.5, 3});
   const Vector dofs = random_vector(coarse.size(), 1);
   const Profile before = to_profile(coarse, dofs, true);
 
   Vector taken_over = nested_dofs(fine, coarse, dofs);
   CHECK(relative_gap(taken_over, to_dofs(fine, before)) < 1e-11);
   CHECK(taken_over.back() == dofs.back());
+  CHECK(nested_dofs(coarse, coarse, dofs) == dofs);
 
-  taken_over[fine.offset(4, 1) + panel_nodes] += 1;
+  taken_over[fine.offset(5, 1) + panel_nodes] += 1;
   const Profile after = to_profile(fine, taken_over, false);
   for (const int unknown : {0, 1}) {
     const Curve& curve = *after.unknowns[unknown];
