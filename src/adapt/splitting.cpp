@@ -232,6 +232,38 @@ Vector split_edges(const FiniteProblem& problem, const System& system, const Tai
   return edges;
 }
 
+Vector edges_for_outflow_layer(const FiniteProblem& problem, const System& system) {
+  const Layout& layout = system.layout();
+  if (layout.unknowns != 1 || layout.states != 2 || layout.has_integrals ||
+      system.grid.cell_count() != 1 ||
+      !all_zero(&system.residual[system.equation_row(0, 0)], panel_nodes)) {
+    return {};
+  }
+  const Cell& cell = system.grid.cells.front();
+  const double unit = stiff / cell.half_width();
+  const double at_left = sum_of_rates(system, 0, 0).value_or(0);
+  const double at_right = sum_of_rates(system, 0, panel_nodes - 1).value_or(0);
+  const double rise = at_left / at_right;
+  if (!(std::min(std::abs(at_left), std::abs(at_right)) > unit && rise < wall_rise &&
+        rise > 1 / wall_rise)) {
+    return {};
+  }
+  const bool is_left = at_left < 0;
+  const double end = is_left ? cell.left : cell.right;
+  const Rates rates = local_rates(system, 0, is_left ? 0 : panel_nodes - 1, unit);
+  const double rate = is_left ? rates.decaying : rates.growing;
+  if (!(rate > unit && rate * narrowest(system.grid, end) < 1) ||
+      std::max(rates.oscillating, is_left ? rates.growing : rates.decaying) > unit) {
+    return {};
+  }
+  Vector edges{cell.left, cell.right};
+  for (const double distance : layer_cuts(rate, 2 * cell.half_width(), 0, problem.tolerance)) {
+    edges.push_back(is_left ? end + distance : end - distance);
+  }
+  sort_distinct(edges);
+  return edges;
+}
+
 bool is_wall(const System& system, int cell, int end) {
   const double unit = stiff / system.grid.cells[cell].half_width();
   const auto rate_at = [&](int node) {

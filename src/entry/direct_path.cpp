@@ -1,6 +1,7 @@
 #include "entry/direct_path.hpp"
 
 #include "adapt/refine.hpp"
+#include "adapt/splitting.hpp"
 #include "adapt/targets.hpp"
 #include "step/direct.hpp"
 #include "verdict/checklist.hpp"
@@ -18,11 +19,22 @@ Outcome direct_on_panels(FiniteProblem& problem, const Profile* start) {
     edges = edges_from({edges, start->unknowns[0]->mesh->landmarks}, edges.front(), edges.back());
   }
   auto iterate = make_iterate(Grid(problem.layout, edges));
+  if (const Fault fault = iterate->evaluate(problem, nullptr)) {
+    return fault_outcome(problem, fault);
+  }
+  edges = edges_for_outflow_layer(problem, iterate->system);
+  const bool is_cut =
+      count(edges) > 2 && count(edges) * iterate->grid().cell_dofs < problem.max_unknowns;
+  if (is_cut) {
+    iterate = copied_to(*iterate, edges);
+  }
   const GridSolver solver = [&problem](Iterate& on, double accuracy) {
     return solve_linear(problem, on, accuracy < unpolished_accuracy);
   };
   const double accuracy = Targets::for_tolerance(problem.tolerance).solve_accuracy();
-  if (const Fault fault = solver(*iterate, accuracy).fault) {
+  const GridResult first = is_cut ? solver(*iterate, accuracy)
+                                  : solve_evaluated(*iterate, accuracy < unpolished_accuracy);
+  if (const Fault fault = first.fault) {
     return fault_outcome(problem, fault);
   }
   const Linearization equations{problem, *iterate};

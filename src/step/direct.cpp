@@ -46,10 +46,12 @@ void cancel_rows(const Iterate& iterate, const Vector& rows, bool polish, Vector
 }
 
 GridResult solve_linear(FiniteProblem& problem, Iterate& iterate, bool polish) {
-  System& system = iterate.system;
-  if (const Fault fault = iterate.evaluate(problem, nullptr)) {
-    return {.fault = fault};
-  }
+  const Fault fault = iterate.evaluate(problem, nullptr);
+  return fault ? GridResult{.fault = fault} : solve_evaluated(iterate, polish);
+}
+
+GridResult solve_evaluated(Iterate& iterate, bool polish) {
+  const System& system = iterate.system;
   polish = polish || needs_polish(system.grid);
   for (int pass = 0; pass < most_passes; ++pass) {
     const Scales assumed = iterate.scales;

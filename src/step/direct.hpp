@@ -16,5 +16,7 @@ void cancel_rows(const Iterate& iterate, const Vector& rows, bool polish, Vector
 
 /// One direct solve. With `polish`, a step of iterative refinement follows.
 GridResult solve_linear(FiniteProblem& problem, Iterate& iterate, bool polish);
+/// The same for an iterate that has been evaluated at zero.
+GridResult solve_evaluated(Iterate& iterate, bool polish);
 
 }  // namespace tiba::detail

@@ -63,13 +63,18 @@ bool has_axis(const System& system, int j, int end) {
     if (!layout.reads(i, highest) || !layout.reads(i, highest - 1)) {
       continue;
     }
-    const auto strength = [&](int step) {
-      const int node = node_from(end, step);
-      return system.partial(cell, i, highest - 1)[node] / system.partial(cell, i, highest)[node] *
-             (system.points(cell)[node] - end_point(layout, end));
+    const double* const leading = system.partial(cell, i, highest);
+    const auto drift = [&, next = system.partial(cell, i, highest - 1)](int node) {
+      return next[node] * (system.points(cell)[node] - end_point(layout, end));
     };
-    const double outer = strength(0);
-    if (outer > least_axis_strength && std::abs(strength(1) - outer) < axis_agreement * outer) {
+    const int outer = node_from(end, 0);
+    if (!(std::abs(drift(outer)) > std::abs(leading[outer]))) {
+      continue;
+    }
+    const int inner = node_from(end, 1);
+    const double strength = drift(outer) / leading[outer];
+    if (strength > least_axis_strength &&
+        std::abs(drift(inner) / leading[inner] - strength) < axis_agreement * strength) {
       return true;
     }
   }
