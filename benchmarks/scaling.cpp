@@ -78,6 +78,23 @@ void sweeps() {
       100 * cold, 100 * warm, cold / warm, 100 * threaded, warm / threaded, warm / forked);
 }
 
+/// A cold start must find its panels too.
+void steep_sweep(bool warm) {
+  Solution earlier;
+  for (int i = 0; i < 1000; ++i) {
+    const double mu = 10 + 5.0 * i / 1000;
+    const auto troesch = problem(d2(y) == mu * sinh(mu * y), on(0, 1), y(0) == 0, y(1) == 1);
+    earlier = warm ? solve(troesch, guess(earlier)) : solve(troesch);
+  }
+}
+
+void steep_sweeps() {
+  const auto [warm, cold] = seconds_of_both([] { steep_sweep(true); }, [] { steep_sweep(false); });
+  std::printf(
+      "1,000 Troesch problems, microseconds each: cold %.1f, warm %.1f (%.2f times faster)\n\n",
+      1000 * cold, 1000 * warm, cold / warm);
+}
+
 Solution waves(double k) {
   return solve(d2(y) == -k * k * y, on(0, 1), y(0) == 0, y(1) == std::sin(k));
 }
@@ -159,6 +176,7 @@ int main() {
   const auto bratu_costs = first_solve_costs(bratu_cells, bratu_on_grid);
   const auto integral_costs = first_solve_costs(frequencies, fredholm_with);
   sweeps();
+  steep_sweeps();
   print_growth("y'' = -k^2 y, k", wave_numbers, wave_costs, waves);
   print_growth("Uniform grid, M", cells, grid_costs, on_uniform_grid);
   print_growth("Pendulum, length", lengths, march_costs, pendulum);

@@ -33,6 +33,26 @@ TEST_CASE("a layer of width 1e-8 takes few panels") {
             sol, [](double s) { return std::exp(1e8 * (s - 1)); }, 0, 1) <= 1e-6);
 }
 
+TEST_CASE("an outflow layer is cut for before the first solve, unless a source may cancel it") {
+  std::size_t first_panels = 0;
+  const auto watch = on_progress([&](const Progress& progress) {
+    first_panels = first_panels > 0 ? first_panels : progress.panels;
+  });
+  for (const double speed : {1e3, -1e3}) {
+    first_panels = 0;
+    const double outflow = speed > 0 ? 1 : 0;
+    const auto sol =
+        solve(d2(y) == speed * d1(y), on(0, 1), y(outflow) == 1, y(1 - outflow) == 0, watch);
+    CHECK(first_panels == 3);
+    CHECK(true_error(
+              sol, [=](double s) { return std::exp(speed * (s - outflow)); }, 0, 1) < 1e-8);
+  }
+  first_panels = 0;
+  const auto smooth = solve(d2(y) == 1e3 * (d1(y) - 1), on(0, 1), y(0) == 0, y(1) == 1, watch);
+  CHECK(first_panels == 1);
+  CHECK_THAT(smooth(0.999), near(0.999));
+}
+
 TEST_CASE("root singularities at an end need nothing declared") {
   for (const double power : {0.25, 0.5, 1.5}) {
     const auto sol =

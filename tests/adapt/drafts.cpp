@@ -12,10 +12,9 @@ struct FirstGrid {
   bool is_draft;
 };
 
-/// Troesch's problem from zero, on one panel.
-FirstGrid troesch_on_one_panel(double steepness, bool allows_drafts) {
-  const auto bvp =
-      problem(d2(y) == steepness * sinh(steepness * y), on(0, 1), y(0) == 0, y(1) == 1);
+/// From zero, with a source of the given frequency.
+FirstGrid on_one_panel(double frequency, bool allows_drafts) {
+  const auto bvp = problem(d2(y) + exp(y) == cos(frequency * x), on(0, 1), y(0) == 0, y(1) == 0);
   Model model = build_model<Purpose::solve>(bvp);
   Effort effort;
   FiniteProblem finite(model, model.interval, effort);
@@ -32,10 +31,10 @@ FirstGrid troesch_on_one_panel(double steepness, bool allows_drafts) {
 }  // namespace
 
 TEST_CASE("a solve ends early on a panel that must be split, and only there") {
-  const FirstGrid draft = troesch_on_one_panel(5, true);
-  const FirstGrid full = troesch_on_one_panel(5, false);
+  const FirstGrid draft = on_one_panel(30, true);
+  const FirstGrid full = on_one_panel(30, false);
   CHECK(draft.is_draft);
   CHECK_FALSE(full.is_draft);
   CHECK(draft.iterations < full.iterations);
-  CHECK_FALSE(troesch_on_one_panel(0.5, true).is_draft);
+  CHECK_FALSE(on_one_panel(1, true).is_draft);
 }
