@@ -13,6 +13,9 @@ constexpr double resolved_wave = 4.0;  // gives about eight digits
 
 /// Waves that need more panels than this are cut for at once. Fewer are left to halving.
 constexpr double many_waves = 2;
+/// Waves that fade away from both ends, by this many e-folds over a half-width, are cut as layers.
+/// Where all modes run one way, a wide panel would pass its errors on undamped.
+constexpr double fading_wave = 200;
 /// On so few panels, finding the hidden waves one round at a time costs little.
 constexpr int few_panels = 8;
 /// The rates of a nonlinear problem change as its solution takes shape, so it goes by stages: a
@@ -72,12 +75,20 @@ Small<double> layer_cuts(double rate, double width, double finest, double tolera
   return cuts;
 }
 
-/// How many panels the waves on panel p would need.
+/// How many panels the waves would need between two nodes with these rates.
+double waves_between(const Rates& left, const Rates& right, double half_width) {
+  const auto fading = [](const Rates& at) {
+    return std::min({at.damping, at.growing, at.decaying});
+  };
+  return std::min(fading(left), fading(right)) * half_width > fading_wave
+             ? 0.0
+             : std::min(left.oscillating, right.oscillating) * half_width / resolved_wave;
+}
+
 double waves_on(const System& system, int p) {
-  const double unit = resolved_wave / system.grid.cells[p].half_width();
-  return std::min(local_rates(system, p, 0, unit).oscillating,
-                  local_rates(system, p, panel_nodes - 1, unit).oscillating) /
-         unit;
+  const double half = system.grid.cells[p].half_width();
+  return waves_between(local_rates(system, p, 0, resolved_wave / half),
+                       local_rates(system, p, panel_nodes - 1, resolved_wave / half), half);
 }
 
 /// A panel that cannot resolve its waves reflects them, and so hides the need of those behind it.
@@ -132,7 +143,7 @@ class Splitter {
     const Rates at_left = local_rates(system_, p, 0, resolved_wave / half);
     const Rates at_right = local_rates(system_, p, panel_nodes - 1, resolved_wave / half);
     const Tail& tail = tails_[p];
-    const double waves = std::min(at_left.oscillating, at_right.oscillating) * half / resolved_wave;
+    const double waves = waves_between(at_left, at_right, half);
     if (waves > many_waves && tail.is_rough()) {
       const int pieces = static_cast<int>(std::min(
           std::ceil(waves), problem_.model.linear ? problem_.max_unknowns / system_.size() + 2

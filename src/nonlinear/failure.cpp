@@ -71,6 +71,7 @@ std::string stalled_message(const FiniteProblem& problem, const Continuation& co
                                    "very many panels, as short waves do"
                                  : ". There may be none, as past a fold") +
          "; check the parameters and the conditions, " +
+         (problem.model.max_unknowns ? "raise max_unknowns, " : "") +
          (problem.model.guesses.empty() ? "give a guess" : "try another guess") +
          ", or step towards this problem with guess(earlier_solution)";
 }

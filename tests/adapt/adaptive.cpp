@@ -53,6 +53,16 @@ TEST_CASE("an outflow layer is cut for before the first solve, unless a source m
   CHECK_THAT(smooth(0.999), near(0.999));
 }
 
+TEST_CASE("a wave that fades within a thin layer takes few panels") {
+  constexpr complex_unknown<"w"> w;
+  const std::complex<double> rate(-1e5, 8e5);
+  const auto sol = solve(d2(w) == rate * rate * w, on(0, 1), w(0) == 1, w(1) == 0);
+  CHECK(sol.report().panels < 200);
+  for (const double at : {1e-6, 1e-5, 1e-4, 0.5}) {
+    CHECK(std::abs(sol[w(at)] - std::exp(rate * at)) < 1e-8);
+  }
+}
+
 TEST_CASE("root singularities at an end need nothing declared") {
   for (const double power : {0.25, 0.5, 1.5}) {
     const auto sol =
@@ -112,4 +122,11 @@ TEST_CASE("a loose tolerance cuts a layer off once, and a tight one twice") {
   CHECK(loose.report().panels < solve(layer, tolerance(5e-6)).report().panels);
   CHECK(true_error(
             loose, [](double s) { return std::exp(-1e4 * s); }, 0, 1) < 1e-4);
+}
+
+TEST_CASE("a nonlinear problem that fails under a limit on its size names that limit") {
+  const auto sol =
+      try_solve(2e-4 * d2(y) + y * d1(y) == 0, on(0, 1), y(0) == 0, y(1) == 1, max_unknowns(60));
+  CHECK_FALSE(sol);
+  CHECK(mentions(sol.report().message, "max_unknowns"));
 }
