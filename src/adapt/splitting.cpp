@@ -14,7 +14,7 @@ constexpr double resolved_wave = 4.0;  // gives about eight digits
 /// Waves that need more panels than this are cut for at once. Fewer are left to halving.
 constexpr double many_waves = 2;
 /// Waves that fade away from both ends, by this many e-folds over a half-width, are cut as layers.
-/// Where all modes run one way, a wide panel would pass its errors on undamped.
+/// Where all modes run one way, refinement from such cuts may not converge.
 constexpr double fading_wave = 200;
 /// On so few panels, finding the hidden waves one round at a time costs little.
 constexpr int few_panels = 8;

@@ -10,6 +10,19 @@
 namespace tiba::detail {
 namespace {
 
+/// Evaluates the iterate at zero, on other panels if that shows an outflow layer.
+Fault evaluate_first_panels(FiniteProblem& problem, IteratePointer& iterate) {
+  if (const Fault fault = iterate->evaluate(problem, nullptr)) {
+    return fault;
+  }
+  const Vector edges = edges_for_outflow_layer(problem, iterate->system);
+  if (count(edges) <= 2 || count(edges) * iterate->grid().cell_dofs >= problem.max_unknowns) {
+    return {};
+  }
+  iterate = copied_to(*iterate, edges);
+  return iterate->evaluate(problem, nullptr);
+}
+
 Outcome direct_on_panels(FiniteProblem& problem, const Profile* start) {
   if (std::optional<Outcome> refused = refusal_if_too_large(problem)) {
     return *std::move(refused);
@@ -19,28 +32,18 @@ Outcome direct_on_panels(FiniteProblem& problem, const Profile* start) {
     edges = edges_from({edges, start->unknowns[0]->mesh->landmarks}, edges.front(), edges.back());
   }
   auto iterate = make_iterate(Grid(problem.layout, edges));
-  if (const Fault fault = iterate->evaluate(problem, nullptr)) {
+  if (const Fault fault = evaluate_first_panels(problem, iterate)) {
     return fault_outcome(problem, fault);
   }
-  edges = edges_for_outflow_layer(problem, iterate->system);
-  const bool is_cut =
-      count(edges) > 2 && count(edges) * iterate->grid().cell_dofs < problem.max_unknowns;
-  if (is_cut) {
-    iterate = copied_to(*iterate, edges);
-  }
-  const GridSolver solver = [&problem](Iterate& on, double accuracy) {
-    return solve_linear(problem, on, accuracy < unpolished_accuracy);
-  };
-  const double accuracy = Targets::for_tolerance(problem.tolerance).solve_accuracy();
-  const GridResult first = is_cut ? solver(*iterate, accuracy)
-                                  : solve_evaluated(*iterate, accuracy < unpolished_accuracy);
-  if (const Fault fault = first.fault) {
-    return fault_outcome(problem, fault);
-  }
+  const double first_accuracy = Targets::for_tolerance(problem.tolerance).solve_accuracy();
+  solve_evaluated(*iterate, first_accuracy < unpolished_accuracy);
   const Linearization equations{problem, *iterate};
   if (const Finding objection = first_objection(equation_checks, equations)) {
     return objection->refusal();
   }
+  const GridSolver solver = [&problem](Iterate& on, double accuracy) {
+    return solve_linear(problem, on, accuracy < unpolished_accuracy);
+  };
   return refine_until_judged(problem, iterate, solver, problem.max_unknowns);
 }
 

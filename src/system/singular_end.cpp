@@ -68,6 +68,7 @@ bool has_axis(const System& system, int j, int end) {
       return next[node] * (system.points(cell)[node] - end_point(layout, end));
     };
     const int outer = node_from(end, 0);
+    // Most ends are far weaker than an axis, which this shows without a division.
     if (!(std::abs(drift(outer)) > std::abs(leading[outer]))) {
       continue;
     }
