@@ -174,13 +174,15 @@ class Newton {
     return !iterate_.evaluate(problem_, &iterate_.dofs);
   }
 
-  /// No step is ever small relative to a solution of zero, so that one is tried outright.
+  /// No step is ever small relative to a solution of zero, so that one is tried outright. A start
+  /// that Ceres has already taken down to underflow has no scale, and would pass as converged.
   void snap_to_zero(const Scales& first_scales) {
     bool collapsed = !result_.converged;
     for (int j = 0; j < iterate_.layout().unknowns; ++j) {
       collapsed = collapsed && iterate_.scales[j] < collapse * first_scales[j];
     }
-    if (!collapsed) {
+    const double size = largest(iterate_.sizes.data(), iterate_.layout().unknowns);
+    if (!collapsed && !(size > 0 && size <= near_underflow)) {
       return;
     }
     trial_ = iterate_.dofs;

@@ -50,6 +50,25 @@ TEST_CASE("a solution of zero says that it has lost the guess") {
   }
 }
 
+TEST_CASE("a descent that ends in underflow gives exactly zero, and says so") {
+  const auto buckled = [](double load) {
+    return problem(d2(y) + load * y == y * y * y, on(0, 1), y(0) == 0, y(1) == 0);
+  };
+  int zeros = 0;
+  for (const double first : {10.0, 11.0, 15.0}) {
+    const auto start = solve(buckled(first), guess(y, std::sqrt(first) * sin(pi * x)));
+    for (const double load : {20.0, 40.0, 60.0, 161.5}) {
+      const auto sol = solve(buckled(load), guess(start));
+      if (const double size = sol[integrate(abs(y))]; size < 1e-6) {
+        ++zeros;
+        CHECK(size == 0);
+        CHECK(mentions(sol.report().message, "y equal to zero"));
+      }
+    }
+  }
+  CHECK(zeros > 0);
+}
+
 TEST_CASE("a pulse that may slide stays where it was guessed") {
   for (const double centre : {0.0, 0.7, 40.0}) {
     const auto sol = try_solve(pulse(centre));
