@@ -17,6 +17,8 @@ class LinearSolver {
   virtual void factor(const System& system, const Scales& scales) = 0;
   virtual void solve(const System& system, const Vector& right_side, Vector& out) const = 0;
 
+  /// Whether an iterative solve has missed its target since the last factorization.
+  [[nodiscard]] virtual bool fell_short() const { return false; }
   /// That of the determinant, times a sign that depends only on the grid; 0 if it is not known.
   [[nodiscard]] virtual int determinant_sign() const { return 0; }
 

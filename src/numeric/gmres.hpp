@@ -1,4 +1,4 @@
-// Eigen's GMRES, compiled once.
+// Restarted GMRES for a map that has no matrix. Eigen's takes one only through private names.
 #pragma once
 
 #include <functional>
@@ -9,7 +9,12 @@ namespace tiba::detail {
 
 using LinearMap = std::function<void(const Vector& in, Vector& out)>;
 
-/// Solves map(solution) = right_side by restarted GMRES, to a relative residual of `tolerance`.
-Vector gmres(const LinearMap& map, const Vector& right_side, double tolerance);
+struct GmresResult {
+  Vector solution;  // the best that was found
+  bool converged = false;
+};
+
+/// Solves map(solution) = right_side, to a relative residual of `tolerance`.
+[[nodiscard]] GmresResult gmres(const LinearMap& map, const Vector& right_side, double tolerance);
 
 }  // namespace tiba::detail

@@ -55,6 +55,7 @@ class GmresSolver final : public LinearSolver {
     const Cell& cell = system.grid.cells.front();
     const int n = system.grid.nodes;
     step_ = 2.0 / (n + 1);
+    fell_short_ = false;
     differences_ = {};
     row_sizes_.clear();
     coefficients_.clear();
@@ -83,13 +84,17 @@ class GmresSolver final : public LinearSolver {
     };
     Vector target = right_side;
     scaled(target);
-    out = precondition(gmres(
+    GmresResult result = gmres(
         [&](const Vector& in, Vector& image) {
           apply_jacobian(system, precondition(in), image);
           scaled(image);
         },
-        target, residual_reduction));
+        target, residual_reduction);
+    fell_short_ = fell_short_ || !result.converged;
+    out = precondition(std::move(result.solution));
   }
+
+  [[nodiscard]] bool fell_short() const override { return fell_short_; }
 
  private:
   [[nodiscard]] Vector precondition(Vector rows) const {
@@ -107,6 +112,7 @@ class GmresSolver final : public LinearSolver {
     return rows;
   }
 
+  mutable bool fell_short_ = false;
   double step_ = 0;
   Tridiagonal differences_;
   Vector row_sizes_;

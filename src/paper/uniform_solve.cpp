@@ -92,6 +92,7 @@ class UniformSearch {
     }
     Comparison comparison =
         compare_with_panels(problem_, std::move(outcome), result.converged, *reference_);
+    comparison.gmres_fell_short = iterate.solver->fell_short();
     const Finding objection = first_objection(uniform_grid_checks, comparison);
     outcome = objection ? objection->refusal() : std::move(comparison.candidate);
     outcome.sensitivities = reference_->sensitivities;

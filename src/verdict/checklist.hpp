@@ -79,6 +79,7 @@ inline constexpr auto truncation_checks = std::to_array<Check<Lengthened>>({
 /// For the paper's grid, beside the answer on panels. No remedy, but a free grid is doubled.
 inline constexpr auto uniform_grid_checks = std::to_array<Check<Comparison>>({
     panels_solve_the_problem,  // or else their verdict is the grid's
+    gmres_has_converged,       // or else the panels confirm its answer all the same
     grid_has_a_solution,
     grid_agrees_with_panels,  // waived if the user fixed the grid and gave no tolerance
 });

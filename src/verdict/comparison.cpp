@@ -24,6 +24,17 @@ Finding panels_solve_the_problem(const Comparison& comparison) {
   return refusal(comparison.on_panels);
 }
 
+Finding gmres_has_converged(const Comparison& comparison) {
+  if (!comparison.gmres_fell_short ||
+      (comparison.converged && comparison.candidate.error <= comparison.problem.tolerance)) {
+    return no_objection;
+  }
+  return refusal(
+      comparison.candidate, comparison.converged ? Status::inaccurate : Status::not_converged,
+      "GMRES did not converge on the uniform grid, as happens when it is too coarse for "
+      "the solution's waves; use more intervals, or leave out uniform_grid to use panels");
+}
+
 Finding grid_has_a_solution(const Comparison& comparison) {
   if (comparison.converged) {
     return no_objection;

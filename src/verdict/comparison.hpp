@@ -13,12 +13,14 @@ struct Comparison {
   Outcome candidate;  // with its error, if both have a solution
   bool converged;
   double worst_place;
+  bool gmres_fell_short = false;
 };
 
 Comparison compare_with_panels(const FiniteProblem& problem, Outcome candidate, bool converged,
                                const Outcome& on_panels);
 
 Finding panels_solve_the_problem(const Comparison& comparison);
+Finding gmres_has_converged(const Comparison& comparison);
 Finding grid_has_a_solution(const Comparison& comparison);
 Finding grid_agrees_with_panels(const Comparison& comparison);
 
