@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "tiba/branch.hpp"
+#include "tiba/detail/braces.hpp"
 #include "tiba/detail/build_model.hpp"
 
 namespace tiba {

@@ -15,6 +15,9 @@ set_tests_properties(mistakes_header PROPERTIES LABELS compile_fail FIXTURES_SET
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS mistakes.cpp)
 file(STRINGS mistakes.cpp mistakes REGEX "^#ifdef")
 foreach(mistake IN LISTS mistakes)
+  if(mistake MATCHES "^#ifdef GCC_" AND NOT CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    continue()
+  endif()
   string(REGEX MATCH "^#ifdef ([A-Z_]+) +// (.*)" mistake "${mistake}")
   string(TOLOWER ${CMAKE_MATCH_1} name)
   add_test(NAME mistake_${name}

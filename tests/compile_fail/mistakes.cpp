@@ -359,3 +359,26 @@ auto sensitivity_to_a_function() { return sensitivity(y, u); }
 #elif defined(TWINS)
 auto sensitivity_to_a_function() { return sensitivity(y, k); }
 #endif
+
+#ifdef INTERVAL_IN_BRACES  // write the interval as on(0, 1)
+auto interval_in_braces() { return solve(d2(y) == x, {0, 1}, y(0) == 0, y(1) == 1)(0.5); }
+#elif defined(TWINS)
+auto interval_in_braces() { return solve(d2(y) == x, on(0, 1), y(0) == 0, y(1) == 1)(0.5); }
+#endif
+
+#ifdef EQUATIONS_IN_BRACES  // equations and conditions one by one
+auto equations_in_braces() { return problem({d1(y) == u, d1(u) == y}, y(0) == 0, {0, 1.5}); }
+#elif defined(TWINS)
+auto equations_in_braces() { return problem(d1(y) == u, d1(u) == y, y(0) == 0, on(0, 1.5)); }
+#endif
+
+// Only GCC quotes a type in the error's own line.
+#ifdef GCC_STD_FUNCTION_IN_CALLABLE  // write exp(v) without std::
+auto std_function_in_callable() {
+  return solve(d1(y) == fn([](auto v) { return std::exp(v); })(y), on(0, 1), y(0) == -1);
+}
+#elif defined(TWINS)
+auto std_function_in_callable() {
+  return solve(d1(y) == fn([](auto v) { return v < 0 ? exp(v) : 1.0; })(y), on(0, 1), y(0) == -1);
+}
+#endif

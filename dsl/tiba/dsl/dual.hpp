@@ -9,8 +9,13 @@
 
 namespace tiba::detail {
 
+template <class Real, Name Advice>
+struct Advised;
+
+/// The sentence is part of the type, so that the compiler's error quotes it. A conversion with a
+/// static_assert would make `v > 0 ? v : 0.0` ambiguous.
 template <class Real>
-struct Dual;
+using Dual = Advised<Real, "tiba: write exp(v) without std::, and auto for double">;
 
 template <class T>
 inline constexpr bool is_dual = false;
@@ -37,48 +42,48 @@ template <class T>
 concept ComplexDual = DualNumber<T> && std::same_as<T, Complexified<T>>;
 
 /// The slope is along a real direction, so a complex one need not be analytic.
-template <class Real>
-struct Dual {
+template <class Real, Name Advice>
+struct Advised {
   Real value{};
   Real slope{};
 
-  Dual() = default;
-  Dual(double constant) : value(constant) {}
-  Dual(const Real& value_part, const Real& slope_part) : value(value_part), slope(slope_part) {}
+  Advised() = default;
+  Advised(double constant) : value(constant) {}
+  Advised(const Real& value_part, const Real& slope_part) : value(value_part), slope(slope_part) {}
 
   template <ComplexScalar Constant>
-  requires ComplexDual<Dual> Dual(const Constant& constant) : value(Complex(constant)) {}
+  requires ComplexDual<Advised> Advised(const Constant& constant) : value(Complex(constant)) {}
   template <class Other>
-  requires std::same_as<Complexified<Other>, Real> Dual(const Dual<Other>& other)
+  requires std::same_as<Complexified<Other>, Real> Advised(const Dual<Other>& other)
       : value(other.value), slope(other.slope) {}
 
-  [[nodiscard]] auto real() const requires ComplexDual<Dual> {
+  [[nodiscard]] auto real() const requires ComplexDual<Advised> {
     return Dual<decltype(value.real())>(value.real(), slope.real());
   }
-  [[nodiscard]] auto imag() const requires ComplexDual<Dual> {
+  [[nodiscard]] auto imag() const requires ComplexDual<Advised> {
     return Dual<decltype(value.imag())>(value.imag(), slope.imag());
   }
 
-  friend Dual operator+(const Dual& a) { return a; }
-  friend Dual operator-(const Dual& a) { return {-a.value, -a.slope}; }
-  friend Dual operator+(const Dual& a, const Dual& b) {
+  friend Advised operator+(const Advised& a) { return a; }
+  friend Advised operator-(const Advised& a) { return {-a.value, -a.slope}; }
+  friend Advised operator+(const Advised& a, const Advised& b) {
     return {a.value + b.value, a.slope + b.slope};
   }
-  friend Dual operator-(const Dual& a, const Dual& b) { return a + -b; }
-  friend Dual operator*(const Dual& a, const Dual& b) {
+  friend Advised operator-(const Advised& a, const Advised& b) { return a + -b; }
+  friend Advised operator*(const Advised& a, const Advised& b) {
     return {a.value * b.value, a.value * b.slope + a.slope * b.value};
   }
-  friend Dual operator/(const Dual& a, const Dual& b) {
+  friend Advised operator/(const Advised& a, const Advised& b) {
     const Real quotient = a.value / b.value;
     return {quotient, (a.slope - quotient * b.slope) / b.value};
   }
-  Dual& operator+=(const Dual& other) { return *this = *this + other; }
-  Dual& operator-=(const Dual& other) { return *this = *this - other; }
-  Dual& operator*=(const Dual& other) { return *this = *this * other; }
-  Dual& operator/=(const Dual& other) { return *this = *this / other; }
+  Advised& operator+=(const Advised& other) { return *this = *this + other; }
+  Advised& operator-=(const Advised& other) { return *this = *this - other; }
+  Advised& operator*=(const Advised& other) { return *this = *this * other; }
+  Advised& operator/=(const Advised& other) { return *this = *this / other; }
 
-  friend bool operator==(const Dual& a, const Dual& b) { return a.value == b.value; }
-  friend std::partial_ordering operator<=>(const Dual& a, const Dual& b) {
+  friend bool operator==(const Advised& a, const Advised& b) { return a.value == b.value; }
+  friend std::partial_ordering operator<=>(const Advised& a, const Advised& b) {
     return a.value <=> b.value;
   }
 };
