@@ -63,8 +63,9 @@ void sweeps() {
     cold = std::min(cold, seconds_for([] { sweep(0, 1, false); }));
     warm = std::min(warm, seconds_for([] { sweep(0, 1, true); }));
     threaded = std::min(threaded, seconds_for([] {
-                          const std::jthread other(sweep, 0, 2, true);
+                          std::thread other(sweep, 0, 2, true);
                           sweep(1, 2, true);
+                          other.join();
                         }));
     forked = std::min(forked, seconds_for([] {
                         const pid_t child = fork();

@@ -2,7 +2,10 @@
 set -euo pipefail
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-build_packages=(g++ cmake ninja-build libboost-dev libeigen3-dev libfftw3-dev libceres-dev)
+build_packages=(g++ cmake ninja-build libboost-dev libeigen3-dev libceres-dev)
+# TIBA_WITH_FFTW=OFF in the environment builds without FFTW.
+with_fftw=${TIBA_WITH_FFTW:-ON}
+if [ "$with_fftw" != OFF ]; then build_packages+=(libfftw3-dev); fi
 
 as_root() {
   if [ "$(id -u)" -eq 0 ]; then "$@"; else sudo "$@"; fi
@@ -30,8 +33,19 @@ configure() {
   local folder=$1 generator=()
   shift
   if [ ! -f "$folder/CMakeCache.txt" ] && command -v ninja >/dev/null; then generator=(-G Ninja); fi
-  cmake -S "$root" -B "$folder" ${generator[@]+"${generator[@]}"} --log-level=WARNING "$@" >/dev/null
+  cmake -S "$root" -B "$folder" ${generator[@]+"${generator[@]}"} --log-level=WARNING \
+    -DTIBA_WITH_FFTW="$with_fftw" "$@" >/dev/null
 }
+
+# Unpacks Debian packages into a folder without installing them, unless they are there.
+# Usage: unpack_packages FOLDER PACKAGE...
+unpack_packages() (
+  mkdir -p "$1" && cd "$1" || exit
+  shift
+  [ ! -d usr ] || exit 0
+  apt-get download -qq "$@" || { as_root apt-get update -qq && apt-get download -qq "$@"; } || exit
+  for package in ./*.deb; do dpkg -x "$package" . || exit; done
+)
 
 cores() { getconf _NPROCESSORS_ONLN; }
 

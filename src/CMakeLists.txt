@@ -1,23 +1,23 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  set_source_files_properties(numeric/simd_avx2.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma;-ffp-contract=fast")
-  set_source_files_properties(numeric/simd_avx512.cpp PROPERTIES COMPILE_OPTIONS "-mavx512f;-mfma;-ffp-contract=fast")
-  # Always optimised, so that it leaves no copy of a standard function for the linker to share.
-  # At its fixed size, a plain product of matrices is faster than a blocked one.
-  set_source_files_properties(numeric/tiny_solver_avx2.cpp PROPERTIES
-    COMPILE_OPTIONS "-O3;-mavx2;-mfma;-ffp-contract=fast"
-    COMPILE_DEFINITIONS "Eigen=TibaEigenAvx2;EIGEN_CACHEFRIENDLY_PRODUCT_THRESHOLD=32")
-  set_property(SOURCE numeric/simd.cpp numeric/tiny_solver.cpp
-               APPEND PROPERTY COMPILE_DEFINITIONS TIBA_HAS_X86_LOOPS)
-else()
-  list(FILTER sources EXCLUDE REGEX "_avx")
-endif()
+
+# For other architectures these three files define nothing.
+include(${PROJECT_SOURCE_DIR}/cmake/x86-options.cmake)
+tiba_target_architectures(architectures)
+tiba_x86_options(avx2 "${architectures}" -mavx2 -mfma)
+tiba_x86_options(avx512 "${architectures}" -mavx512f -mfma)
+set_property(SOURCE numeric/simd_avx2.cpp PROPERTY COMPILE_OPTIONS ${avx2} -ffp-contract=fast)
+set_property(SOURCE numeric/simd_avx512.cpp PROPERTY COMPILE_OPTIONS ${avx512} -ffp-contract=fast)
+# Always optimised, so that it leaves no copy of a standard function for the linker to share.
+# At its fixed size, a plain product of matrices is faster than a blocked one.
+set_property(SOURCE numeric/tiny_solver_avx2.cpp PROPERTY COMPILE_OPTIONS -O3 ${avx2} -ffp-contract=fast)
+set_property(SOURCE numeric/tiny_solver_avx2.cpp PROPERTY
+             COMPILE_DEFINITIONS Eigen=TibaEigenAvx2 EIGEN_CACHEFRIENDLY_PRODUCT_THRESHOLD=32)
 
 # A user's objects may hold Eigen's inline functions built for another alignment. Under a name of
 # its own, our copy of Eigen cannot be mixed with theirs by the linker.
 # Under -march=native, GCC 12 also warns about its own AVX-512 header inside Eigen.
-set(eigen_sources numeric/dense_lu.cpp numeric/dense_spectrum.cpp numeric/gmres.cpp
-                  numeric/linear_fit.cpp numeric/tiny_solver.cpp)
+set(eigen_sources numeric/dense_lu.cpp numeric/dense_spectrum.cpp numeric/linear_fit.cpp
+                  numeric/tiny_solver.cpp)
 set_property(SOURCE ${eigen_sources} APPEND PROPERTY COMPILE_DEFINITIONS Eigen=TibaEigen)
 set_property(SOURCE ${eigen_sources} numeric/tiny_solver_avx2.cpp APPEND PROPERTY
              COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
@@ -26,6 +26,7 @@ add_library(tiba ${sources})
 add_library(tiba::tiba ALIAS tiba)
 set_target_properties(tiba PROPERTIES
   POSITION_INDEPENDENT_CODE ON
+  DEFINE_SYMBOL ""  # so that a static and a shared build have the same objects
   VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 target_compile_features(tiba PUBLIC cxx_std_20)
@@ -35,7 +36,12 @@ target_include_directories(tiba
          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
   PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(tiba PUBLIC Boost::headers Eigen3::Eigen Ceres::ceres
-                           PRIVATE tiba::fftw3 Threads::Threads)
+                           PRIVATE Threads::Threads)
+if(TIBA_WITH_FFTW)
+  target_link_libraries(tiba PRIVATE tiba::fftw3)
+  set_property(SOURCE paper/fft.cpp PROPERTY COMPILE_DEFINITIONS TIBA_WITH_FFTW)
+  set_property(SOURCE paper/fft.cpp PROPERTY INCLUDE_DIRECTORIES ${TIBA_FFTW_INCLUDE_DIR})
+endif()
 # The core must see NaN and infinity, whatever flags a parent project sets.
 target_compile_options(tiba PRIVATE -fno-fast-math -fno-math-errno
                        $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>

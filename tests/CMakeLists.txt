@@ -27,12 +27,19 @@ target_compile_options(tiba_tests PRIVATE -O0)
 tiba_add_warnings(tiba_tests)
 tiba_precompile(tiba_tests HEADERS ${catch2_header} <tiba/tiba.hpp> SKIP catch2_main.cpp)
 
+# A case that holds only with FFTW, or only without it, has a tag that says so.
+if(TIBA_WITH_FFTW)
+  set(left_out "~[without_fftw]")
+else()
+  set(left_out "~[with_fftw]")
+endif()
 foreach(source IN LISTS sources)
   get_filename_component(tag ${source} NAME_WE)
   get_filename_component(folder ${source} DIRECTORY)
   get_filename_component(folder ${folder} NAME)
   set(name ${folder}/${tag})
-  add_test(NAME ${name} COMMAND tiba_tests --filenames-as-tags "[#${tag}]" --warn NoAssertions)
+  add_test(NAME ${name}
+           COMMAND tiba_tests --filenames-as-tags "[#${tag}]${left_out}" --warn NoAssertions)
   set_tests_properties(${name} PROPERTIES LABELS unit PASS_REGULAR_EXPRESSION "All tests passed")
 endforeach()
 
@@ -44,10 +51,13 @@ add_test(NAME layers COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}
 add_test(NAME layers_planted_faults
          COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DWORK=${CMAKE_CURRENT_BINARY_DIR}/planted
                  -P ${CMAKE_CURRENT_SOURCE_DIR}/layers/planted_faults.cmake)
+add_test(NAME x86_options COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}
+                                  -P ${CMAKE_CURRENT_SOURCE_DIR}/x86_options.cmake)
 if(TIBA_INSTALL)
   add_test(NAME installed_package
            COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DBUILD=${PROJECT_BINARY_DIR}
                    -DCOMPILER=${CMAKE_CXX_COMPILER} -DGENERATOR=${CMAKE_GENERATOR}
+                   "-DFLAGS=${CMAKE_CXX_FLAGS}" "-DPREFIXES=${CMAKE_PREFIX_PATH}" -DWITH_FFTW=${TIBA_WITH_FFTW}
                    -P ${CMAKE_CURRENT_SOURCE_DIR}/installed_package.cmake)
   # Never built: it gives clang-tidy the flags for this file.
   add_executable(beside_eigen EXCLUDE_FROM_ALL consumer/beside_eigen.cpp)

@@ -8,7 +8,7 @@ namespace tiba::detail {
 
 std::vector<const Simd*> available_simd() {
   std::vector<const Simd*> versions{&SimdLoops<2>::table};
-#ifdef TIBA_HAS_X86_LOOPS
+#ifdef __x86_64__
   __builtin_cpu_init();
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
     versions.push_back(avx2_loops());

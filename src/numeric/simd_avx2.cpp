@@ -5,6 +5,8 @@
 
 namespace tiba::detail {
 
+#ifdef __x86_64__
 const Simd* avx2_loops() { return &SimdLoops<4>::table; }
+#endif
 
 }  // namespace tiba::detail

@@ -5,6 +5,8 @@
 
 namespace tiba::detail {
 
+#ifdef __x86_64__
 const Simd* avx512_loops() { return &SimdLoops<8>::table; }
+#endif
 
 }  // namespace tiba::detail

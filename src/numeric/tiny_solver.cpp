@@ -7,7 +7,7 @@
 namespace tiba::detail {
 
 void run_tiny_solver(const TinyTask& task) {
-#ifdef TIBA_HAS_X86_LOOPS
+#ifdef __x86_64__
   if (simd().lanes >= 4) {
     run_tiny_solver_avx2(task);
     return;

@@ -1,6 +1,7 @@
 #include "output/csv.hpp"
 
-#include <charconv>
+#include <locale>
+#include <sstream>
 
 #include "output/utf8.hpp"
 #include "tiba/dsl/print.hpp"
@@ -23,10 +24,15 @@ bool starts_formula(std::string_view cell) {
 }
 
 /// As an eigenvalue's label is. A spreadsheet computes nothing for it, and a program may parse it.
-bool is_plain_number(std::string_view text) {
+bool is_plain_number(const std::string& text) {
+  if (text.starts_with('+') || text.find_first_not_of("0123456789.eE+-") != std::string::npos) {
+    return false;
+  }
+  // libc++ has no std::from_chars for double before version 20.
+  std::istringstream stream(text);
+  stream.imbue(std::locale::classic());
   double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  return error == std::errc() && end == text.data() + text.size() && std::isfinite(value);
+  return stream >> value && stream.eof();
 }
 
 }  // namespace

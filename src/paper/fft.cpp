@@ -1,5 +1,7 @@
 #include "paper/fft.hpp"
 
+#ifdef TIBA_WITH_FFTW
+
 #include <fftw3.h>
 
 #include <bit>
@@ -68,3 +70,24 @@ void RealFft::to_modes() { fftw_execute(plans_->forward); }
 void RealFft::to_samples() { fftw_execute(plans_->backward); }
 
 }  // namespace tiba::detail
+
+#else
+
+#include <stdexcept>
+
+namespace tiba::detail {
+
+RealFft::RealFft(int /*length*/) {
+  throw std::invalid_argument(
+      "tiba: uniform_grid and interpolate need FFTW, and this build has none; configure tiba with "
+      "-DTIBA_WITH_FFTW=ON, or leave out uniform_grid to use panels");
+}
+
+// No object exists to call these on.
+void RealFft::Free::operator()(void* /*memory*/) const {}
+void RealFft::to_modes() {}
+void RealFft::to_samples() {}
+
+}  // namespace tiba::detail
+
+#endif

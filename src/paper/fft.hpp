@@ -1,4 +1,4 @@
-// Real Fourier transforms through FFTW.
+// Real Fourier transforms through FFTW. Nothing else in the library calls it.
 #pragma once
 
 #include <complex>
@@ -10,6 +10,7 @@ namespace tiba::detail {
 /// own. One object serves one thread.
 class RealFft {
  public:
+  /// Throws std::invalid_argument in a build without FFTW.
   explicit RealFft(int length);
 
   [[nodiscard]] double* samples() { return samples_.get(); }

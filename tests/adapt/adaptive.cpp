@@ -72,7 +72,7 @@ TEST_CASE("root singularities at an end need nothing declared") {
   }
   const auto bessel =
       solve(x * x * d2(y) + x * d1(y) + (x * x - 1) * y == 0, on(0, 3), y(0) == 0, y(3) == 1);
-  CHECK_THAT(bessel(1), near(std::cyl_bessel_j(1, 1.0) / std::cyl_bessel_j(1, 3.0)));
+  CHECK_THAT(bessel(1), near(::j1(1.0) / ::j1(3.0)));
 }
 
 TEST_CASE("max_unknowns and on_progress stop a solve, which keeps its best iterate") {

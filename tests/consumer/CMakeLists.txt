@@ -17,3 +17,8 @@ foreach(target beside_eigen tour)
   target_link_libraries(${target} PRIVATE tiba::tiba)
   target_compile_options(${target} PRIVATE ${flags} -Wall -Wextra -Wpedantic -Werror)
 endforeach()
+
+if((TIBA_WITH_FFTW AND NOT EXPECT_FFTW) OR (EXPECT_FFTW AND NOT TIBA_WITH_FFTW))
+  message(FATAL_ERROR "TIBA_WITH_FFTW is '${TIBA_WITH_FFTW}', and not '${EXPECT_FFTW}'")
+endif()
+target_compile_definitions(beside_eigen PRIVATE $<$<BOOL:${EXPECT_FFTW}>:EXPECT_FFTW>)

@@ -49,7 +49,7 @@ bool is_reverse_flow(const Solution& sol) {
 
 }  // namespace
 
-TEST_CASE("Ceres alone solves the paper's grid, or a coarser one first") {
+TEST_CASE("Ceres alone solves the paper's grid, or a coarser one first", "[with_fftw]") {
   for (const int intervals : {64, 128, 300}) {
     const auto sol = solve(bratu(), uniform_grid{.intervals = intervals});
     CHECK_THAT(sol(0.5), near(bratu_peak, 1e-10));

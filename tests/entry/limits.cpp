@@ -76,29 +76,24 @@ TEST_CASE("max_unknowns has a ceiling, and waves beyond it are refused on few pa
 
 // A sanitizer aborts where an allocation would throw.
 #ifdef TIBA_CAN_LIMIT_MEMORY
-TEST_CASE("running out of memory is inaccurate, with the reason") {
+namespace {
+
+bool blames_memory(const std::function<void()>& call) {
+  return mentions(thrown<SolveError>(call), "inaccurate: ran out of memory");
+}
+
+/// Runs the checks in a process with 32 MB to spare. Gives the number of the first that fails, from
+/// 1, or else 0.
+int first_failure_in_little_memory(const std::vector<std::function<bool()>>& checks) {
   const pid_t child = fork();
   if (child == 0) {
     rlim_t pages = 0;
     std::ifstream("/proc/self/statm") >> pages;
     const rlim_t bytes = pages * sysconf(_SC_PAGESIZE) + (rlim_t{32} << 20U);
     const rlimit limit{bytes, bytes};
-    const auto blames_memory = [](const std::function<void()>& call) {
-      return mentions(thrown<SolveError>(call), "inaccurate: ran out of memory");
-    };
-    const auto many = breakpoints(spaced(50'000));
-    // The exit status is the number of the first check that fails.
-    const std::vector<std::function<bool()>> checks{
-        [&] { return setrlimit(RLIMIT_AS, &limit) == 0; },
-        [&] { return is_refused(try_solve(waves(1), many), "memory"); },
-        [&] {
-          return blames_memory([&] { (void)solve_all(heated(1, 0), breakpoints(spaced(20'000))); });
-        },
-        [&] { return blames_memory([&] { (void)eigenpairs(modes(), lowest(1), many); }); },
-        [&] {
-          return blames_memory([] { (void)interpolate(x, on(0, 1), {.intervals = 500'009}); });
-        },
-        [] { return bool(try_solve(waves(1))); }};
+    if (setrlimit(RLIMIT_AS, &limit) != 0) {
+      std::abort();
+    }
     int number = 1;
     try {
       for (const auto& check : checks) {
@@ -114,7 +109,26 @@ TEST_CASE("running out of memory is inaccurate, with the reason") {
   }
   int status = -1;
   waitpid(child, &status, 0);
-  CHECK(status == 0);
+  return WIFEXITED(status) ? WEXITSTATUS(status) : -1;
+}
+
+}  // namespace
+
+TEST_CASE("running out of memory is inaccurate, with the reason") {
+  const auto many = breakpoints(spaced(50'000));
+  const std::vector<std::function<bool()>> checks{
+      [&] { return is_refused(try_solve(waves(1), many), "memory"); },
+      [] {
+        return blames_memory([] { (void)solve_all(heated(1, 0), breakpoints(spaced(20'000))); });
+      },
+      [&] { return blames_memory([&] { (void)eigenpairs(modes(), lowest(1), many); }); },
+      [] { return bool(try_solve(waves(1))); }};
+  CHECK(first_failure_in_little_memory(checks) == 0);
+}
+
+TEST_CASE("FFTW is not let run out of memory", "[with_fftw]") {
+  const auto interpolates = [] { (void)interpolate(x, on(0, 1), {.intervals = 500'009}); };
+  CHECK(first_failure_in_little_memory({[&] { return blames_memory(interpolates); }}) == 0);
 }
 #endif
 

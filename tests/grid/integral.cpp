@@ -10,8 +10,7 @@ double root_integral(double at, double end) {
 }
 
 /// Solves y'' = 0.1 y' + y + r + term / 4 for y = x^2, given the value of the term.
-template <class Term>
-void check_both_grids(const Term& term, const RealFunction& value) {
+void check_term(const auto& term, const auto& grid, const RealFunction& value) {
   const RealFunction square = [](double s) { return s * s; };
   const RealFunction r = [&value](double s) { return 2 - 0.2 * s - s * s - value(s) / 4; };
   for (const zou::ConditionKind& kind : zou::condition_kinds) {
@@ -19,9 +18,20 @@ void check_both_grids(const Term& term, const RealFunction& value) {
     const zou::Problem ends{0, 0, r, square, [](double s) { return 2 * s; }, kind};
     const auto bvp =
         problem(d2(y) == 0.1 * d1(y) + y + r + term / 4, ends.conditions(), tolerance(1e-10));
-    CHECK(true_error(solve(bvp), square, 1, 3) <= 1e-10);
-    CHECK(true_error(solve(bvp, uniform_grid{}), square, 1, 3) <= 1e-10);
+    CHECK(true_error(solve(bvp, grid), square, 1, 3) <= 1e-10);
   }
+}
+
+void check_kernels_on(const auto& grid) {
+  const auto primitive = [](double s) { return -(s * s + 2 * s + 2) * std::exp(-s); };
+  check_term(fredholm(exp(x - t) * y(t)), grid,
+             [&](double s) { return std::exp(s) * (primitive(3) - primitive(1)); });
+  check_term(volterra(exp(x - t) * y(t)), grid,
+             [&](double s) { return std::exp(s) * (primitive(s) - primitive(1)); });
+  check_term(fredholm(y(t) / sqrt(abs(x - t))), grid,
+             [](double s) { return root_integral(s, 3) - root_integral(s, 1); });
+  check_term(volterra(y(t) / sqrt(abs(x - t))), grid,
+             [](double s) { return -root_integral(s, 1); });
 }
 
 }  // namespace
@@ -72,16 +82,12 @@ TEST_CASE("fredholm resonance") {
   CHECK(try_solve(y == 3 * fredholm(x * t * y(t)) + x, on(0, 1)).status() == Status::no_solution);
 }
 
-TEST_CASE("smooth and singular kernels reach 1e-10 on both grids under each kind of condition") {
-  const auto primitive = [](double s) { return -(s * s + 2 * s + 2) * std::exp(-s); };
-  check_both_grids(fredholm(exp(x - t) * y(t)),
-                   [&](double s) { return std::exp(s) * (primitive(3) - primitive(1)); });
-  check_both_grids(volterra(exp(x - t) * y(t)),
-                   [&](double s) { return std::exp(s) * (primitive(s) - primitive(1)); });
-  check_both_grids(fredholm(y(t) / sqrt(abs(x - t))),
-                   [](double s) { return root_integral(s, 3) - root_integral(s, 1); });
-  check_both_grids(volterra(y(t) / sqrt(abs(x - t))),
-                   [](double s) { return -root_integral(s, 1); });
+TEST_CASE("smooth and singular kernels reach 1e-10 under each kind of condition") {
+  check_kernels_on(problem());
+}
+
+TEST_CASE("they reach it on the uniform grid too", "[with_fftw]") {
+  check_kernels_on(uniform_grid{});
 }
 
 TEST_CASE("a singular kernel may be a callable, which sees only a <= t <= x") {

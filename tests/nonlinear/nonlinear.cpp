@@ -101,9 +101,14 @@ TEST_CASE("nothing is printed, whatever goes wrong") {
           solved += try_solve(d2(y) * d2(y) == -1, ends) ? 1 : 0;
           solved += try_solve(d2(y) == -exp(exp(8 * y)), ends) ? 1 : 0;
           solved += try_solve(d2(y) == 1e3 * sqrt(y) + 1e3, ends) ? 1 : 0;
-          solved += try_solve(bratu(10), uniform_grid{}) ? 1 : 0;
         }) == 0);
   CHECK(solved == 0);
+}
+
+TEST_CASE("nothing is printed on the uniform grid either", "[with_fftw]") {
+  Solution solution;
+  CHECK(bytes_printed([&] { solution = try_solve(bratu(10), uniform_grid{}); }) == 0);
+  CHECK(solution.status() == Status::not_converged);
 }
 
 TEST_CASE("an exception from a callable reaches the caller unchanged") {

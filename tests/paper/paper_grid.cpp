@@ -10,7 +10,7 @@ constexpr uniform_grid papers_grid{.intervals = 128, .margin = 1.0};
 
 }  // namespace
 
-TEST_CASE("the paper's tables are reproduced") {
+TEST_CASE("the paper's tables are reproduced", "[with_fftw]") {
   for (const zou::TableRow& row : zou::table_rows()) {
     INFO(row.label);
     const double error = zou::grid_error(row.problem, zou::tiba_values(row.problem, row.cells));
@@ -32,7 +32,7 @@ TEST_CASE("the paper's tables are reproduced") {
   }
 }
 
-TEST_CASE("the paper's singular cases get their status, on both grids") {
+TEST_CASE("the paper's singular cases get their status, on both grids", "[with_fftw]") {
   const auto status = [](const zou::ConditionKind& kind, double factor) {
     zou::Problem problem = zou::homogeneous(kind);
     problem.beta_factor = factor;
@@ -47,7 +47,7 @@ TEST_CASE("the paper's singular cases get their status, on both grids") {
   CHECK(status(zou::mix1, 1) == Status::solved);
 }
 
-TEST_CASE("the solver's nodal values solve the paper's Phi system") {
+TEST_CASE("the solver's nodal values solve the paper's Phi system", "[with_fftw]") {
   for (const zou::ConditionKind& kind : zou::condition_kinds) {
     // On so coarse a grid the two agree far better than either does with the exact solution.
     const uniform_grid grid{.intervals = 32, .margin = 1.0};
@@ -71,7 +71,7 @@ TEST_CASE("Theta divides each sine by the square of its number") {
   CHECK((paper::theta_matrix(16) * sine - sine / 9).norm() < 1e-14);
 }
 
-TEST_CASE("an automatic uniform grid meets the tolerance") {
+TEST_CASE("an automatic uniform grid meets the tolerance", "[with_fftw]") {
   const auto layer = solve(0.01 * d2(y) == d1(y), on(0, 1), y(0) == 0, y(1) == 1, uniform_grid{},
                            tolerance(1e-10));
   CHECK(true_error(
@@ -86,7 +86,7 @@ TEST_CASE("an automatic uniform grid meets the tolerance") {
              near(4 * (1 - std::pow(0.1, 1.5)) / 3));
 }
 
-TEST_CASE("a large uniform grid is solved without a matrix") {
+TEST_CASE("a large uniform grid is solved without a matrix", "[with_fftw]") {
   const zou::Problem forced = zou::forced(zou::mix2, 5);
   const auto solution = solve(forced.whole(), uniform_grid{.intervals = 65'536});
   CHECK(true_error(solution, forced.exact, 1, 3) < 1e-11);
@@ -95,14 +95,14 @@ TEST_CASE("a large uniform grid is solved without a matrix") {
              near(0.1405392144));
 }
 
-TEST_CASE("a fixed grid enforces only a tolerance that is given") {
+TEST_CASE("a fixed grid enforces only a tolerance that is given", "[with_fftw]") {
   const auto bvp = zou::homogeneous(zou::mix1).whole();
   const uniform_grid coarse{.intervals = 64, .margin = 1.0};
   CHECK(solve(bvp, coarse).report().error_estimate > 5e-5);
   CHECK(try_solve(bvp, coarse, tolerance(1e-8)).status() == Status::inaccurate);
 }
 
-TEST_CASE("the uniform grid says what it cannot do") {
+TEST_CASE("the uniform grid says what it cannot do", "[with_fftw]") {
   const auto in_margin = try_solve(d2(y) == sqrt(x), on(0, 1), y(0) == 0, y(1) == 0, papers_grid);
   CHECK(in_margin.status() == Status::not_finite);
   CHECK(mentions(in_margin.report().message, "margin"));
@@ -117,7 +117,7 @@ TEST_CASE("the uniform grid says what it cannot do") {
                   std::invalid_argument);
 }
 
-TEST_CASE("interpolation fits the grid points and converges between them") {
+TEST_CASE("interpolation fits the grid points and converges between them", "[with_fftw]") {
   const auto f = [](double s) { return s * std::cos(3 * s); };
   const Function coarse = interpolate(f, on(1, 3), {.intervals = 32, .margin = 1.0});
   CHECK_THAT(coarse(1.125), near(f(1.125), 1e-11));
@@ -125,4 +125,29 @@ TEST_CASE("interpolation fits the grid points and converges between them") {
   CHECK(true_error(interpolate(f, on(1, 3), {.intervals = 512, .margin = 1.0}), f, 1, 3) < 1e-13);
   CHECK(true_error(interpolate(x * cos(3 * x), on(1, 3), uniform_grid{}), f, 1, 3) < 1e-12);
   CHECK_THROWS_AS(interpolate(sqrt(x), on(0, 1), papers_grid), SolveError);
+}
+
+TEST_CASE("a fixed grid is refused where GMRES does not converge", "[with_fftw]") {
+  const auto waves = [](double number, int intervals) {
+    return try_solve(d2(y) + number * number * y == 0, on(0, 1), y(0) == 0,
+                     y(1) == std::sin(number), uniform_grid{.intervals = intervals});
+  };
+  const Solution coarse = waves(3000, 1024);
+  CHECK(coarse.status() == Status::inaccurate);
+  CHECK(mentions(coarse.report().message, "GMRES"));
+  CHECK_THAT(waves(3000, 4096)(0.5), near(std::sin(1500)));
+}
+
+TEST_CASE("without FFTW the paper's grid names the option, and its matrices remain",
+          "[without_fftw]") {
+  const auto bvp = problem(d2(y) == 0, on(1, 3), y(1) == 1, y(3) == 3);
+  const auto bratu = problem(d2(y) + exp(y) == 0, on(0, 1), y(0) == 0, y(1) == 0);
+  const auto names_option = [](const std::function<void()>& action) {
+    return mentions(thrown<std::invalid_argument>(action), "-DTIBA_WITH_FFTW=ON");
+  };
+  CHECK(names_option([&] { (void)try_solve(bvp, papers_grid); }));
+  CHECK(names_option([&] { solve(bratu, uniform_grid{}); }));
+  CHECK(names_option([] { (void)interpolate(exp(x), on(0, 1)); }));
+  const auto [phi, psi] = paper::phi_system(bvp, papers_grid);
+  CHECK_THAT(phi.partialPivLu().solve(psi)[64], near(2));
 }

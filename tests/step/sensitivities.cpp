@@ -23,7 +23,11 @@ TEST_CASE("a given parameter is a constant, and a fin's sensitivities are its cl
            std::cosh(2) / 4;
   };
   CHECK(true_error(sol[sensitivity(y, p)], exact, 0, 1) < 1e-8);
-  CHECK_THAT(solve(fin, given(p, 4), uniform_grid{})[sensitivity(y(1), p)], near(exact(1)));
+}
+
+TEST_CASE("a solution on the uniform grid has sensitivities", "[with_fftw]") {
+  const auto sol = solve(fin, given(p, 4), uniform_grid{});
+  CHECK_THAT(sol[sensitivity(y(1), p)], near(-std::tanh(2) / std::cosh(2) / 4));
 }
 
 TEST_CASE("each of Bratu's solutions has its own sensitivities") {

@@ -58,7 +58,7 @@ TEST_CASE("Jet Jacobians agree with finite differences on panels") {
               y(0) == 0, y(1) == 1));
 }
 
-TEST_CASE("Jet Jacobians agree with finite differences on the uniform grid") {
+TEST_CASE("Jet Jacobians agree with finite differences on the uniform grid", "[with_fftw]") {
   const auto bvp =
       problem((2 + sin(y)) * d2(y) == exp(y) * d1(y), on(1, 3), y(1) == d1(y)(3), y(3) == 1);
   Model model = build_model<tiba::detail::Purpose::solve>(bvp);

@@ -61,7 +61,7 @@ TEST_CASE("a branch that ends just short of an end is not called a solution") {
                         tolerance(1e-5), max_unknowns(2000)));
 }
 
-TEST_CASE("a fixed uniform grid is refused if the solution blows up in its margin") {
+TEST_CASE("a fixed uniform grid is refused if the solution blows up in its margin", "[with_fftw]") {
   const auto troesch = problem(d2(y) == 3 * sinh(3 * y), on(0, 1), y(0) == 0, y(1) == 1);
   REQUIRE(try_solve(troesch));
   const auto sol = try_solve(troesch, uniform_grid{.intervals = 64, .margin = 1.0});

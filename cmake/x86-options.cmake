@@ -1,0 +1,27 @@
+# Sets `result` to what the compiler needs to apply the further arguments, which are options for
+# x86-64, to that architecture alone. `architectures` lists those of the target, in Apple's words.
+function(tiba_x86_options result architectures)
+  set(options ${ARGN})
+  if(NOT architectures MATCHES "x86_64")
+    set(options "")
+  elseif(NOT architectures MATCHES "^x86_64h?$")
+    list(TRANSFORM options PREPEND "-Xarch_x86_64;")
+  endif()
+  set(${result} "${options}" PARENT_SCOPE)
+endfunction()
+
+# The compiler is asked, since the host's processor says nothing of a cross build.
+function(tiba_target_architectures result)
+  if(CMAKE_OSX_ARCHITECTURES)
+    set(${result} "${CMAKE_OSX_ARCHITECTURES}" PARENT_SCOPE)
+    return()
+  endif()
+  include(CheckCXXSymbolExists)
+  set(CMAKE_REQUIRED_QUIET ON)
+  check_cxx_symbol_exists(__x86_64__ "" TIBA_TARGETS_X86_64)
+  if(TIBA_TARGETS_X86_64)
+    set(${result} x86_64 PARENT_SCOPE)
+  else()
+    set(${result} other PARENT_SCOPE)
+  endif()
+endfunction()
