@@ -1,11 +1,14 @@
 #include "polish/ending.hpp"
 
 #include "numeric/text.hpp"
-#include "pencil/refused.hpp"
 #include "step/size_limits.hpp"
 #include "verdict/refusals.hpp"
 
 namespace tiba::detail {
+
+Ending broken_off(const Refused& refused) { return {refused.status, refused.message, true}; }
+
+Ending none_further() { return {Status::inaccurate, "no further eigenvalue was found"}; }
 
 Ending piling_up() {
   return {Status::inaccurate,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "pencil/field.hpp"
+#include "pencil/refused.hpp"
 #include "step/finite_problem.hpp"
 #include "tiba/report.hpp"
 
@@ -13,6 +14,8 @@ struct Ending {
   bool is_refusal = false;  // the request has no answer, or the search was broken off
 };
 
+Ending broken_off(const Refused& refused);
+Ending none_further();
 Ending piling_up();
 /// `cause` completes the sentence.
 Ending no_left_end(const std::string& cause);

@@ -6,6 +6,8 @@
 
 namespace tiba::detail {
 
+inline constexpr const char* unfaded_mode_text = "it had not faded where the interval was cut off";
+
 struct Mode {
   Complex value;
   double size = 0;   // what the eigenvalue's error is measured against

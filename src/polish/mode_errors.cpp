@@ -159,8 +159,7 @@ std::vector<Mode> modes_of(const FiniteProblem& problem, const ModeTraits& trait
     mode.doubt(own.mode_by_panels + own.mode_by_rounding, problem.tolerance,
                is_mixed ? "rounding mixes it with the modes of close eigenvalues"
                         : "finer panels did not resolve it");
-    mode.doubt(own.mode_by_truncation, problem.tolerance,
-               "it had not faded where the interval was cut off");
+    mode.doubt(own.mode_by_truncation, problem.tolerance, unfaded_mode_text);
     mode.doubt(own.copies > 1 && traits.are_simple ? 1 : 0, problem.tolerance,
                "another eigenvalue agrees with this one to rounding, so their modes come as an "
                "orthogonal basis of the right span; a symmetry condition on half the interval "

@@ -187,7 +187,7 @@ Listing bound_states(const Model& model) {
   try {
     cover(search.emplace(model), model.spectrum, coverage);
   } catch (const Refused& refused) {
-    coverage.ending = {refused.status, refused.message, true};
+    coverage.ending = broken_off(refused);
   }
   if (!search) {
     return {{}, coverage.ending};

@@ -28,7 +28,7 @@ class CountedSearch {
     } catch (const CannotCount&) {
       // An earlier walk's list stands, if there is one.
     } catch (const Refused& refused) {
-      return Listing{{}, {refused.status, refused.message, true}};
+      return Listing{{}, broken_off(refused)};
     }
     return std::move(listing_);
   }

@@ -20,7 +20,7 @@ Listing modes_on(const Model& model, Interval domain, const Vector& stages, cons
     return wanted.from_left ? leftmost_modes(problem, wanted, unit)
                             : nearest_modes(problem, wanted, unit);
   } catch (const Refused& refused) {
-    return {{}, {refused.status, refused.message, true}};
+    return {{}, broken_off(refused)};
   }
 }
 

@@ -51,7 +51,7 @@ class Walk {
       ending_ = {Status::inaccurate,
                  "the next mode reaches further than the equation can be followed"};
     } catch (const Refused& refused) {
-      ending_ = {refused.status, refused.message, true};
+      ending_ = broken_off(refused);
     }
     if (!ending_.is_refusal && !to_cover_ && !levels_.are_consistent()) {
       found_.clear();

@@ -43,9 +43,7 @@ Listing close_list(const Spectrum& wanted, std::vector<Mode> found, double compl
     }
   }
   if (count(listing.modes) < wanted.count) {
-    listing.ending = ending.status == Status::solved
-                         ? Ending{Status::inaccurate, "no further eigenvalue was found"}
-                         : std::move(ending);
+    listing.ending = ending.status == Status::solved ? none_further() : std::move(ending);
     listing.complete_to = complete_to;
   } else {
     listing.complete_to = rank_of(wanted, listing.modes.back().value);

@@ -73,7 +73,7 @@ class PlaneSearch {
         start(*this);
       } while (!work_off(limit));
     } catch (const Refused& refused) {
-      ending_ = {refused.status, refused.message, true};
+      ending_ = broken_off(refused);
     }
     problem_.effort.work += fruitful_work_;
     return close_list(wanted_, std::move(modes_), complete_to_, ending_);
@@ -246,7 +246,7 @@ class PlaneSearch {
 
   std::optional<Polished> widen(const Square& inner) {
     if (inner.half_side > widest * first_side_) {
-      return settle(Ending{Status::inaccurate, "no further eigenvalue was found"});
+      return settle(none_further());
     }
     push_parts({inner.centre, cuts * inner.half_side}, false);
     push({inner.centre, cuts * inner.half_side, true});

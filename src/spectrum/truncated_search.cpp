@@ -129,7 +129,7 @@ void TruncatedSearch::follow_cluster(Truncation truncation, std::vector<Mode> mo
     return;
   }
   for (Mode& mode : settled) {
-    mode.doubt(mode.leakage, tolerance_, "it had not faded where the interval was cut off");
+    mode.doubt(mode.leakage, tolerance_, unfaded_mode_text);
   }
   merge_modes(found, settled);
   merge_modes(found, conjugates_of(settled));
