@@ -17,7 +17,7 @@ struct RitzValues {
 inline constexpr double empty_share = 0.75;
 
 /// Whether the Krylov space may grow past its first size.
-enum class Patience { glance, quick };
+enum class Patience { glance, thorough };
 
 /// Block Arnoldi, which finds up to `block` copies of a repeated eigenvalue. No value is wanted
 /// that lies further than `within` from the shift.

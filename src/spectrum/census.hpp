@@ -20,11 +20,11 @@ struct Census {
 struct CensusRequest {
   Complex shift;
   int wanted = 1;
-  double within = unbounded;            // of the shift, beyond which none is wanted
-  Patience patience = Patience::quick;  // a glance does not refine for the modes that it sees
-  double unit = 1;                      // the natural size of the eigenvalues
-  double accuracy = 1e-5;               // of the modes
-  Vector edges{};                       // to start from, if not the problem's first
+  double within = unbounded;               // of the shift, beyond which none is wanted
+  Patience patience = Patience::thorough;  // a glance does not refine for the modes that it sees
+  double unit = 1;                         // the natural size of the eigenvalues
+  double accuracy = 1e-5;                  // of the modes
+  Vector edges{};                          // to start from, if not the problem's first
 };
 
 /// Throws Refused for a fault of the problem, or if eigenvalues pile up at the shift.

@@ -52,7 +52,7 @@ struct SharedPanels {
 
 struct Estimate {
   Lane lane;
-  std::shared_ptr<SharedPanels> batch;
+  std::shared_ptr<SharedPanels> panels;
 };
 
 class PlaneSearch {
@@ -155,13 +155,13 @@ class PlaneSearch {
   /// Queues the estimates within a radius of a census's shift, which has no others.
   void enter(const Census& census, double radius) {
     discs_.emplace_back(census.shift, radius);
-    const auto batch = std::make_shared<SharedPanels>(
+    const auto panels = std::make_shared<SharedPanels>(
         SharedPanels{census.edges, Polisher(problem_, census.scales)});
     for (Lane lane : lanes_of(census, unit_)) {
       if (std::abs(lane.centre - census.shift) <= radius + lane.radius) {
         lane.centre = folded(lane.centre);
         queue_.emplace(rank_of(upper_, lane.centre) - lane.radius - lane_share * lane.clearance,
-                       Estimate{lane, batch});
+                       Estimate{lane, panels});
       }
     }
   }
@@ -200,7 +200,7 @@ class PlaneSearch {
     if (std::count_if(modes_.begin(), modes_.end(), is_member) >= lane.members) {
       return std::nullopt;
     }
-    Polished polished = estimate.batch->polisher.polish(lane, {}, estimate.batch->edges);
+    Polished polished = estimate.panels->polisher.polish(lane, {}, estimate.panels->edges);
     if (polished.modes.empty()) {
       return polished;
     }
@@ -284,9 +284,8 @@ class PlaneSearch {
   }
 
   FiniteProblem& problem_;
-
   const Search& wanted_;
-  Search upper_;  // with the shift folded
+  Spectrum upper_;  // with the shift folded
   double unit_;
   std::vector<Mode> modes_;
   double work_at_start_ = problem_.effort.work;
