@@ -16,8 +16,6 @@ namespace {
 /// A shift that is off by some share of the gap makes an error of that share. It is held this far
 /// below the tolerance.
 constexpr double shift_margin = 1e3;
-/// As for the mode itself, the tails overstate a smooth error by more than this.
-constexpr double smooth_allowance = 10;
 /// After a shortfall the targets fall by this factor, at most so often.
 constexpr double tightening = 1e3;
 constexpr int most_attempts = 3;
@@ -149,7 +147,7 @@ class ModeSensitivities {
   }
 
   [[nodiscard]] Vector refined_edges(const OnGrid& on, double accuracy) const {
-    ModeTails tails(*on.pencil, {smooth_allowance * accuracy, accuracy});
+    ModeTails tails(*on.pencil, targets_for(accuracy));
     for (int g = 0; g < count(obstacles_); ++g) {
       if (const PairRate& rate = on.found.rates[g];
           obstacles_[g].empty() && !may_be_noise(rate, g)) {

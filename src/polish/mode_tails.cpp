@@ -7,6 +7,8 @@
 namespace tiba::detail {
 namespace {
 
+/// A smooth mode's error is that of the terms beyond its tail, which are smaller by more than this.
+constexpr double smooth_allowance = 10;
 /// Across half a panel, more e-folds than this leave a smooth mode's series rough too.
 constexpr double resolved_fall = 8;
 
@@ -20,6 +22,8 @@ bool is_singular(const System& system, int p, const Tail& tail) {
 }
 
 }  // namespace
+
+ModeTargets targets_for(double accuracy) { return {smooth_allowance * accuracy, accuracy}; }
 
 ModeTails::ModeTails(const Pencil& pencil, ModeTargets targets)
     : pencil_(pencil),

@@ -12,6 +12,9 @@ struct ModeTargets {
   double singular;  // on a panel where a mode is not smooth, and so converges slowly
 };
 
+/// Those that give a mode this accuracy, as a rule.
+ModeTargets targets_for(double accuracy);
+
 class ModeTails {
  public:
   ModeTails(const Pencil& pencil, ModeTargets targets);

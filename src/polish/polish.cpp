@@ -11,8 +11,6 @@
 namespace tiba::detail {
 namespace {
 
-/// A smooth mode's error is that of the terms beyond its tail, which are smaller by more than this.
-constexpr double smooth_allowance = 10;
 /// After a shortfall the targets fall by that, times this margin, down to rounding. Beside a
 /// singularity the error falls far more slowly than the tail, so there they fall by a power of it.
 constexpr double tightening_margin = 30;
@@ -160,8 +158,7 @@ Polished Polisher::polish(const Lane& lane, const ModeTraits& traits, Vector edg
   edges = with_room_to_halve(std::move(edges));
   panel_budget_ = free_growth * count(edges) + free_panels;
   is_budget_firm_ = false;
-  const double accuracy = mode_accuracy(problem_.tolerance);
-  ModeTargets targets{smooth_allowance * accuracy, accuracy};
+  ModeTargets targets = targets_for(mode_accuracy(problem_.tolerance));
   Complex expected = lane.centre;
   Polished best = strayed_from(lane);
   double least_shortfall = unbounded;
