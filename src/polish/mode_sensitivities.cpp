@@ -82,7 +82,9 @@ class ModeSensitivities {
       if (coarse.found.rates.empty()) {
         return;
       }
-      note_sources(coarse, round);
+      if (round == 0) {
+        note_obstacles(coarse);
+      }
       Vector finer = refined_edges(coarse, accuracy);
       const auto has_room = [&] { return count(finer) <= most_panels && round < most_rounds; };
       if (finer.size() == edges.size() || !has_room()) {
@@ -90,7 +92,8 @@ class ModeSensitivities {
           return;
         }
         ++attempts;
-        finer = refined_edges(coarse, accuracy = std::max(epsilon, accuracy / tightening));
+        accuracy = std::max(epsilon, accuracy / tightening);
+        finer = refined_edges(coarse, accuracy);
         finer = finer.size() == edges.size()
                     ? with_room(coarse, halved_edges(coarse.pencil->grid()))
                     : finer;
@@ -115,11 +118,9 @@ class ModeSensitivities {
                         Side::right, dofs);
   }
 
-  /// A source that a parameter of zero multiplies leaves no eigenproblem at other values.
-  void note_sources(const OnGrid& on, int round) {
-    if (round > 0) {
-      return;
-    }
+  /// Those that only a solve shows. A source that a parameter of zero multiplies leaves no
+  /// eigenproblem at other values.
+  void note_obstacles(const OnGrid& on) {
     const std::vector<Field> rows = on.pencil->given_rows_of({Vector(on.found.mode.size()), {}});
     for (int g = 0; g < count(rows); ++g) {
       if (!std::isfinite(std::abs(on.found.rates[g].of_value))) {
