@@ -2,6 +2,7 @@
 
 #include "pencil/halving.hpp"
 #include "polish/mode.hpp"
+#include "polish/mode_sizes.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -36,16 +37,6 @@ void keep_real(const Pencil& pencil, GridPair& pair, double rounding) {
     pair.dofs = {std::move(pair.value.imag() < 0 ? pair.dofs.imaginary : pair.dofs.real), {}};
     pair.value = pair.value.real();
   }
-}
-
-Scales largest_of_parts(const Grid& grid, const Field& dofs) {
-  Scales sizes(grid.layout->unknowns);
-  for (const Vector* const part : dofs.parts()) {
-    const Scales own = magnitudes(grid, *part);
-    std::transform(own.begin(), own.end(), sizes.begin(), sizes.begin(),
-                   [](double a, double b) { return std::max(a, b); });
-  }
-  return sizes;
 }
 
 /// For each fine pair, the nearest coarse one that no earlier pair has taken.
@@ -136,18 +127,6 @@ Halving solve_on_halved_panels(Pencil& fine, const Lane& lane, const LaneSolutio
                                distance_from_span(fine, pairs[k].dofs, std::move(span))});
   }
   return halving;
-}
-
-Scales sizes_in_mode(const Pencil& pencil, const Field& dofs) {
-  Scales sizes = largest_of_parts(pencil.grid(), dofs);
-  double overall = 0;
-  for (int j = 0; j < count(sizes); ++j) {
-    overall = std::max(overall, sizes[j] / pencil.scales()[j]);
-  }
-  for (int j = 0; j < count(sizes); ++j) {
-    sizes[j] = std::max(sizes[j], least_share_in_mode * overall * pencil.scales()[j]);
-  }
-  return sizes;
 }
 
 }  // namespace tiba::detail

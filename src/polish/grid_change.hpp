@@ -34,7 +34,4 @@ struct Halving {
 /// Solves again on `fine`, which has two panels for each of the coarse solution's.
 Halving solve_on_halved_panels(Pencil& fine, const Lane& lane, const LaneSolution& coarse);
 
-/// The size of each unknown in a mode, but no less than its errors need to be measured against.
-Scales sizes_in_mode(const Pencil& pencil, const Field& dofs);
-
 }  // namespace tiba::detail

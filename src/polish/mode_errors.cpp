@@ -1,5 +1,6 @@
 #include "polish/mode_errors.hpp"
 
+#include "polish/mode_sizes.hpp"
 #include "step/inner_product.hpp"
 
 namespace tiba::detail {

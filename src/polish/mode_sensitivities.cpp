@@ -3,7 +3,7 @@
 #include "adapt/edges.hpp"
 #include "curve/peak.hpp"
 #include "pencil/perturbation.hpp"
-#include "polish/grid_change.hpp"
+#include "polish/mode_sizes.hpp"
 #include "polish/mode_tails.hpp"
 #include "step/size_limits.hpp"
 #include "system/conversion.hpp"

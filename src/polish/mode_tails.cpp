@@ -1,7 +1,7 @@
 #include "polish/mode_tails.hpp"
 
 #include "adapt/splitting.hpp"
-#include "polish/grid_change.hpp"
+#include "polish/mode_sizes.hpp"
 #include "system/rates.hpp"
 
 namespace tiba::detail {
