@@ -3,8 +3,8 @@
 #include <numbers>
 #include <optional>
 
+#include "spectrum/activity.hpp"
 #include "spectrum/census.hpp"
-#include "spectrum/rate_edges.hpp"
 #include "spectrum/trend.hpp"
 
 namespace tiba::detail {

@@ -6,8 +6,8 @@
 
 #include "pencil/refused.hpp"
 #include "polish/polish.hpp"
+#include "spectrum/activity.hpp"
 #include "spectrum/census_lanes.hpp"
-#include "spectrum/rate_edges.hpp"
 #include "step/size_limits.hpp"
 
 namespace tiba::detail {

@@ -1,16 +1,12 @@
 #include "spectrum/rate_edges.hpp"
 
-#include <numbers>
-
 #include "adapt/edges.hpp"
-#include "pencil/pencil.hpp"
+#include "spectrum/activity.hpp"
 #include "system/rates.hpp"
 
 namespace tiba::detail {
 namespace {
 
-/// Spread evenly, and clear of a singular end.
-constexpr std::array sampled_nodes{3, 6, 9, 12};
 /// Radians across half a panel, for about six digits of a mode.
 constexpr double seen_wave = 5;
 /// A well may hide where the rate of decay dips by this factor, unless it is slow across the panel.
@@ -25,13 +21,13 @@ Vector pieces_for_rates(const System& system, double slack) {
   Vector decays;
   for (int p = 0; p < grid.cell_count(); ++p) {
     const double half = grid.cells[p].half_width();
-    for (const int node : sampled_nodes) {
+    for (const int node : nodes_for_rates) {
       const Rates rates = local_rates(system, p, node, 1 / half);
       pieces[p] = std::max(pieces[p], std::ceil(rates.oscillating * half / (slack * seen_wave)));
       decays.push_back(std::min(rates.growing, rates.decaying));
     }
   }
-  constexpr int each = sampled_nodes.size();
+  constexpr int each = nodes_for_rates.size();
   for (int k = 1; k + 1 < count(decays); ++k) {
     const auto [low, high] = std::minmax(decays[k - 1], decays[k + 1]);
     for (int near = k - 1; near <= k + 1 && decays[k] <= low && well_contrast * decays[k] < high;
@@ -61,21 +57,6 @@ Vector cut_evenly(const Grid& grid, const Vector& pieces) {
   }
   sort_distinct(edges);
   return edges;
-}
-
-Activity activity_at(FiniteProblem& problem, std::complex<double> eigenvalue) {
-  Pencil pencil(problem, problem.first_edges, Scales(problem.layout.unknowns, 1.0));
-  pencil.evaluate(eigenvalue, std::abs(eigenvalue) + near_underflow);
-  Activity activity;
-  for (int p = 0; p < pencil.grid().cell_count(); ++p) {
-    const double width = 2 * pencil.grid().cells[p].half_width() / sampled_nodes.size();
-    for (const int node : sampled_nodes) {
-      const Rates rates = local_rates(pencil.system(), p, node, 0);
-      activity.half_waves += rates.oscillating * width / std::numbers::pi;
-      activity.e_folds += std::max(rates.growing, rates.decaying) * width;
-    }
-  }
-  return activity;
 }
 
 }  // namespace tiba::detail

@@ -14,12 +14,4 @@ Vector pieces_for_rates(const System& system, double slack = 1);
 /// The grid's edges, with each panel cut into so many equal pieces.
 Vector cut_evenly(const Grid& grid, const Vector& pieces);
 
-/// Roughly what the fastest solutions do across the interval.
-struct Activity {
-  double half_waves = 0;
-  double e_folds = 0;
-};
-
-Activity activity_at(FiniteProblem& problem, std::complex<double> eigenvalue);
-
 }  // namespace tiba::detail
