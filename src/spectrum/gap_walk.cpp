@@ -59,12 +59,16 @@ class GapWalk {
   }
 
  private:
+  /// How near to an edge of the continuum a state can be told from it.
+  [[nodiscard]] double margin_at(double edge) const {
+    return weakest_binding * search_.far.unit() + edge_rounding * std::abs(edge);
+  }
+
   void open_fronts(const Interval& gap) {
     const double unit = search_.far.unit();
     const auto inside = [&](double edge, double inwards) {
-      return std::isinf(edge)
-                 ? -inwards * (farthest * unit + std::abs(wanted_.shift))
-                 : edge + inwards * (weakest_binding * unit + edge_rounding * std::abs(edge));
+      return std::isinf(edge) ? -inwards * (farthest * unit + std::abs(wanted_.shift))
+                              : edge + inwards * margin_at(edge);
     };
     const double low = inside(gap.from, 1);
     const double high = inside(gap.to, -1);
@@ -83,7 +87,7 @@ class GapWalk {
     const double behind = std::abs(front.at - (heading > 0 ? front.gap.from : front.gap.to));
     const double ahead = std::abs(front.at - (heading > 0 ? front.gap.to : front.gap.from));
     if (behind < ahead && search_.far.has_distant_waves(front.at) &&
-        behind < 2 * (weakest_binding * search_.far.unit() + edge_rounding * std::abs(front.at))) {
+        behind < 2 * margin_at(front.at)) {
       return piling_up();
     }
     // The disc reaches back to the front, unless it would then hold too many states.
