@@ -159,8 +159,7 @@ class Fitter {
 
   bool tighten_to_decide(Trial& trial) {
     return trial.jacobian_error > deciding_tolerance &&
-           (Determination(trial, std::vector<bool>(trial.size())).rank() < trial.size() ||
-            is_swayed(trial)) &&
+           (Determination(trial).rank() < trial.size() || is_swayed(trial)) &&
            tighten(trial, deciding_tolerance);
   }
 
@@ -212,7 +211,7 @@ class Fitter {
 
   /// Sets the covariance, and says what it cannot.
   void judge_least(const Trial& best, FitContents& contents, Report& report) const {
-    const Determination all(best, std::vector<bool>(names_.size()));
+    const Determination all(best);
     const double deviation = criterion_.has_sigmas ? 1.0 : criterion_.scatter(best, all.rank());
     const std::vector<bool> is_held = landscape_.held_at(best);
     std::vector<std::string> open;

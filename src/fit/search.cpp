@@ -119,7 +119,7 @@ Descent FitSearch::settle(Trial start, Limit limit) {
 }
 
 std::vector<Vector> FitSearch::nudges(const Trial& level, const Vector& start) const {
-  const Determination all(level, std::vector<bool>(level.size()));
+  const Determination all(level);
   const Determination free = landscape_.freedom_at(level);
   Noise noise(0);
   Vector amounts(level.size());
@@ -177,7 +177,7 @@ Descent FitSearch::settle_for_good(Trial trial, const Vector& start) {
 
 Descent FitSearch::from(const Trial& start) {
   Descent first = settle_for_good(start, start.values);
-  const int rank = Determination(first.best, std::vector<bool>(start.size())).rank();
+  const int rank = Determination(first.best).rank();
   if (stopped_ || has_run_out() || (is_level(first.best) && rank == start.size())) {
     return first;
   }

@@ -9,6 +9,8 @@ namespace tiba::detail {
 /// The Jacobian, without the directions that are lost in its error.
 class Determination {
  public:
+  explicit Determination(const Trial& trial)
+      : Determination(trial, std::vector<bool>(trial.size())) {}
   /// The parameters that are `held` count as fixed.
   Determination(const Trial& trial, std::vector<bool> held);
 
