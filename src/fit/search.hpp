@@ -1,30 +1,10 @@
 // The search for a least sum of squares: descents, and what is tried where one ends.
 #pragma once
 
+#include "fit/criterion.hpp"
 #include "fit/descent.hpp"
 
 namespace tiba::detail {
-
-/// When a trial counts as a least sum of squares.
-struct Criterion {
-  int entries = 0;
-  bool has_sigmas = false;
-  double tolerance = 0;
-  double data_norm = 0;  // over the sigmas; that of the first fitted values, if the data are zero
-
-  /// Of one residual over its sigma, as the residuals themselves suggest it.
-  [[nodiscard]] double scatter(const Trial& trial, int rank) const;
-  /// The same for a fit to be held to: its sigmas count too, where they are smaller.
-  [[nodiscard]] double least_scatter(const Trial& trial, int rank) const;
-  /// What a Gauss-Newton step may still remove from the misfit.
-  [[nodiscard]] double allowance(const Trial& trial, int rank) const;
-  /// The same for a descent to aim at, though the noise of the solves may stop it sooner.
-  [[nodiscard]] double aim(const Trial& trial, int rank) const;
-  /// The same for a descent that has stalled, if only that noise can have stopped it.
-  [[nodiscard]] double resolution(const Trial& trial, int rank) const;
-  /// What the solution's error may add to the misfit.
-  [[nodiscard]] double bearable_noise(const Trial& trial) const;
-};
 
 class FitSearch {
  public:
