@@ -87,8 +87,7 @@ Normal normal_across(const Junction& junction, const Scales& sizes) {
   const Vector& slope = junction.at.slope;
   Normal normal = normal_along(beside, junction.mode, sizes);
   const Normal along = normal_along(beside, slope, sizes);
-  const double share =
-      height_row(grid, normal).times(grid, slope) / height_row(grid, along).times(grid, slope);
+  const double share = height_of(grid, normal, slope) / height_of(grid, along, slope);
   add_scaled(normal.weights, -share, along.weights);
   add_scaled(normal.by_parameter.data(), -share, along.by_parameter.data(),
              count(along.by_parameter));
@@ -104,7 +103,7 @@ bool leads_to(const SteeredProblem& steered, const Junction& junction, const Sta
   Vector way = junction.at.dofs;
   add_scaled(way, -1, side.dofs());
   Vector bend = way;
-  add_scaled(bend, -height_row(grid, steered.steering.normal).times(grid, way), side.tangent);
+  add_scaled(bend, -height_of(grid, steered.steering.normal, way), side.tangent);
   const double value = side.dofs()[steered.varied_dof(grid)];
   bool leads = value > steered.low && value < steered.high &&
                length_of(grid, way, junction.sizes) < longest_side_step &&
@@ -201,9 +200,9 @@ Entrance enter_across(SteeredProblem& steered, const Junction& junction) {
     if (!side) {
       continue;
     }
-    const double stride = side_steps_across *
-                          (height_row(grid, steered.steering.normal).times(grid, junction.at.dofs) -
-                           steered.steering.height);
+    const double stride =
+        side_steps_across *
+        (height_of(grid, steered.steering.normal, junction.at.dofs) - steered.steering.height);
     Entrance entrance{steered.confirm(junction.ground, side->iterate,
                                       [&steered](FiniteProblem& on, IteratePointer& near) {
                                         return solve_and_judge(steered, on, near);

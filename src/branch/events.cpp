@@ -174,7 +174,7 @@ std::optional<Knot> EventFinder::passage_through(const Profile& known, double er
     return std::nullopt;
   }
   Vector dofs = to_dofs(grid_, known);
-  const double height = height_row(grid_, step_.normal).times(grid_, dofs);
+  const double height = height_of(grid_, step_.normal, dofs);
   if (!(height > arc.from.height && height <= arc.to.height)) {
     return std::nullopt;
   }

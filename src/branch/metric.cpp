@@ -85,6 +85,10 @@ Normal normal_along(const Iterate& iterate, const Vector& direction, const Scale
   return normal;
 }
 
+double height_of(const Grid& grid, const Normal& normal, const Vector& dofs) {
+  return height_row(grid, normal).times(grid, dofs);
+}
+
 Scales sizes_of(const Iterate& iterate) { return sizes_given(iterate, natural_sizes(iterate)); }
 
 void RecentSizes::add(const SteeredProblem& steered, const Iterate& iterate) {

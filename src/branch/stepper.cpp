@@ -345,8 +345,7 @@ bool Stepper::move_base(const Grid& grid) {
   if (!moved) {
     return false;
   }
-  const double rate =
-      height_row(base_.grid(), steered_.steering.normal).times(base_.grid(), base_.tangent);
+  const double rate = height_of(base_.grid(), steered_.steering.normal, base_.tangent);
   std::transform(moved->tangent.begin(), moved->tangent.end(), moved->tangent.begin(),
                  [rate](double dof) { return rate * dof; });
   if (last_) {
@@ -364,8 +363,7 @@ bool Stepper::move_base(Ground longer) {
   if (!moved) {
     return false;
   }
-  const double rate =
-      height_row(base_.grid(), steered_.steering.normal).times(base_.grid(), base_.tangent);
+  const double rate = height_of(base_.grid(), steered_.steering.normal, base_.tangent);
   stride_ *= rate;
   clearance_ *= rate;
   last_.reset();
