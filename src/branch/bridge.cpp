@@ -318,10 +318,8 @@ BranchCrossing find_crossing(SteeredProblem& steered, const Ground& ground, cons
                           : outcome.message;
     return outcome;
   };
-  const Scales least = std::exchange(steered.least_scales, least_scales_for_event(steered, sizes));
   IteratePointer unused;
-  crossing.outcome = steered.confirm(ground, unused, locate);
-  steered.least_scales = least;
+  crossing.outcome = steered.confirm_event(ground, unused, locate, sizes);
   return crossing;
 }
 

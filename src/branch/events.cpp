@@ -129,11 +129,8 @@ std::optional<Event> EventFinder::zero_of(const Indicator& indicator, const Arc&
                    : Outcome{Status::not_converged,
                              std::string(indicator.event) + " could not be located"};
   };
-  const Scales least =
-      std::exchange(steered_.least_scales, least_scales_for_event(steered_, step_.sizes));
   IteratePointer iterate = iterate_on(grid_, event.knot.dofs);
-  event.outcome = steered_.confirm(ground_, iterate, locate);
-  steered_.least_scales = least;
+  event.outcome = steered_.confirm_event(ground_, iterate, locate, step_.sizes);
   return event;
 }
 

@@ -9,8 +9,6 @@ constexpr int remembered_points = 3;
 /// A parameter below this share of the size at which it matters in the equations is near a zero of
 /// its own, where its digits mean little.
 constexpr double least_parameter_share = 1e-4;
-/// An unknown that is below this share of its size at the points before is all but zero.
-constexpr double least_share_at_event = 0.05;
 
 /// The size at which each parameter matters. Infinite where that is not known, as for the unknowns.
 Scales natural_sizes(const Iterate& iterate) {
@@ -118,14 +116,6 @@ Scales RecentSizes::least_scales(const SteeredProblem& steered, const Scales& si
   least[varied] = std::min(
       least_parameter_share * (std::isfinite(natural_size_) ? natural_size_ : sizes[varied]),
       sizes[varied]);
-  return least;
-}
-
-Scales least_scales_for_event(const SteeredProblem& steered, const Scales& sizes) {
-  Scales least = steered.least_scales;
-  for (int j = 0; j < count(least); ++j) {
-    least[j] = j == steered.varied_scale() ? least[j] : least_share_at_event * sizes[j];
-  }
   return least;
 }
 

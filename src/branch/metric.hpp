@@ -39,8 +39,4 @@ class RecentSizes {
   double natural_size_ = unbounded;  // of the varied parameter
 };
 
-/// As SteeredProblem::least_scales, for a point that is sought. By symmetry an unknown is often
-/// zero just there, so its size on the way to it must serve.
-Scales least_scales_for_event(const SteeredProblem& steered, const Scales& sizes);
-
 }  // namespace tiba::detail

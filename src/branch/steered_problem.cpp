@@ -20,6 +20,9 @@ constexpr NewtonLimits corrector_limits{.max_steps = 7, .least_damping = 0.5};
 constexpr double most_growth = 20;
 constexpr double spare_unknowns = 4000;
 
+/// An unknown that is below this share of its size at the points before is all but zero.
+constexpr double least_share_at_event = 0.05;
+
 /// Zero solves every truncation, but the modes that branch off it need room.
 constexpr int lengthenings_for_zero = 4;
 
@@ -190,6 +193,17 @@ Outcome SteeredProblem::confirm(const Ground& ground, IteratePointer& iterate,
             "the solution is so steep that the last digits of the unknown end move it by more than "
             "the tolerance; loosen that"};
   }
+  return outcome;
+}
+
+Outcome SteeredProblem::confirm_event(const Ground& ground, IteratePointer& iterate,
+                                      const Locator& locate, const Scales& sizes) {
+  const Scales ordinary = least_scales;
+  for (int j = 0; j < count(least_scales); ++j) {
+    least_scales[j] = j == varied_scale() ? ordinary[j] : least_share_at_event * sizes[j];
+  }
+  Outcome outcome = confirm(ground, iterate, locate);
+  least_scales = ordinary;
   return outcome;
 }
 

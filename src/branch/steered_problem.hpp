@@ -52,6 +52,10 @@ class SteeredProblem {
   Outcome judge(FiniteProblem& problem, IteratePointer& iterate) const;
   /// What `locate` finds on the ground, and then on longer truncations until those agree.
   Outcome confirm(const Ground& ground, IteratePointer& iterate, const Locator& locate) const;
+  /// The same for a point at which something happens. By symmetry an unknown is often zero just
+  /// there, so `sizes`, which are those on the way to it, give the least scales.
+  Outcome confirm_event(const Ground& ground, IteratePointer& iterate, const Locator& locate,
+                        const Scales& sizes);
 
   [[nodiscard]] int varied_dof(const Grid& grid) const { return grid.function_dofs() + varied; }
   [[nodiscard]] int varied_scale() const { return count(model.unknowns) + varied; }
