@@ -1,6 +1,6 @@
 #include "branch/ending.hpp"
 
-#include "branch/stepper.hpp"
+#include "branch/station.hpp"
 #include "numeric/text.hpp"
 #include "step/size_limits.hpp"
 #include "tiba/dsl/print.hpp"

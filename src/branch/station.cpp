@@ -13,6 +13,9 @@ namespace {
 /// A station's tangent is as good as this. One more step, with the factors that the tangent needs,
 /// takes its dofs to rounding.
 constexpr double loosest_station = 1e-10;
+/// The tangents are never better than a station. They are taken as no worse than at the default
+/// tolerance, since they are often far better than a loose one.
+constexpr double least_slope_noise = 1e-11;
 /// A start that has moved less keeps its factors.
 constexpr double unmoved = 1e-14;
 
@@ -110,6 +113,10 @@ double speed_of(const Station& station) {
                                            : sizes[j];
   }
   return length_of(station.grid(), station.tangent, sizes);
+}
+
+double slope_noise(double tolerance) {
+  return std::clamp(tolerance, least_slope_noise, default_tolerance);
 }
 
 IteratePointer iterate_on(const Grid& grid, Vector dofs) {

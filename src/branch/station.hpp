@@ -42,6 +42,9 @@ bool is_lost_in_rounding(const Steering& steering, FiniteProblem& problem, const
 /// The size of the tangent, as errors are measured.
 double speed_of(const Station& station);
 
+/// A slope of the parameter below this, relative to its size, has no sign.
+double slope_noise(double tolerance);
+
 IteratePointer iterate_on(const Grid& grid, Vector dofs);
 
 /// The verdict on a solution from the iterate's dofs, on the plane that the steering gives.

@@ -45,9 +45,6 @@ constexpr double merging_growth = 1.25;
 constexpr int few_extra_panels = 2;
 constexpr double merging_margin = 1e-2;
 
-/// The tangents are never better than a station. They are taken as no worse than at the default
-/// tolerance, since they are often far better than a loose one.
-constexpr double least_slope_noise = 1e-11;
 /// The rounding of a value, which the difference of two magnifies.
 constexpr double value_noise = 100 * epsilon;
 
@@ -58,10 +55,6 @@ Outcome stalled_outcome() {
 }
 
 }  // namespace
-
-double slope_noise(double tolerance) {
-  return std::clamp(tolerance, least_slope_noise, default_tolerance);
-}
 
 struct Stepper::Trial {
   Step step{};

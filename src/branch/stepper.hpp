@@ -24,9 +24,6 @@ struct Step {
   std::optional<BranchCrossing> crossing;
 };
 
-/// A slope of the parameter below this, relative to its size, has no sign.
-double slope_noise(double tolerance);
-
 class Stepper {
  public:
   Stepper(SteeredProblem& steered, Entry entry);
