@@ -163,7 +163,7 @@ Event EventFinder::at_value(const Arc& part, double value) {
   return event;
 }
 
-std::optional<Knot> EventFinder::passage_through(const Profile& known, double errors) {
+std::optional<Knot> EventFinder::return_to(const Profile& known, double errors) {
   const Arc& arc = step_.arc;
   const double reach = arc.length() * step_.sizes[steered_.varied_scale()];
   if (std::abs(known.parameters[steered_.varied] - arc.to.dofs[steered_.varied_dof(grid_)]) >

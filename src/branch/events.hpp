@@ -39,8 +39,8 @@ class EventFinder {
   /// For a part along which the parameter goes one way, through this value.
   Event at_value(const Arc& part, double value);
 
-  /// Where the step passes through a known solution, if it does. `errors` is the sum of theirs.
-  std::optional<Knot> passage_through(const Profile& known, double errors);
+  /// Where the step comes back to a known solution, if it does. `errors` is the sum of theirs.
+  std::optional<Knot> return_to(const Profile& known, double errors);
 
  private:
   std::optional<Station> station_at_zero(FiniteProblem& problem, IteratePointer start,

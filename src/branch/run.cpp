@@ -99,7 +99,7 @@ class Runner {
     mark_fold(finder, step);
     mark_stops(finder, step);
     if (std::optional<Knot> knot =
-            run_.points.empty() ? std::nullopt : finder.passage_through(start_.profile, errors)) {
+            run_.points.empty() ? std::nullopt : finder.return_to(start_.profile, errors)) {
       Mark& mark = add_mark(*std::move(knot), {start_});
       mark.ends = mark.closes = true;
     }

@@ -9,7 +9,6 @@ namespace tiba::detail {
 namespace {
 
 constexpr int pier_count = pier_places.size();
-using PerPier = std::array<double, pier_count>;
 
 /// The fourth and the fifth difference, scaled.
 constexpr PerPier even_weights{3.0 / 256, -9.0 / 256, 6.0 / 256, 6.0 / 256, -9.0 / 256, 3.0 / 256};
@@ -48,7 +47,7 @@ Span::Span(const Steering& steering, std::vector<Station> stations) : piers(std:
 }
 
 /// Differences keep the sum exact where nothing changes.
-Vector Span::difference(const Weights& weights) const {
+Vector Span::difference(const PerPier& weights) const {
   const Vector& middle = inner().dofs();
   Vector sum(middle.size());
   for (int k = 0; k < pier_count; ++k) {

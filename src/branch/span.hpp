@@ -7,6 +7,7 @@ namespace tiba::detail {
 
 /// In spacings from the middle, which has none.
 inline constexpr std::array<double, 6> pier_places{-5, -3, -1, 1, 3, 5};
+using PerPier = std::array<double, pier_places.size()>;
 
 class Span {
  public:
@@ -33,9 +34,7 @@ class Span {
   double root_wobble = 0;
 
  private:
-  using Weights = std::array<double, pier_places.size()>;
-
-  [[nodiscard]] Vector difference(const Weights& weights) const;
+  [[nodiscard]] Vector difference(const PerPier& weights) const;
   void find_mode(const Steering& steering);
   void find_root();
 };
