@@ -92,13 +92,14 @@ Outcome without_ends(const Model& model, Interval first, Outcome outcome) {
 }
 
 Outcome solve_from_starts(const Model& model, Effort& effort, const std::vector<Interval>& starts) {
+  const bool is_guessed = has_guessed_end(model);
   const auto is_final = [&effort](const Outcome& outcome) {
     return has_found_ends(effort, outcome) || outcome.is_one_of_a_family;
   };
   const auto from_first = [&] {
     Outcome outcome = solve_from_interval(model, effort, starts.front(), nullptr);
     const double distance = is_final(outcome) ? distance_of(outcome, starts.front()) : unbounded;
-    if (distance < farthest_near || (is_final(outcome) && !has_guessed_end(model))) {
+    if (distance < farthest_near || (is_final(outcome) && !is_guessed)) {
       return outcome;
     }
     Outcome from_held = try_from_held_ends(model, effort, starts.front());
@@ -109,7 +110,6 @@ Outcome solve_from_starts(const Model& model, Effort& effort, const std::vector<
                : outcome;
   };
   // A guess gets every attempt first. Without one, another length is likelier to help.
-  const bool is_guessed = has_guessed_end(model);
   Outcome first = is_guessed ? from_first() : Outcome{};
   for (int k = is_guessed ? 1 : 0; k < count(starts) && !is_final(first); ++k) {
     if (Outcome other = try_interval(model, effort, starts[k]); has_found_ends(effort, other)) {

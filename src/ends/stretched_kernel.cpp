@@ -31,7 +31,6 @@ struct StretchedKernel {
   Kernel original;
   const Stretch* stretch = nullptr;
   SlopeFactor factor;
-  bool reads_t = false;
   std::vector<Argument> arguments;
   int first_position = 0;
 };
@@ -87,6 +86,7 @@ class StretchedBatch {
   double weight(int k) {
     return integer_power(slope(k, kernel_.factor.at_t), kernel_.factor.power);
   }
+  [[nodiscard]] bool reads_t() const { return kernel_.factor.at_t; }
   [[nodiscard]] bool wants_partials() const {
     return kernel_.original.has_partials && !batch_.ignores_partials;
   }
@@ -94,7 +94,7 @@ class StretchedBatch {
   void scale_derivatives() {
     for (int k = 0; k < size_; ++k) {
       row(x_slopes)[k] = stretch_.slope(batch_.x[k], positions_);
-      row(t_slopes)[k] = kernel_.reads_t ? stretch_.slope(batch_.t[k], positions_) : 1.0;
+      row(t_slopes)[k] = reads_t() ? stretch_.slope(batch_.t[k], positions_) : 1.0;
     }
     for (int a = 0; a < arguments_; ++a) {
       const auto& [input, is_end, order, at_t] = kernel_.arguments[a];
@@ -114,7 +114,7 @@ class StretchedBatch {
     }
     for (int k = 0; k < size_; ++k) {
       row(x_row)[k] = stretch_.x(batch_.x[k], positions);
-      if (kernel_.reads_t) {
+      if (reads_t()) {
         row(t_row)[k] = stretch_.x(batch_.t[k], positions);
         const double at_x = stretch_.slope(batch_.x[k], positions);
         row(offset_row)[k] = at_x == stretch_.slope(batch_.t[k], positions) && !is_across_a_kink(k)
@@ -230,7 +230,7 @@ void evaluate_stretched(const void* expression, const Batch& batch) {
 void stretch_kernel(Program& program, int index, const Stretch& stretch,
                     std::span<const Symbol> parameters, SlopeFactor factor) {
   Kernel& kernel = program.kernels[index];
-  StretchedKernel stretched{kernel, &stretch, factor, factor.at_t, {}};
+  StretchedKernel stretched{kernel, &stretch, factor, {}};
   std::vector<Input> inputs;
   bool is_touched = kernel.reads_x || factor.power > 0;
   for (const Input& input : program.inputs_of(kernel)) {
