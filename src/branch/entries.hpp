@@ -1,7 +1,6 @@
 // The two ways on to a branch: from a solution at a given value, and from a branch point.
 #pragma once
 
-#include "branch/course.hpp"
 #include "branch/stepper.hpp"
 
 namespace tiba::detail {

@@ -1,7 +1,6 @@
 #include "branch/events.hpp"
 
 #include "adapt/straddling.hpp"
-#include "step/newton.hpp"
 #include "system/conversion.hpp"
 
 namespace tiba::detail {

@@ -1,5 +1,7 @@
 #include "pencil/eigenspace.hpp"
 
+#include "numeric/dense_spectrum.hpp"
+
 namespace tiba::detail {
 namespace {
 

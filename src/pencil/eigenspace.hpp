@@ -1,7 +1,6 @@
 // Inverse iteration for a group of eigenvalues that lie much nearer the shift than any other.
 #pragma once
 
-#include "numeric/dense_spectrum.hpp"
 #include "pencil/pencil.hpp"
 
 namespace tiba::detail {

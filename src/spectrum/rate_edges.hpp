@@ -2,7 +2,6 @@
 // refine for, a mode that its panels have no room for.
 #pragma once
 
-#include "step/finite_problem.hpp"
 #include "system/system.hpp"
 
 namespace tiba::detail {
