@@ -87,7 +87,7 @@ Normal normal_across(const Junction& junction, const Scales& sizes) {
   const Vector& slope = junction.at.slope;
   Normal normal = normal_along(beside, junction.mode, sizes);
   const Normal along = normal_along(beside, slope, sizes);
-  const double share = height_of(grid, normal, slope) / height_of(grid, along, slope);
+  const double share = height_along(grid, normal, slope) / height_along(grid, along, slope);
   add_scaled(normal.weights, -share, along.weights);
   add_scaled(normal.by_parameter.data(), -share, along.by_parameter.data(),
              count(along.by_parameter));
@@ -103,7 +103,7 @@ bool leads_to(const SteeredProblem& steered, const Junction& junction, const Sta
   Vector way = junction.at.dofs;
   add_scaled(way, -1, side.dofs());
   Vector bend = way;
-  add_scaled(bend, -height_of(grid, steered.steering.normal, way), side.tangent);
+  add_scaled(bend, -height_along(grid, steered.steering.normal, way), side.tangent);
   const double value = side.dofs()[steered.varied_dof(grid)];
   bool leads = value > steered.low && value < steered.high &&
                length_of(grid, way, junction.sizes) < longest_side_step &&
@@ -202,7 +202,7 @@ Entrance enter_across(SteeredProblem& steered, const Junction& junction) {
     }
     const double stride =
         side_steps_across *
-        (height_of(grid, steered.steering.normal, junction.at.dofs) - steered.steering.height);
+        (height_along(grid, steered.steering.normal, junction.at.dofs) - steered.steering.height);
     Entrance entrance{steered.confirm(junction.ground, side->iterate,
                                       [&steered](FiniteProblem& on, IteratePointer& near) {
                                         return solve_and_judge(steered, on, near);

@@ -170,7 +170,7 @@ std::optional<Knot> EventFinder::return_to(const Profile& known, double errors) 
     return std::nullopt;
   }
   Vector dofs = to_dofs(grid_, known);
-  const double height = height_of(grid_, step_.normal, dofs);
+  const double height = height_along(grid_, step_.normal, dofs);
   if (!(height > arc.from.height && height <= arc.to.height)) {
     return std::nullopt;
   }

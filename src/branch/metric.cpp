@@ -83,7 +83,7 @@ Normal normal_along(const Iterate& iterate, const Vector& direction, const Scale
   return normal;
 }
 
-double height_of(const Grid& grid, const Normal& normal, const Vector& dofs) {
+double height_along(const Grid& grid, const Normal& normal, const Vector& dofs) {
   return height_row(grid, normal).times(grid, dofs);
 }
 

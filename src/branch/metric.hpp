@@ -14,7 +14,7 @@ double length_of(const Grid& grid, const Vector& change, const Scales& sizes);
 Normal normal_along(const Iterate& iterate, const Vector& direction, const Scales& sizes);
 
 /// The height of a state, or the rate at which a direction gains it.
-double height_of(const Grid& grid, const Normal& normal, const Vector& dofs);
+double height_along(const Grid& grid, const Normal& normal, const Vector& dofs);
 
 /// Those of an iterate that has been evaluated and measured at its dofs. What is all but zero gets
 /// a size from the equations.

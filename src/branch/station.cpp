@@ -76,7 +76,7 @@ std::optional<Station> settle(const SteeredProblem& steered, FiniteProblem& prob
 
 std::optional<Station> settle_through(SteeredProblem& steered, FiniteProblem& problem,
                                       const Grid& grid, Vector dofs) {
-  steered.steering.height = height_of(grid, steered.steering.normal, dofs);
+  steered.steering.height = height_along(grid, steered.steering.normal, dofs);
   return settle(steered, problem, iterate_on(grid, std::move(dofs)));
 }
 

@@ -338,7 +338,7 @@ bool Stepper::move_base(const Grid& grid) {
   if (!moved) {
     return false;
   }
-  const double rate = height_of(base_.grid(), steered_.steering.normal, base_.tangent);
+  const double rate = height_along(base_.grid(), steered_.steering.normal, base_.tangent);
   std::transform(moved->tangent.begin(), moved->tangent.end(), moved->tangent.begin(),
                  [rate](double dof) { return rate * dof; });
   if (last_) {
@@ -356,7 +356,7 @@ bool Stepper::move_base(Ground longer) {
   if (!moved) {
     return false;
   }
-  const double rate = height_of(base_.grid(), steered_.steering.normal, base_.tangent);
+  const double rate = height_along(base_.grid(), steered_.steering.normal, base_.tangent);
   stride_ *= rate;
   clearance_ *= rate;
   last_.reset();
