@@ -13,7 +13,6 @@
 
 #include <array>
 
-#include "verdict/audit.hpp"
 #include "verdict/branches.hpp"
 #include "verdict/comparison.hpp"
 #include "verdict/conditioning.hpp"
@@ -21,9 +20,12 @@
 #include "verdict/estimate.hpp"
 #include "verdict/far_drift.hpp"
 #include "verdict/far_modes.hpp"
+#include "verdict/flux_jumps.hpp"
 #include "verdict/inner_layers.hpp"
 #include "verdict/modes.hpp"
+#include "verdict/moving_features.hpp"
 #include "verdict/pinches.hpp"
+#include "verdict/point_sources.hpp"
 #include "verdict/settling.hpp"
 #include "verdict/smooth_crossings.hpp"
 #include "verdict/solvability.hpp"

@@ -62,4 +62,8 @@ Finding find_flux_jump(const FiniteProblem& problem, const Outcome& candidate) {
   return no_objection;
 }
 
+Finding fluxes_are_continuous(const Confirmation& confirmation) {
+  return find_flux_jump(confirmation.problem, confirmation.candidate);
+}
+
 }  // namespace tiba::detail

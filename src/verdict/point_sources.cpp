@@ -109,4 +109,8 @@ Finding find_ambiguous_impulse(const FiniteProblem& problem, const Outcome& cand
   return no_objection;
 }
 
+Finding impulses_have_a_meaning(const Confirmation& confirmation) {
+  return find_ambiguous_impulse(confirmation.problem, confirmation.candidate);
+}
+
 }  // namespace tiba::detail

@@ -1,15 +1,12 @@
-#include "verdict/audit.hpp"
+#include "verdict/moving_features.hpp"
 
 #include "result/query.hpp"
-#include "verdict/flux_jumps.hpp"
-#include "verdict/point_sources.hpp"
-#include "verdict/refusals.hpp"
 
 namespace tiba::detail {
 namespace {
 
 /// Of the interval. The samples of so many pieces are under 0.5% of it apart.
-constexpr int audit_pieces = 16;
+constexpr int sampled_pieces = 16;
 /// The outer samples stay this share of a piece inside it, since the data may be singular at an
 /// edge.
 constexpr double edge_clearance = 1e-6;
@@ -44,7 +41,7 @@ double term_size(const Iterate& iterate, int equation) {
 Vector residual_sizes(const FiniteProblem& problem, Query& query, const Small<int>& equations,
                       double left, double right) {
   const int pieces = static_cast<int>(
-      std::ceil(audit_pieces * (right - left) / (problem.domain.to - problem.domain.from)));
+      std::ceil(sampled_pieces * (right - left) / (problem.domain.to - problem.domain.from)));
   const double width = (right - left) / pieces;
   Vector totals(equations.size());
   for (int piece = 0; piece < pieces; ++piece) {
@@ -97,14 +94,6 @@ Finding moving_features_are_resolved(const Confirmation& confirmation) {
   Excess excess =
       residual_excess(confirmation.problem, confirmation.coarse, confirmation.candidate.profile);
   return split_marked(excess, false);
-}
-
-Finding fluxes_are_continuous(const Confirmation& confirmation) {
-  return find_flux_jump(confirmation.problem, confirmation.candidate);
-}
-
-Finding impulses_have_a_meaning(const Confirmation& confirmation) {
-  return find_ambiguous_impulse(confirmation.problem, confirmation.candidate);
 }
 
 }  // namespace tiba::detail

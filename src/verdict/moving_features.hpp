@@ -1,4 +1,4 @@
-// Checks of a confirmed solution for what both of its grids could have missed.
+// A check for features that move with the solution, which both of its grids could have missed.
 #pragma once
 
 #include "verdict/estimate.hpp"
@@ -8,9 +8,5 @@ namespace tiba::detail {
 /// Samples the equations densely where the survey could not: in terms that mix x with an unknown,
 /// or that switch on an unknown.
 Finding moving_features_are_resolved(const Confirmation& confirmation);
-
-Finding fluxes_are_continuous(const Confirmation& confirmation);
-
-Finding impulses_have_a_meaning(const Confirmation& confirmation);
 
 }  // namespace tiba::detail
