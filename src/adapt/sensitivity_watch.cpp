@@ -4,7 +4,7 @@
 #include "step/direct.hpp"
 #include "verdict/crossed_corners.hpp"
 #include "verdict/differentiability.hpp"
-#include "verdict/end_conditions.hpp"
+#include "verdict/spikes.hpp"
 
 namespace tiba::detail {
 namespace {

@@ -29,6 +29,7 @@
 #include "verdict/settling.hpp"
 #include "verdict/smooth_crossings.hpp"
 #include "verdict/solvability.hpp"
+#include "verdict/spikes.hpp"
 #include "verdict/turning_points.hpp"
 
 namespace tiba::detail {

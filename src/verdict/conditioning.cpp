@@ -3,9 +3,9 @@
 #include "system/crossings.hpp"
 #include "system/rates.hpp"
 #include "system/singular_end.hpp"
-#include "verdict/end_conditions.hpp"
 #include "verdict/refusals.hpp"
 #include "verdict/singular.hpp"
+#include "verdict/spikes.hpp"
 #include "verdict/turning_points.hpp"
 
 namespace tiba::detail {

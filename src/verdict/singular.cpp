@@ -1,13 +1,13 @@
 #include "verdict/singular.hpp"
 
-#include "system/singular_end.hpp"
-#include "verdict/contrast.hpp"
-#include "verdict/end_conditions.hpp"
-#include "verdict/turning_points.hpp"
-
 #include "step/inner_product.hpp"
 #include "system/conversion.hpp"
 #include "system/rates.hpp"
+#include "system/singular_end.hpp"
+#include "verdict/contrast.hpp"
+#include "verdict/end_conditions.hpp"
+#include "verdict/spikes.hpp"
+#include "verdict/turning_points.hpp"
 
 namespace tiba::detail {
 namespace {
