@@ -253,13 +253,12 @@ Finding solution_keeps_to_one_branch(const Confirmation& confirmation) {
   if (!at) {
     return no_objection;
   }
-  Outcome refused = confirmation.candidate;
-  refused.error = unbounded;
-  return refusal(std::move(refused), Status::inaccurate,
-                 "the solution jumps near x = " + place(*at) +
-                     " from one root of a constraint, or of an equation for a highest derivative, "
-                     "to another; a branch may end at a fold, so shorten the interval or give a "
-                     "guess on the branch that you want");
+  return refusal_without_estimate(
+      confirmation.candidate,
+      "the solution jumps near x = " + place(*at) +
+          " from one root of a constraint, or of an equation for a highest derivative, "
+          "to another; a branch may end at a fold, so shorten the interval or give a "
+          "guess on the branch that you want");
 }
 
 Finding folds_are_resolved(const Confirmation& confirmation) {

@@ -201,4 +201,12 @@ Finding estimate_meets_tolerance(const Confirmation& confirmation) {
                    }};
 }
 
+std::function<Outcome()> unbounded_error_at(const Confirmation& confirmation, double at,
+                                            const char* reason) {
+  return [&confirmation, at, reason] {
+    return missed_tolerance_outcome(confirmation.problem, confirmation.fine, {unbounded, at},
+                                    reason);
+  };
+}
+
 }  // namespace tiba::detail

@@ -34,4 +34,9 @@ Confirmation estimate_error(const FiniteProblem& problem, const Iterate& coarse,
 
 Finding estimate_meets_tolerance(const Confirmation& confirmation);
 
+/// Explains an objection to a fault near `at` that the estimate does not count. The result refers
+/// to `confirmation` and `reason`.
+std::function<Outcome()> unbounded_error_at(const Confirmation& confirmation, double at,
+                                            const char* reason);
+
 }  // namespace tiba::detail

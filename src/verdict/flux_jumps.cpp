@@ -51,10 +51,8 @@ Finding find_flux_jump(const FiniteProblem& problem, const Outcome& candidate) {
   const Vector& edges = candidate.profile.unknowns.front()->mesh->edges;
   for (const Flux& flux : problem.model.program.fluxes) {
     if (const auto at = unexplained_jump(problem, query, flux, edges)) {
-      Outcome refused = candidate;
-      refused.error = unbounded;
-      return refusal(std::move(refused), Status::inaccurate,
-                     "an expression under d1 jumps near x = " + place(*at) +
+      return refusal_without_estimate(
+          candidate, "an expression under d1 jumps near x = " + place(*at) +
                          ", and the effect of that jump cannot be followed; state the conditions "
                          "there with left and right, or make the flux an unknown of its own");
     }

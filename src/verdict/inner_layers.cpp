@@ -3,7 +3,6 @@
 #include "system/crossings.hpp"
 #include "system/frozen.hpp"
 #include "system/rates.hpp"
-#include "verdict/refusals.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -47,12 +46,11 @@ bool equations_hold_at(const Iterate& iterate, const Station& station) {
 }
 
 Objection unconverged_layer(const Confirmation& confirmation, double at) {
-  return {TightenTargets{.difference = 1}, [&confirmation, at] {
-            return missed_tolerance_outcome(
-                confirmation.problem, confirmation.fine, {unbounded, at},
-                "the equations do not hold in the thin layer at a turning point there, which may "
-                "not exist; give a guess of the right size");
-          }};
+  return {TightenTargets{.difference = 1},
+          unbounded_error_at(
+              confirmation, at,
+              "the equations do not hold in the thin layer at a turning point there, which may "
+              "not exist; give a guess of the right size")};
 }
 
 }  // namespace

@@ -68,6 +68,12 @@ inline Objection refusal(Outcome candidate, Status status, std::string message) 
   return refusal(std::move(candidate));
 }
 
+/// The same, for a fault of a kind that the candidate's error estimate does not count.
+inline Objection refusal_without_estimate(Outcome candidate, std::string message) {
+  candidate.error = unbounded;
+  return refusal(std::move(candidate), Status::inaccurate, std::move(message));
+}
+
 /// An objection that lapses, if any panel misses its target.
 inline Finding split_if_missed(SplitPanels remedy) {
   return misses_anywhere(remedy.excess)

@@ -95,10 +95,8 @@ Finding find_ambiguous_impulse(const FiniteProblem& problem, const Outcome& cand
   Sides sides(problem, candidate);
   for (const auto& [at, strength, factor] : problem.model.program.impulse_factors) {
     if (sides.is_present(strength, at) && (factor < 0 || !sides.is_continuous(factor, at))) {
-      Outcome refused = candidate;
-      refused.error = unbounded;
-      return refusal(
-          std::move(refused), Status::inaccurate,
+      return refusal_without_estimate(
+          candidate,
           "the point source at x = " + place(at) +
               (factor < 0 ? " puts an impulse in an unknown itself, or under a function"
                           : ", or the derivative that balances it, has a factor that jumps there") +

@@ -2,7 +2,6 @@
 
 #include "system/crossings.hpp"
 #include "system/frozen.hpp"
-#include "verdict/refusals.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -94,12 +93,11 @@ Finding crossings_are_smooth(const Confirmation& confirmation) {
     const double strength = pole_strength(fine, crossing);
     if (strength > promised_error * confirmation.problem.tolerance) {
       return Objection{
-          TightenTargets{.difference = strength}, [&confirmation, at = crossing.at] {
-            return missed_tolerance_outcome(
-                confirmation.problem, confirmation.fine, {unbounded, at},
-                "a leading coefficient crosses zero there while the other terms do not vanish, so "
-                "no smooth solution passes; end the interval there, or change a condition");
-          }};
+          TightenTargets{.difference = strength},
+          unbounded_error_at(
+              confirmation, crossing.at,
+              "a leading coefficient crosses zero there while the other terms do not vanish, so "
+              "no smooth solution passes; end the interval there, or change a condition")};
     }
   }
   return no_objection;

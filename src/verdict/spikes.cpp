@@ -1,7 +1,6 @@
 #include "verdict/spikes.hpp"
 
 #include "system/singular_end.hpp"
-#include "verdict/refusals.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -85,15 +84,13 @@ Finding conditions_are_met_without_spikes(const Confirmation& confirmation) {
     by_parent[p / 2] = std::max(by_parent[p / 2], spike_urgency * excess[p]);
   }
   const double at = coarse.grid().cells[worst_panel(by_parent)].point(0);
-  return Objection{SplitPanels{.tails = tails_of(coarse.grid(), coarse.dofs, coarse.scales),
-                               .excess = std::move(by_parent),
-                               .voids_estimate = true},
-                   [&confirmation, at] {
-                     return missed_tolerance_outcome(
-                         confirmation.problem, confirmation.fine, {unbounded, at},
+  return Objection{
+      SplitPanels{.tails = tails_of(coarse.grid(), coarse.dofs, coarse.scales),
+                  .excess = std::move(by_parent),
+                  .voids_estimate = true},
+      unbounded_error_at(confirmation, at,
                          "a condition on a derivative there is met only by a spike, so no "
-                         "smooth solution meets it; on an axis, the slope must be zero");
-                   }};
+                         "smooth solution meets it; on an axis, the slope must be zero")};
 }
 
 }  // namespace tiba::detail
