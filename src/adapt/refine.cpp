@@ -224,8 +224,8 @@ class Refiner {
     }
     // No tail shows the cause, so every panel is halved.
     ++stalls_;
-    return move_to(
-        split_edges(problem_, current_->system, Tails(tails.size()), Excess(tails.size(), 2.0)));
+    return move_to(split_edges(problem_, current_->system, Tails(tails.size()),
+                               Excess(tails.size(), plain_miss)));
   }
 
   Change apply(ResolveNullSpace /*remedy*/) {

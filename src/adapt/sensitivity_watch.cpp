@@ -96,14 +96,13 @@ bool SensitivityWatch::has_rough_tail(const GridSensitivities& on, int given) co
 }
 
 void SensitivityWatch::add_tails(Iterate& coarse, Tails& tails) {
-  const auto shown = [](const Tail& tail) { return tail.is_noise ? 0.0 : tail.error; };
   for (int g = 0; g < count(followed_); ++g) {
     if (!followed_[g].is_sought || !all_finite(on_coarse(coarse).dofs(g))) {
       continue;
     }
     const Tails own = tails_of_given(on_coarse(coarse), g);
     for (int p = 0; p < count(tails); ++p) {
-      Tail worst = shown(own[p]) > shown(tails[p]) ? own[p] : tails[p];
+      Tail worst = own[p].error_above_noise() > tails[p].error_above_noise() ? own[p] : tails[p];
       worst.lasting = std::max(own[p].lasting, tails[p].lasting);
       worst.own = std::max(own[p].own, tails[p].own);
       worst.slope = std::max(own[p].slope, tails[p].slope);

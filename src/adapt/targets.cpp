@@ -94,7 +94,7 @@ void Targets::tighten(const FiniteProblem& problem, const Tails& tails,
   double error = 0;
   double lasting = 0;
   for (const Tail& tail : tails) {
-    error = std::max(error, tail.is_noise ? 0.0 : tail.error);
+    error = std::max(error, tail.error_above_noise());
     lasting = std::max(lasting, tail.lasting);
   }
   // Where passed-on errors explain the difference, the other panels are fine as they are.

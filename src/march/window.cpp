@@ -90,7 +90,7 @@ WindowQuality window_quality(const Iterate& iterate, int cell, int direction,
         tail_of(on, dofs, grid.twin_dofs(cell, j, iterate.dofs), iterate.layout().order(j), scale,
                 std::max(targets.length, 2 * on.half_width()));
     const double excess =
-        std::max(tail.is_noise ? 0.0 : tail.error, tail.lasting / lasting_share) / targets.accuracy;
+        std::max(tail.error_above_noise(), tail.lasting / lasting_share) / targets.accuracy;
     moves = moves || largest(dofs, panel_nodes) > 0 || iterate.sizes[j] < targets.scales[j];
     quality.tail = std::max(quality.tail, tail.error);
     if (excess > quality.excess) {

@@ -273,7 +273,7 @@ Finding folds_are_resolved(const Confirmation& confirmation) {
     // that.
     const bool is_wide =
         grid.cells[p].half_width() > confirmation.problem.tolerance * grid.length();
-    excess[p] = is_wide && may_fold(coarse, p) && is_rough(coarse, p) ? 2 : 0;
+    excess[p] = is_wide && may_fold(coarse, p) && is_rough(coarse, p) ? plain_miss : 0;
   }
   return misses_anywhere(excess) && may_have_branches(confirmation) ? split_marked(excess, true)
                                                                     : no_objection;

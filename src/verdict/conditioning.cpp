@@ -124,7 +124,7 @@ Finding undamped_waves_are_resolved(const Probed& probed) {
       const Rates rates = local_rates(system, p, node, hidden_wave / half);
       return rates.oscillating * half > hidden_wave && rates.damping * half < ringing_damping;
     };
-    excess[p] = std::any_of(wave_nodes.begin(), wave_nodes.end(), rings) ? 2 : 0;
+    excess[p] = std::any_of(wave_nodes.begin(), wave_nodes.end(), rings) ? plain_miss : 0;
   }
   return split_marked(excess, false, {.decay = 1});
 }

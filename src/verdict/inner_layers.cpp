@@ -78,7 +78,7 @@ Finding inner_layers_exist(const Confirmation& confirmation) {
       const double width = 2 * std::max(fine.grid().cells[last.cell].half_width(),
                                         fine.grid().cells[next.cell].half_width());
       if (turn / gap * width * width > resolved_turn) {
-        excess[last.cell / 2] = excess[next.cell / 2] = 2;
+        excess[last.cell / 2] = excess[next.cell / 2] = plain_miss;
       } else if (!equations_hold_at(fine, last) || !equations_hold_at(fine, next)) {
         return unconverged_layer(confirmation, next.at);
       }

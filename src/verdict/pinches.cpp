@@ -103,7 +103,7 @@ Finding pinches_are_resolved(const Confirmation& confirmation) {
     const int slot = coarse.layout().leading_slot(i, true);
     for (int p = 0; p < grid.cell_count() && slot >= 0; ++p) {
       if (is_pinched(coarse, p, i, slot)) {
-        excess[p] = 2;
+        excess[p] = plain_miss;
       }
     }
   }

@@ -18,6 +18,7 @@ struct Tail {
   /// A series that decays less than this has not begun to converge, and its shape says why.
   static constexpr double converging_decay = 0.02;
   [[nodiscard]] bool is_rough() const { return decay > converging_decay; }
+  [[nodiscard]] double error_above_noise() const { return is_noise ? 0.0 : error; }
 };
 
 /// For one unknown of the given order, from its own dofs, on an interval of the given length.
@@ -31,6 +32,9 @@ Tails tails_of(const Grid& grid, const Vector& dofs, const Scales& scales);
 
 /// For each panel, by how much it misses its target: above 1 it should be split.
 using Excess = Small<double, 16>;
+
+/// The excess of a panel that should be split, where nothing says by how much it misses.
+inline constexpr double plain_miss = 2;
 
 /// Raises `excess` to the ratio of each panel's errors to their targets.
 void mark_unresolved(Excess& excess, const Tails& tails, double error_target,

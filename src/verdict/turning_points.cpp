@@ -76,7 +76,7 @@ void mark_slopes(Excess& excess, const Probed& probed, const ModePath& mode, dou
       to_climb = std::max(to_climb, std::min(height, samples[i].depth + negligible_gap));
     }
     if (is_reached && !resolves(probed, samples[i])) {
-      excess[samples[i].cell] = 2;
+      excess[samples[i].cell] = plain_miss;
     }
   }
 }
@@ -106,7 +106,7 @@ Finding find_pole(const Probed& probed, const std::vector<ModePath>& modes) {
       };
       Excess excess(grid.cells.size());
       excess[sample.cell] =
-          grid.cells[sample.cell].half_width() > pole_share * grid.length() ? 2 : 0;
+          grid.cells[sample.cell].half_width() > pole_share * grid.length() ? plain_miss : 0;
       return Objection{SplitPanels{Tails(excess.size()), excess, true}, explain};
     }
   }
