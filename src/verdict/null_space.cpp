@@ -139,11 +139,8 @@ NullSpace find_null_space(const Iterate& iterate, double target) {
   add_scaled(defect, 1, iterate.system.residual);
   const double plain = iterate.norm(iterate.solve(defect));
   mark_unresolved_part(found, iterate, found.particular, target);
-  double rounded = 0;
-  for (int seed = 0; seed < rounding_samples; ++seed) {
-    rounded = std::max(rounded, iterate.norm(iterate.solve(rounding_forcing(
-                                    iterate, found.particular, Rounded::whole_problem, seed))));
-  }
+  const double rounded =
+      largest_rounding_response(iterate, found.particular, Rounded::whole_problem);
   found.strict_inconsistency = plain == 0 ? 0 : plain / rounded;
   found.inconsistency =
       plain == 0 ? 0 : plain / (rounded + singular_threshold * iterate.norm(found.particular));

@@ -1,8 +1,8 @@
 #include "verdict/rounding.hpp"
 
-#include "system/jacobian.hpp"
-
 #include <numeric>
+
+#include "system/jacobian.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -151,6 +151,16 @@ void add_jump_rounding(const System& system, const Vector& dofs, int seed, Vecto
   });
 }
 
+/// The relative change that rounding makes in a response that nearly solves the homogeneous
+/// problem. Near 1, the problem is singular to working precision.
+double nearness_to_singular(const Iterate& iterate, const Vector& response, Rounded what) {
+  const double size = iterate.norm(response);
+  Vector unit(response.size());
+  add_scaled(unit, 1 / size, response);
+  const double change = std::isfinite(size) ? largest_rounding_response(iterate, unit, what) : 0.0;
+  return iterate.solver->had_zero_pivot ? std::max(change, 1.0) : change;
+}
+
 }  // namespace
 
 Vector rounding_forcing(const Iterate& iterate, const Vector& dofs, Rounded what, int seed) {
@@ -182,6 +192,14 @@ Vector jump_forcing(const Iterate& iterate, const Vector& dofs, int seed) {
   return forcing;
 }
 
+double largest_rounding_response(const Iterate& iterate, const Vector& dofs, Rounded what) {
+  double most = 0;
+  for (int seed = 0; seed < rounding_samples; ++seed) {
+    most = std::max(most, iterate.norm(iterate.solve(rounding_forcing(iterate, dofs, what, seed))));
+  }
+  return most;
+}
+
 double rounding_error(const Iterate& iterate, double negligible) {
   double error = epsilon;
   for (int seed = 0;
@@ -199,23 +217,11 @@ double elimination_error(const Iterate& iterate, const Vector& forcing, const Ve
   return iterate.norm(iterate.solve(defect));
 }
 
-double nearness_to_singular(const Iterate& iterate, const Vector& response, Rounded what) {
-  const double size = iterate.norm(response);
-  Vector unit(response.size());
-  add_scaled(unit, 1 / size, response);
-  double change = 0;
-  for (int seed = 0; seed < rounding_samples && std::isfinite(size); ++seed) {
-    change =
-        std::max(change, iterate.norm(iterate.solve(rounding_forcing(iterate, unit, what, seed))));
-  }
-  return iterate.solver->had_zero_pivot ? std::max(change, 1.0) : change;
-}
-
 bool is_singular_to_rounding(const Iterate& iterate, const Vector& forcing,
                              const Vector& response) {
   // A linear problem's zeros are exact. If a constant is in its null space, the response to a
   // generic forcing cannot solve the system, and its defect shows that.
-  return nearness_to_singular(iterate, response) > singular_threshold &&
+  return nearness_to_singular(iterate, response, Rounded::zeros_too) > singular_threshold &&
          (!iterate.layout().model.linear ||
           own_terms_are_singular(iterate, forcing, response, singular_threshold));
 }

@@ -18,6 +18,9 @@ Vector rounding_forcing(const Iterate& iterate, const Vector& dofs, Rounded what
 /// The part of that which comes from the rounded places of jumps in the highest derivatives.
 Vector jump_forcing(const Iterate& iterate, const Vector& dofs, int seed);
 
+/// The largest norm of the responses to several samples of rounding_forcing.
+double largest_rounding_response(const Iterate& iterate, const Vector& dofs, Rounded what);
+
 /// The error that the factorization left in `dofs`, as the solution for `forcing`.
 double elimination_error(const Iterate& iterate, const Vector& forcing, const Vector& dofs);
 
@@ -25,12 +28,8 @@ double elimination_error(const Iterate& iterate, const Vector& forcing, const Ve
 /// estimated with less care.
 double rounding_error(const Iterate& iterate, double negligible);
 
-/// The relative change that rounding makes in a response that nearly solves the homogeneous
-/// problem. Near 1, the problem is singular to working precision.
-double nearness_to_singular(const Iterate& iterate, const Vector& response,
-                            Rounded what = Rounded::zeros_too);
-
-/// A problem nearer than this is within a thousand roundings of a singular one, and counts as one.
+/// If rounding changes a response by this share, the problem is within a thousand roundings of a
+/// singular one, and counts as one.
 inline constexpr double singular_threshold = 1e-3;
 
 /// Whether the system is singular to working precision, going by its response to a generic

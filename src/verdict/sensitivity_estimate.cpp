@@ -67,11 +67,6 @@ double share_left(const SensitivityEvidence& evidence, const Vector& coarse, con
              : 1.0;
 }
 
-Scales sizes_if_finite(const Grid& grid, const Vector& dofs) {
-  Scales sizes = magnitudes(grid, dofs);
-  return all_finite(dofs) ? sizes : Scales(sizes.size(), unbounded);
-}
-
 double largest_share(const Scales& parts, const Scales& wholes) {
   double share = 0;
   for (int j = 0; j < std::min(count(parts), count(wholes)); ++j) {
@@ -87,8 +82,7 @@ Scales rounding_at_corners(const SensitivityEvidence& evidence, const Vector& do
   Scales roundings(iterate.scales.size());
   for (int seed = 0; seed < rounding_samples && !evidence.problem.features.corners.empty();
        ++seed) {
-    raise_to(roundings,
-             sizes_if_finite(iterate.grid(), iterate.solve(jump_forcing(iterate, dofs, seed))));
+    raise_to(roundings, iterate.moves_of(iterate.solve(jump_forcing(iterate, dofs, seed))));
   }
   return roundings;
 }
@@ -102,10 +96,10 @@ Scales measured_rounding(const SensitivityEvidence& evidence, int given) {
     const Vector error =
         iterate.solve(rounding_forcing(iterate, iterate.dofs, Rounded::whole_problem, seed));
     Vector change = change_by_error(evidence.problem, evidence.coarse, given, error, true);
-    raise_to(roundings, sizes_if_finite(iterate.grid(), change));
+    raise_to(roundings, iterate.moves_of(change));
     change = iterate.solve(
         rounding_forcing(iterate, evidence.coarse.dofs(given), Rounded::homogeneous_terms, seed));
-    raise_to(roundings, sizes_if_finite(iterate.grid(), change));
+    raise_to(roundings, iterate.moves_of(change));
   }
   return roundings;
 }
