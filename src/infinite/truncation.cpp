@@ -4,6 +4,7 @@
 #include "infinite/guess_reach.hpp"
 #include "infinite/natural_reach.hpp"
 #include "step/features.hpp"
+#include "verdict/settling.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -31,12 +32,11 @@ bool has_interfaces(const Model& model) {
 
 }  // namespace
 
-Truncation::Truncation(const Model& model) : whole_(model.interval) {
+Truncation::Truncation(const Model& model) : whole_(model.interval), centre_(centre_of(whole_)) {
   Vector points = named_points(model.program);
   points.insert(points.end(), model.breakpoints.begin(), model.breakpoints.end());
   points.insert(points.end(), model.program.corners.begin(), model.program.corners.end());
   std::erase_if(points, [this](double at) { return !(at > whole_.from && at < whole_.to); });
-  centre_ = std::isfinite(whole_.from) ? whole_.from : (std::isfinite(whole_.to) ? whole_.to : 0.0);
   reach_ = centre_ != 0 ? std::abs(centre_) : 1.0;
   if (!has_interfaces(model)) {
     reach_ = natural_reach(model, centre_, reach_);

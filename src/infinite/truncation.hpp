@@ -30,7 +30,7 @@ class Truncation {
 
   Interval whole_;
   Vector stages_;
-  double centre_ = 0;
+  double centre_;
   double reach_ = 1;
   int steps_ = 0;
 };

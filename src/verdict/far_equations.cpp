@@ -4,6 +4,7 @@
 #include "numeric/dense_lu.hpp"
 #include "system/conversion.hpp"
 #include "system/rates.hpp"
+#include "verdict/settling.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -33,9 +34,8 @@ FarEquations::FarEquations(const FiniteProblem& problem, const Profile& profile,
     : layout_(problem.layout),
       profile_(profile),
       direction_(end == 0 ? -1 : 1),
+      centre_(centre_of(problem.model.interval)),
       scalars_(profile.parameters.begin(), profile.parameters.end()) {
-  const Interval whole = problem.model.interval;
-  centre_ = std::isfinite(whole.from) ? whole.from : (std::isfinite(whole.to) ? whole.to : 0.0);
   reach_ = std::abs((end == 0 ? problem.domain.from : problem.domain.to) - centre_);
   for (const double distance : edge_distances()) {
     inner_ = distance > 0 ? generic_fraction * distance : inner_;

@@ -48,7 +48,7 @@ class FarEquations {
   const Layout& layout_;
   const Profile& profile_;
   double direction_;
-  double centre_ = 0;
+  double centre_;
   double reach_ = 0;
   double inner_ = unbounded;
   Small<double> scalars_;

@@ -5,6 +5,11 @@
 
 namespace tiba::detail {
 
+/// Where distances on an infinite interval start: its finite end, or else 0.
+inline double centre_of(Interval whole) {
+  return std::isfinite(whole.from) ? whole.from : (std::isfinite(whole.to) ? whole.to : 0.0);
+}
+
 /// A solution on a truncation, beside the last one on a shorter truncation.
 struct Lengthened {
   const FiniteProblem& problem;

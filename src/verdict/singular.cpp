@@ -14,10 +14,8 @@ namespace {
 
 /// Growth by e^25, or 7e10, leaves too few digits to tell a regular problem from a singular one.
 constexpr double undecidable_e_folds = 25;
-/// Within one such part of the interval from an end, a rate of up to this power over the distance
-/// is a power of x and no exponential.
+/// A power of x is allowed for within one such part of the interval from a singular end.
 constexpr double end_zone_parts = 50;
-constexpr double highest_power = 20;
 /// A highest derivative this small beside the dofs is within the accuracy of a null vector.
 constexpr double vanishing_derivative = 1e-10;
 /// A standing wave turns through about pi across the interval, and keeps this share of its
@@ -44,8 +42,8 @@ bool has_exponential_range(const System& system) {
       const double rate = rates.growing + rates.decaying;
       e_folds +=
           grid.cells[p].half_width() * gauss_rule().weights[node] *
-          std::max(0.0,
-                   rate - (to_end < grid.length() / end_zone_parts ? highest_power / to_end : 0.0));
+          std::max(0.0, rate - (to_end < grid.length() / end_zone_parts ? highest_end_power / to_end
+                                                                        : 0.0));
     }
   }
   return e_folds > undecidable_e_folds;

@@ -9,8 +9,6 @@ namespace {
 
 /// A rate times a half-width, up to which a panel gives a mode's growth ten digits.
 constexpr double resolved_rate = 5;
-/// Beside a singular end, a rate of up to this power over the distance may be a power of x.
-constexpr double highest_power = 20;
 
 /// Rounding in the elimination may cap an amplification not far above this, and so hide its growth.
 constexpr double saturated_amplification = 1e14;
@@ -51,7 +49,7 @@ bool resolves(const Probed& probed, const ModePath::Sample& sample) {
   double rate = std::abs(sample.rate);
   for (const int end : {0, 1}) {
     if (sample.cell == grid.end_cell(end) && is_singular_end(probed.iterate.system, end)) {
-      rate -= highest_power / std::abs(sample.at - (end == 0 ? cell.left : cell.right));
+      rate -= highest_end_power / std::abs(sample.at - (end == 0 ? cell.left : cell.right));
     }
   }
   return rate * cell.half_width() <= resolved_rate;

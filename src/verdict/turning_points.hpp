@@ -6,6 +6,10 @@
 
 namespace tiba::detail {
 
+/// Beside a singular end, a rate of up to this power over the distance may be a power of x, and no
+/// exponential.
+inline constexpr double highest_end_power = 20;
+
 /// A panel too wide for a mode damps it by a modest factor, whatever the true one. So a valley
 /// looks shallow on both grids alike, and they agree on a wrong answer. The panels must follow
 /// the mode until it is clear that what passes through the valley does not matter, or all the way.
