@@ -128,9 +128,7 @@ Outcome SensitivityWatch::judge_alone(const SensitivityEvidence& evidence, int g
   followed.references = errors.references(tolerance);
   const double difference = errors.relative(errors.differences, 0);
   const double rounding = errors.relative(errors.roundings, 0);
-  for (const CurvePointer& curve : finer.unknowns) {
-    curve->lasting_error += rounding;
-  }
+  add_lasting_error(finer, rounding);
   // Halving a panel does little for a singularity, so the panels must first be graded towards it.
   const bool is_rough = !was_judged_ && has_rough_tail(evidence.coarse, given);
   if (was_judged_ && spike_at_singular_end(evidence.fine.iterate, evidence.fine.dofs(given),

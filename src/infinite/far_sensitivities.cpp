@@ -65,9 +65,7 @@ void settle_sensitivities(const Model& model, const TruncationSolver& solver, Tr
   for (int g = 0; g < count(errors); ++g) {
     Outcome& own = solved.sensitivities[g];
     if (errors[g] <= tolerance) {
-      for (const CurvePointer& curve : own.profile.unknowns) {
-        curve->lasting_error += errors[g] - own.error;
-      }
+      add_lasting_error(own.profile, errors[g] - own.error);
       own.error = errors[g];
     } else if (is_solved(own)) {
       own = {Status::inaccurate,

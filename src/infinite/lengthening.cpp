@@ -34,12 +34,6 @@ int setback(const Outcome& failure, const Outcome& last) {
   return lost ? lost_accuracy_setback : ordinary_setback;
 }
 
-void add_lasting_error(const Profile& profile, double error) {
-  for (const CurvePointer& curve : profile.unknowns) {
-    curve->lasting_error += error;
-  }
-}
-
 Outcome unsettled(Outcome last, const Outcome& failure, const std::string& doubt) {
   if (last.status != Status::solved) {
     return failure;

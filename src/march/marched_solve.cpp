@@ -55,8 +55,7 @@ class MarchedSolve {
                                      [](const Leg& leg) { return leg.end != Leg::End::arrived; });
     Marched marched = failed == legs.end() ? judge(legs) : explain(legs, *failed);
     if (problem_.effort.stopped) {
-      marched.outcome.status = Status::inaccurate;
-      marched.outcome.message = stopped_message;
+      mark_stopped(marched.outcome);
       marched.next = Marched::Next::nothing;
     }
     return marched;

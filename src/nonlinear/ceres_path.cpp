@@ -75,8 +75,7 @@ Outcome ceres_on_panels(FiniteProblem& problem, const Profile* nearby) {
   Outcome outcome = initial ? solve_initial_values(problem, *initial, std::move(start))
                             : solve_boundary_values(problem, std::move(start));
   if (problem.effort.stopped && outcome.status != Status::solved) {
-    outcome.status = Status::inaccurate;
-    outcome.message = stopped_message;
+    mark_stopped(outcome);
     outcome.is_one_of_a_family = false;
   }
   return outcome;

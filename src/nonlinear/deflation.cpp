@@ -53,9 +53,7 @@ bool is_same(const Outcome& a, const Outcome& b, double tolerance) {
   for (int p = 0; p < count(a.profile.parameters); ++p) {
     const double own = a.profile.parameters[p];
     if (std::abs(own - b.profile.parameters[p]) >
-        near * std::max(std::abs(own), a.least_sizes.empty()
-                                           ? 0.0
-                                           : a.least_sizes[a.profile.unknowns.size() + p]) +
+        near * std::max(std::abs(own), a.least_size(count(a.profile.unknowns) + p)) +
             rounding_difference * overall) {
       return false;
     }

@@ -87,8 +87,7 @@ Outcome explain_failure(FiniteProblem& problem, Outcome direct, Continuation con
   }
   Outcome& best = std::isfinite(continuation.reached) ? continuation.outcome : direct;
   if (problem.effort.stopped) {
-    best.status = Status::inaccurate;
-    best.message = stopped_message;
+    mark_stopped(best);
   } else if (const std::string obstacle =
                  obstacle_ahead(problem, best.profile, continuation.reached);
              !obstacle.empty()) {

@@ -15,4 +15,10 @@ Outcome outcome_of(const FiniteProblem& problem, const Iterate& iterate, Status 
   return outcome;
 }
 
+void add_lasting_error(const Profile& profile, double error) {
+  for (const CurvePointer& curve : profile.unknowns) {
+    curve->lasting_error += error;
+  }
+}
+
 }  // namespace tiba::detail

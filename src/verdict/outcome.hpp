@@ -23,10 +23,18 @@ struct Outcome {
   /// One for each given parameter, or none. One that is not `solved` says why, and a mode's that is
   /// may say why it holds no curves.
   std::vector<Outcome> sensitivities{};
+
+  /// One of least_sizes, or 0 if there are none.
+  [[nodiscard]] double least_size(int j) const {
+    return least_sizes.empty() ? 0.0 : least_sizes[j];
+  }
 };
 
 /// An outcome that holds the iterate's values, if they are finite.
 Outcome outcome_of(const FiniteProblem& problem, const Iterate& iterate, Status status,
                    std::string message, double error = unbounded);
+
+/// Changes the curves themselves, which other profiles may share.
+void add_lasting_error(const Profile& profile, double error);
 
 }  // namespace tiba::detail

@@ -103,6 +103,11 @@ Outcome stopped_outcome(const FiniteProblem& problem, const Iterate& iterate) {
   return outcome_of(problem, iterate, Status::inaccurate, stopped_message);
 }
 
+void mark_stopped(Outcome& outcome) {
+  outcome.status = Status::inaccurate;
+  outcome.message = stopped_message;
+}
+
 Outcome failed_solve_outcome(const FiniteProblem& problem, const Iterate& iterate,
                              const Fault& fault) {
   if (fault) {

@@ -23,6 +23,8 @@ std::optional<std::string> out_of_range_text();
 
 Outcome fault_outcome(const FiniteProblem& problem, const Fault& fault);
 Outcome stopped_outcome(const FiniteProblem& problem, const Iterate& iterate);
+/// The same for an outcome that keeps its values.
+void mark_stopped(Outcome& outcome);
 
 /// For a solve on one grid that gave nothing finite. If the problem is nonlinear and there was no
 /// fault, the message is empty, since another start may yet succeed.

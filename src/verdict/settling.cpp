@@ -29,9 +29,7 @@ double change_between(const Outcome& longer, const Outcome& shorter) {
   }
   for (int p = 0; p < count(later.parameters); ++p) {
     const double gap = std::abs(later.parameters[p] - earlier.parameters[p]);
-    const double size =
-        std::max(std::abs(later.parameters[p]),
-                 longer.least_sizes.empty() ? 0.0 : longer.least_sizes[unknowns + p]);
+    const double size = std::max(std::abs(later.parameters[p]), longer.least_size(unknowns + p));
     change = std::max(change, gap == 0 ? 0.0 : gap / size);
   }
   return change;
