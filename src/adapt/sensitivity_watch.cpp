@@ -14,8 +14,9 @@ constexpr double least_gain = 2;
 constexpr int most_stalls = 2;
 /// The differences in a frame's Jacobian leave noise of this size in the tails.
 constexpr double frame_noise = 1e-11;
-/// Each round moves a step by far less than the last did.
-constexpr int most_steep_rounds = 8;
+/// For the edges at steep steps, and again for those at crossed corners. Each round moves such a
+/// place by far less than the last did.
+constexpr int most_edge_rounds = 8;
 
 constexpr const char* steep_text =
     "an equation or an integrand steps so steeply that the panels did not resolve it; widen the "
@@ -172,7 +173,7 @@ SensitivityWatch::Need SensitivityWatch::judge(Confirmation& confirmation, Itera
   if (Vector edges = may_hide_steps_ ? look_for_obstacles(candidate.profile) : Vector{};
       !edges.empty()) {
     keep_without_any(std::move(candidate), steep_text);
-    return ++steep_rounds_ <= most_steep_rounds ? Need(std::move(edges)) : Need();
+    return ++steep_rounds_ <= most_edge_rounds ? Need(std::move(edges)) : Need();
   }
   if (Vector edges = is_any_possible()
                          ? missing_corner_edges(problem_, candidate.profile, candidate.error,
@@ -180,7 +181,7 @@ SensitivityWatch::Need SensitivityWatch::judge(Confirmation& confirmation, Itera
                          : Vector{};
       !edges.empty()) {
     keep_without_any(std::move(candidate), crossing_text);
-    return ++corner_rounds_ <= most_steep_rounds ? Need(std::move(edges)) : Need();
+    return ++corner_rounds_ <= most_edge_rounds ? Need(std::move(edges)) : Need();
   }
   const GridSensitivities on_fine(problem_, fine, wants_polish());
   const auto on_wider =

@@ -9,7 +9,7 @@ struct Descended {
   /// Roughly the largest, relative to what the scales would make of its row. It is infinite at a
   /// fault, or if the work allowed would not pay for one step.
   double residual = unbounded;
-  Halt halt = Halt::stalled;
+  Halt halt = Halt::none;
 };
 
 /// Lowers the sum of squares of the residuals, until the steps show that the target is met or they

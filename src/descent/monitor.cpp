@@ -41,12 +41,12 @@ bool Monitor::accept(const Vector& dofs, double contraction) {
   accepted_ = dofs;
   add_scaled(step_, -1, accepted_);
   halt = reason_to_halt(contraction);
-  return count_step() && halt == Halt::stalled;
+  return count_step() && halt == Halt::none;
 }
 
 bool Monitor::reject() {
   halt = steps == 0 && options_.ends_at_bad_start ? Halt::bad_start : halt;
-  return count_step() && halt == Halt::stalled;
+  return count_step() && halt == Halt::none;
 }
 
 bool Monitor::count_step() {
@@ -76,7 +76,7 @@ Halt Monitor::reason_to_halt(double contraction) {
   }
   return options_.stride == Stride::cautious && residual * stale_damping < first_residual_
              ? Halt::stale
-             : Halt::stalled;
+             : Halt::none;
 }
 
 }  // namespace tiba::detail

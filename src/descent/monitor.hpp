@@ -25,8 +25,13 @@ inline constexpr double least_progress = 1e-2;
 /// A residual of a few roundings cannot be lowered.
 inline constexpr double rounding_residual = 1e-15;
 
-/// Why a run of Ceres ended.
-enum class Halt { stalled, stale, converged, bad_start };
+/// Why a run of Ceres should end.
+enum class Halt {
+  none,   // it goes on, or has ended for want of progress or of steps
+  stale,  // its scaling or its damping no longer suits, so it should start afresh
+  converged,
+  bad_start,  // see DescentOptions
+};
 
 /// For one run, which starts at the iterate's dofs.
 class Monitor {
@@ -43,7 +48,7 @@ class Monitor {
   /// The dofs after the last step that was accepted.
   [[nodiscard]] const Vector& accepted() const { return accepted_; }
 
-  Halt halt = Halt::stalled;
+  Halt halt = Halt::none;
   int steps = 0;
   double residual;
 

@@ -1,4 +1,4 @@
-// The L2 inner product of two vectors of dofs.
+// The L2 inner product of two vectors of dofs, and the scaling of one to a standard size.
 #pragma once
 
 #include "step/iterate.hpp"

@@ -59,7 +59,8 @@ inline constexpr auto accuracy_checks = std::to_array<Check<Confirmation>>({
     estimate_meets_tolerance,
     moving_features_are_resolved,       // lapses where no panel can be split
     conditions_are_met_without_spikes,  // to at least five digits
-    fluxes_are_continuous, impulses_have_a_meaning,
+    fluxes_are_continuous,              // except at the cuts
+    impulses_have_a_meaning,
     solution_keeps_to_one_branch,  // not with integral terms
     folds_are_resolved,            // nor this; lapses where no panel can be split
     inner_layers_exist,            // the same

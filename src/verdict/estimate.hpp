@@ -17,7 +17,7 @@ struct Confirmation {
   Outcome candidate;  // the finer solution; its error is the sum of the next two
   Gap difference;     // relative to the scales
   double rounding;
-  const Iterate* uncrowded = nullptr;  // if there is one, as below, and its solve converged
+  const Iterate* uncrowded = nullptr;  // see estimate_error; null if none, or if it failed
 };
 
 /// The largest difference of any unknown or parameter, relative to the scales of `fine`.
