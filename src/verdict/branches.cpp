@@ -200,9 +200,11 @@ std::optional<double> place_without_root(const Iterate& iterate) {
     const int slot = iterate.layout().leading_slot(i);
     const double allowed = slot < 0 ? 0.0 : root_residual * largest_terms(iterate, i, slot);
     for (int p = 0; p < iterate.grid().cell_count() && allowed > 0; ++p) {
+      if (!is_rough(iterate, p) && !may_fold(iterate, p)) {
+        continue;
+      }
       for (const int node : {0, panel_nodes / 2, panel_nodes - 1}) {
-        if ((is_rough(iterate, p) || may_fold(iterate, p)) &&
-            !has_root(iterate, p, node, i, slot, allowed)) {
+        if (!has_root(iterate, p, node, i, slot, allowed)) {
           return iterate.system.points(p)[node];
         }
       }
