@@ -9,7 +9,6 @@
 #include "adapt/splitting.hpp"
 #include "adapt/straddling.hpp"
 #include "adapt/targets.hpp"
-#include "numeric/text.hpp"
 #include "step/size_limits.hpp"
 #include "system/conversion.hpp"
 #include "verdict/checklist.hpp"

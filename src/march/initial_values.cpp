@@ -5,7 +5,6 @@ namespace {
 
 struct Reach {
   Small<double> points;
-
   bool integrates = false;
 };
 
@@ -13,7 +12,6 @@ void add_reach(const Program& program, const Kernel& kernel, Reach& reach) {
   for (const Input& input : program.inputs_of(kernel)) {
     if (input.role == Role::point) {
       reach.points.push_back(input.from);
-
       add_reach(program, program.kernels[input.operand], reach);
     } else if (input.operand >= 0) {
       reach.integrates = true;

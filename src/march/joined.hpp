@@ -1,7 +1,8 @@
 // The legs of a march as one solution.
 #pragma once
 
-#include "march/marcher.hpp"
+#include "march/initial_values.hpp"
+#include "march/leg.hpp"
 #include "verdict/outcome.hpp"
 
 namespace tiba::detail {

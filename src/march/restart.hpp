@@ -1,8 +1,6 @@
 // A problem's equations with other conditions, for one stretch of a march.
 #pragma once
 
-#include <optional>
-
 #include "step/finite_problem.hpp"
 
 namespace tiba::detail {

@@ -3,7 +3,6 @@
 #include "march/switches.hpp"
 #include "system/crossings.hpp"
 #include "system/rates.hpp"
-
 #include "verdict/tails.hpp"
 
 namespace tiba::detail {

@@ -6,7 +6,6 @@
 #include "descent/least_squares.hpp"
 #include "nonlinear/guesses.hpp"
 #include "step/newton.hpp"
-#include "system/conversion.hpp"
 #include "verdict/families.hpp"
 
 namespace tiba::detail {
