@@ -22,4 +22,7 @@ Vector clear_of_corners(const FiniteProblem& problem, const Grid& grid, Vector e
 /// The edges, with the widest panels cut until none is wider than 1 / pieces of the interval.
 Vector subdivided(const Vector& edges, int pieces);
 
+/// The grid's edges, with each panel cut into so many equal pieces.
+Vector cut_evenly(const Grid& grid, const Vector& pieces);
+
 }  // namespace tiba::detail

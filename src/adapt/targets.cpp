@@ -82,9 +82,7 @@ double Targets::suggested_error(const Excess& excess) const {
   return largest(excess.data(), count(excess)) * error_;
 }
 
-double Targets::solve_accuracy() const {
-  return were_tightened_ ? 0.0 : solve_margin * std::min(error_, loosest_solve);
-}
+double Targets::solve_accuracy() const { return were_tightened_ ? 0.0 : solve_target(error_); }
 
 void Targets::tighten(const FiniteProblem& problem, const Tails& tails,
                       const TightenTargets& errors, double amplification, bool stalled) {

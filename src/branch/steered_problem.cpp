@@ -102,7 +102,7 @@ Ground SteeredProblem::ground_on(const Truncation& truncation) {
 
 Ground SteeredProblem::ground_for(const Profile& start) {
   if (is_finite(model.interval)) {
-    return {&finite_.emplace(model, model.interval, effort)};
+    return {finite_ ? &*finite_ : &finite_.emplace(model, model.interval, effort)};
   }
   Truncation truncation(model);
   while (is_far_short_of(truncation, start)) {

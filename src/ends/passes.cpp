@@ -78,8 +78,7 @@ Outcome settle_ends(const Model& model, Effort& effort, Interval reference, cons
       return outcome;
     }
     if (effort.stopped) {
-      outcome.status = Status::inaccurate;
-      outcome.message = stopped_message;
+      mark_stopped(outcome);
       return outcome;
     }
     last = std::move(outcome);

@@ -218,9 +218,7 @@ double StretchedModel::shift_error(const Outcome& outcome) const {
   double worst = 0;
   for (int j = 0; j < count(outcome.profile.unknowns); ++j) {
     const Curve& curve = *outcome.profile.unknowns[j];
-    const double size =
-        std::max(magnitude(curve), outcome.least_sizes.empty() ? 0.0 : outcome.least_sizes[j]) +
-        near_underflow;
+    const double size = std::max(magnitude(curve), outcome.least_size(j)) + near_underflow;
     for (int piece = 0; piece < curve.mesh->pieces(); ++piece) {
       const Extent extent{curve.mesh->edges[piece], curve.mesh->edges[piece + 1]};
       double shift = 0;
@@ -256,9 +254,7 @@ void StretchedModel::restore(Outcome& outcome) const {
     }
   }
   const auto moved = std::make_shared<const Mesh>(std::move(mesh));
-  for (const CurvePointer& curve : profile.unknowns) {
-    curve->lasting_error += shifted;
-  }
+  add_lasting_error(profile, shifted);
   move_curves(profile, moved, positions);
   for (Outcome& sensitivity : outcome.sensitivities) {
     if (sensitivity.status == Status::solved) {

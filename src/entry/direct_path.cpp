@@ -1,7 +1,7 @@
 #include "entry/direct_path.hpp"
 
+#include "adapt/layers.hpp"
 #include "adapt/refine.hpp"
-#include "adapt/splitting.hpp"
 #include "adapt/targets.hpp"
 #include "step/direct.hpp"
 #include "verdict/checklist.hpp"

@@ -99,7 +99,7 @@ int last_feature(const std::vector<Octave>& data, bool wells) {
 }  // namespace
 
 double farthest_feature(const Model& model, double centre, double first_step) {
-  const bool eigenproblem = model.spectrum.count > 0;
+  const bool eigenproblem = model.is_eigenproblem();
   Small<int> kernels = wild_kernels(model);
   if (eigenproblem) {
     kernels.insert(kernels.end(), model.equations.begin(), model.equations.end());

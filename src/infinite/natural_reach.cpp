@@ -20,7 +20,7 @@ constexpr int inner_node = 6;
 
 /// By how many e-folds or radians the modes change across a part, at the default start.
 double change_across(Model& model, Interval part) {
-  const bool eigenproblem = model.spectrum.count > 0;
+  const bool eigenproblem = model.is_eigenproblem();
   Effort effort;
   FiniteProblem problem(model, part, effort, eigenproblem);
   System system(Grid(problem.layout, {part.from, part.to}));

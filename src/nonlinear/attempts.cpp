@@ -100,7 +100,7 @@ bool has_located(const FiniteProblem& problem, const Outcome& outcome) {
 
 Outcome warm_attempt(FiniteProblem& problem, const Start& start) {
   IteratePointer iterate = iterate_from(problem, start.profile, start.edges);
-  const double accuracy = solve_margin * std::min(problem.tolerance, loosest_solve);
+  const double accuracy = solve_target(problem.tolerance);
   return newton(problem, *iterate, {accuracy, warm_limits}).converged
              ? refine_from(problem, iterate)
              : Outcome{};

@@ -54,9 +54,7 @@ class NearestSolve {
       return member;
     }
     if (!follow_valley() ||
-        !newton_solver(problem_)(*current_,
-                                 solve_margin * std::min(problem_.tolerance, loosest_solve))
-             .converged) {
+        !newton_solver(problem_)(*current_, solve_target(problem_.tolerance)).converged) {
       return std::nullopt;
     }
     Outcome outcome =

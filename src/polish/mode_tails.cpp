@@ -1,6 +1,6 @@
 #include "polish/mode_tails.hpp"
 
-#include "adapt/splitting.hpp"
+#include "adapt/layers.hpp"
 #include "polish/mode_sizes.hpp"
 #include "system/rates.hpp"
 

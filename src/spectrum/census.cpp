@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "adapt/edges.hpp"
-#include "adapt/splitting.hpp"
+#include "adapt/layers.hpp"
 #include "pencil/refused.hpp"
 #include "polish/ending.hpp"
 #include "polish/mode_tails.hpp"

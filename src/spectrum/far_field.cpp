@@ -136,7 +136,7 @@ bool FarField::is_continuous_at(Complex eigenvalue) const {
   for (const int end : {0, 1}) {
     const int size = count(offsets_[end]);
     for (int k = std::max(0, size - (is_periodic_ ? last_samples : 1)); k < size; ++k) {
-      if (fall_at(eigenvalue, end, k) < least_fall) {
+      if (!(fall_at(eigenvalue, end, k) >= least_fall)) {
         return true;
       }
     }

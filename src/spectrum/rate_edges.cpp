@@ -47,16 +47,4 @@ Vector pieces_for_rates(const System& system, double slack) {
   return pieces;
 }
 
-Vector cut_evenly(const Grid& grid, const Vector& pieces) {
-  Vector edges{grid.domain.from};
-  for (int p = 0; p < grid.cell_count(); ++p) {
-    for (int k = 1; k < pieces[p]; ++k) {
-      edges.push_back(grid.cells[p].point(2 * k / pieces[p] - 1));
-    }
-    edges.push_back(grid.cells[p].right);
-  }
-  sort_distinct(edges);
-  return edges;
-}
-
 }  // namespace tiba::detail

@@ -10,7 +10,4 @@ namespace tiba::detail {
 /// that its nodes only hint at. Waves may be `slack` times too fast.
 Vector pieces_for_rates(const System& system, double slack = 1);
 
-/// The grid's edges, with each panel cut into so many equal pieces.
-Vector cut_evenly(const Grid& grid, const Vector& pieces);
-
 }  // namespace tiba::detail

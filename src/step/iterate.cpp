@@ -127,7 +127,6 @@ void Iterate::measure() {
     }
   }
   // What only other vanishing unknowns drive takes its size from theirs.
-
   Small<bool, 4> unsized = vanishes;
   for (bool changed = true; changed;) {
     changed = false;

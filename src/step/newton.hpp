@@ -12,6 +12,11 @@ inline constexpr double solve_margin = 0.01;
 /// not be near a solution at all.
 inline constexpr double loosest_solve = 1e-5;
 
+/// What a solve aims at on a grid that is allowed this error.
+constexpr double solve_target(double allowed) {
+  return solve_margin * std::min(allowed, loosest_solve);
+}
+
 /// The factor on a Newton step that keeps it away from solutions already found.
 using Deflation = std::function<double(const Iterate& iterate, const Vector& step)>;
 

@@ -33,8 +33,6 @@ constexpr double truncation_ceiling = 2e6;
 constexpr double eigen_ceiling = 2e6;
 constexpr double krylov_ceiling = 1e8;
 
-bool is_eigenproblem(const Model& model) { return model.spectrum.count > 0; }
-
 bool is_dense(const Model& model) {
   return std::any_of(model.program.inputs.begin(), model.program.inputs.end(),
                      [](const Input& input) {
@@ -54,7 +52,7 @@ double weighted_functions(const Model& model) {
 }
 
 double default_size_limit(const Model& model) {
-  const double banded = is_eigenproblem(model) ? default_max_eigen_unknowns : default_max_unknowns;
+  const double banded = model.is_eigenproblem() ? default_max_eigen_unknowns : default_max_unknowns;
   return is_dense(model) ? default_max_dense_unknowns : banded;
 }
 
@@ -72,9 +70,9 @@ double size_ceiling(const Model& model) {
   if (std::isinf(model.interval.from) || std::isinf(model.interval.to)) {
     on_panels = std::min(on_panels, truncation_ceiling);
   }
-  return is_eigenproblem(model) ? std::min({on_panels, eigen_ceiling,
-                                            std::floor(krylov_ceiling / model.spectrum.count)})
-                                : on_panels;
+  return model.is_eigenproblem() ? std::min({on_panels, eigen_ceiling,
+                                             std::floor(krylov_ceiling / model.spectrum.count)})
+                                 : on_panels;
 }
 
 double size_limit(const Model& model) {
@@ -91,7 +89,7 @@ double work_limit(const Model& model) { return default_work_limit * patience_of(
 
 double first_size_limit(const Model& model) {
   // Eigenvalues are confirmed even on panels that leave no room to refine, as a long table's do.
-  const bool lenient = is_eigenproblem(model) && !model.max_unknowns && !is_dense(model);
+  const bool lenient = model.is_eigenproblem() && !model.max_unknowns && !is_dense(model);
   return lenient ? size_ceiling(model) : size_limit(model);
 }
 

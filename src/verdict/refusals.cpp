@@ -89,7 +89,7 @@ Outcome fault_outcome(const FiniteProblem& problem, const Fault& fault) {
         "leave out uniform_grid to use panels";
   } else if (const std::optional<std::string> cause = out_of_range_text()) {
     message += "; " + *cause;
-  } else if (!problem.model.linear && problem.model.spectrum.count == 0) {
+  } else if (!problem.model.linear && !problem.model.is_eigenproblem()) {
     message +=
         "; check the coefficients and the functions there, or give a guess at which they are "
         "defined";

@@ -146,11 +146,6 @@ constexpr auto expanded(const E& e) {
 }
 
 template <Part P, Expression E>
-constexpr auto expanded_part(const E& e) {
-  return part_of<P>(expanded(e));
-}
-
-template <Part P, Expression E>
-using ExpandedPart = decltype(expanded_part<P>(std::declval<E>()));
+using ExpandedPart = decltype(part_of<P>(expanded(std::declval<E>())));
 
 }  // namespace tiba::detail

@@ -70,6 +70,8 @@ struct Model {
   const Steering* steering = nullptr;  // while a branch is followed
   bool wants_sensitivities = false;    // to the given parameters
   MovingFrame* frame = nullptr;        // while unknown ends are stretched to fixed ones
+
+  [[nodiscard]] bool is_eigenproblem() const { return spectrum.count > 0; }
 };
 
 }  // namespace tiba::detail
