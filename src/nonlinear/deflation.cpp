@@ -38,7 +38,7 @@ constexpr double farthest_same = 0.01;
 constexpr double rounding_difference = 1e-13;
 
 bool is_same(const Outcome& a, const Outcome& b, double tolerance) {
-  const double near = std::max(same_tolerances * tolerance, nearest_distinct);
+  const double near = std::clamp(same_tolerances * tolerance, nearest_distinct, farthest_same);
   double overall = 0;
   for (const CurvePointer& curve : a.profile.unknowns) {
     overall = std::max(overall, magnitude(*curve));
@@ -46,7 +46,7 @@ bool is_same(const Outcome& a, const Outcome& b, double tolerance) {
   for (int j = 0; j < count(a.profile.unknowns); ++j) {
     const Curve& own = *a.profile.unknowns[j];
     if (largest_difference(own, *b.profile.unknowns[j]).size >
-        std::min(near, farthest_same) * magnitude(own) + rounding_difference * overall) {
+        near * magnitude(own) + rounding_difference * overall) {
       return false;
     }
   }

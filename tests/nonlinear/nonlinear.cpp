@@ -44,6 +44,14 @@ TEST_CASE("quadratic both") {
   CHECK_THAT(all[1][d1(y)(0)], near(-35.858548825));
 }
 
+TEST_CASE("a loose tolerance does not merge solutions that differ in a parameter") {
+  const auto all = solve_all(d2(y) == (k - 2) * (k - 3), on(0, 1), y(0) == 1, y(1) == 1,
+                             d1(y)(0) == 0, tolerance(0.01));
+  REQUIRE(all.size() == 2);
+  CHECK_THAT(std::min(all[0][k], all[1][k]), near(2, 0.01));
+  CHECK_THAT(std::max(all[0][k], all[1][k]), near(3, 0.01));
+}
+
 TEST_CASE("Bratu is solved through Ceres up to its fold, and refused past it") {
   CHECK(solve(bratu(1)).report().ceres_iterations > 0);
   CHECK_THAT(solve(bratu(1))(0.5), near(0.1405392144));
