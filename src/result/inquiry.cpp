@@ -6,6 +6,7 @@
 #include "curve/poles.hpp"
 #include "curve/search.hpp"
 #include "grid/survey.hpp"
+#include "kernel/inputs.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -145,12 +146,6 @@ void mend_noise(Evaluation& evaluation, int index, std::span<const Sample> input
 Inquiry::Inquiry(const Answer& answer, const Program& program)
     : program_(program), first_(*answer.profile.unknowns.front()), query_(answer, program) {}
 
-const Input* Inquiry::unknown_of(int kernel) const {
-  const std::span<const Input> inputs = program_.inputs_of(program_.kernels[kernel]);
-  return program_.kernels[kernel].is_symbol && inputs[0].role == Role::unknown ? inputs.data()
-                                                                               : nullptr;
-}
-
 const Gauge& Inquiry::gauge(const Input& input) {
   const std::pair key(input.name, input.order);
   auto found = gauges_.find(key);
@@ -188,7 +183,7 @@ double Inquiry::at_point(int kernel, double at, Side side) {
     return input.role == Role::unknown && input.order > 0 &&
            is_singular_piece(*query_.unknown(input), first_.mesh->locate(at, side));
   });
-  if (const Input* const symbol = unknown_of(kernel); symbol != nullptr && !singular) {
+  if (const Input* const symbol = bare_unknown(program_, kernel); symbol != nullptr && !singular) {
     return value_at(*query_.unknown(*symbol), at, 0, side);
   }
   if (!singular && std::isfinite(at)) {
@@ -239,7 +234,7 @@ void Inquiry::sample(const Kernel& kernel, std::span<const double> points, Side 
         const Sample& reading = readings[k].emplace_back(source.read(points[i], side));
         evaluation.input(k)[i] = reading.value;
       }
-    } else if (inputs[k].role == Role::fredholm || inputs[k].role == Role::volterra) {
+    } else if (is_integral_in_t(inputs[k].role)) {
       double* const row = evaluation.input(k);
       const double height = query_.integrals(inputs[k], points, row);
       for (int i = 0; i < size; ++i) {
@@ -294,7 +289,7 @@ double Inquiry::terms(const Kernel& kernel) {
         moduli[k].push_back(std::copysign(modulus, row[i]));
         firmness[i] = std::min(firmness[i], modulus / source.size());
       }
-    } else if (inputs[k].role == Role::fredholm || inputs[k].role == Role::volterra) {
+    } else if (is_integral_in_t(inputs[k].role)) {
       query_.integrals(inputs[k], points, row);
     } else {
       std::fill_n(row, count(points), scalar(inputs[k]));
@@ -350,7 +345,7 @@ SharedCurve Inquiry::examined(int index, std::array<double, 2> range) {
   subject.may_cancel = kernel.knowns > 0 || kernel.moving_feature || kernel.moving_corner;
   subject.reads_data = !program_.data_ranges.empty();
   for (const Input& input : program_.inputs_of(kernel)) {
-    if (input.role == Role::fredholm || input.role == Role::volterra) {
+    if (is_integral_in_t(input.role)) {
       subject.narrowest_share = narrowest_integral_share;
     }
   }
@@ -366,7 +361,7 @@ SharedCurve Inquiry::examined(int index, std::array<double, 2> range) {
 }
 
 SharedCurve Inquiry::function(int kernel) {
-  if (const Input* const input = unknown_of(kernel)) {
+  if (const Input* const input = bare_unknown(program_, kernel)) {
     return input->order == 0 ? query_.unknown(*input) : with_singularities(query_.unknown(*input));
   }
   return examined(kernel, first_.mesh->ends());
@@ -386,7 +381,7 @@ double Inquiry::number(int kernel) {
   // A value from a faded tail is noise, which a logarithm or a quotient would pass off as a result.
   for (int k = 0; k < count(inputs); ++k) {
     const Input* const symbol = inputs[k].role == Role::point && !inputs[k].is_shift()
-                                    ? unknown_of(inputs[k].operand)
+                                    ? bare_unknown(program_, inputs[k].operand)
                                     : nullptr;
     if (symbol == nullptr || largest(query_.unknown(*symbol)->coefficients) == 0) {
       continue;

@@ -18,8 +18,6 @@ class Inquiry {
   SharedCurve function(int kernel);
 
  private:
-  /// Null unless the kernel is just an unknown, or a derivative of one.
-  [[nodiscard]] const Input* unknown_of(int kernel) const;
   const Gauge& gauge(const Input& input);
   double scalar(const Input& input);
   double at_point(int kernel, double at, Side side);

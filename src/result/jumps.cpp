@@ -1,6 +1,7 @@
 #include "result/jumps.hpp"
 
 #include "curve/steps.hpp"
+#include "kernel/inputs.hpp"
 #include "kernel/values.hpp"
 #include "numeric/text.hpp"
 
@@ -106,7 +107,7 @@ Jumps::Jumps(const Answer& answer, const Program& program, const Kernel& kernel,
     }
     return Samples{std::move(xs), std::move(ts), std::move(rows)};
   };
-  if (role != Role::fredholm && role != Role::volterra) {
+  if (!is_integral_in_t(role)) {
     look_along(
         edges,
         [&](std::span<const double> at) {

@@ -3,6 +3,7 @@
 #include "curve/far_field.hpp"
 #include "grid/quadrature.hpp"
 #include "grid/survey.hpp"
+#include "kernel/inputs.hpp"
 #include "kernel/values.hpp"
 
 namespace tiba::detail {
@@ -119,7 +120,7 @@ std::vector<Vector> Query::inputs_at(const Kernel& kernel, std::span<const doubl
     Vector& row = rows.emplace_back(xs.size());
     if (input.role == Role::unknown) {
       row = samples(input, input.at_t ? ts : xs, Side::both);
-    } else if (input.role == Role::fredholm || input.role == Role::volterra) {
+    } else if (is_integral_in_t(input.role)) {
       integrals(input, xs, row.data());
     } else {
       std::fill(row.begin(), row.end(), scalar(input));
@@ -207,7 +208,7 @@ void Query::evaluate(const Kernel& kernel, std::span<const double> points, Side 
       const double change = &input == disturbed_ ? disturbance_ : 0.0;
       std::transform(values.begin(), values.end(), next,
                      [change](double value) { return value + change; });
-    } else if (input.role == Role::fredholm || input.role == Role::volterra) {
+    } else if (is_integral_in_t(input.role)) {
       integrals(input, points, next);
     } else {
       std::fill_n(next, size, scalar(input));
@@ -268,10 +269,10 @@ Sampler Query::sampler(int kernel) {
 }
 
 CurvePointer Query::curve(int index) {
-  const Kernel& kernel = program_.kernels[index];
-  if (kernel.is_symbol && program_.inputs[kernel.first_input].role == Role::unknown) {
-    return unknown(program_.inputs[kernel.first_input]);
+  if (const Input* const input = bare_unknown(program_, index)) {
+    return unknown(*input);
   }
+  const Kernel& kernel = program_.kernels[index];
   Mesh mesh = *first_.mesh;
   const double from = mesh.edges.front();
   const double to = mesh.edges.back();

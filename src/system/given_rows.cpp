@@ -1,5 +1,6 @@
 #include "system/given_rows.hpp"
 
+#include "kernel/inputs.hpp"
 #include "kernel/values.hpp"
 #include "result/query.hpp"
 #include "system/conversion.hpp"
@@ -39,7 +40,7 @@ class GivenInputs {
       }
       double* const row = &storage[i * points.size()];
       rows.push_back(row);
-      if (input.role == Role::fredholm || input.role == Role::volterra) {
+      if (is_integral_in_t(input.role)) {
         query().integrals(input, points, row);
       } else {
         std::fill_n(row, points.size(), scalar(kernel.first_input + i));
@@ -69,11 +70,8 @@ class GivenInputs {
                  ? eigenvalue_
                  : dofs_[grid_.function_dofs() + SymbolIndex(layout_.model.parameters)(input.name)];
     }
-    const Kernel& operand = layout_.kernel(input.operand);
-    const Input* const symbol =
-        operand.is_symbol ? &layout_.program.inputs[operand.first_input] : nullptr;
-    if (input.role == Role::point && !input.is_shift() && symbol != nullptr &&
-        symbol->role == Role::unknown) {
+    const Input* const symbol = bare_unknown(layout_.program, input.operand);
+    if (input.role == Role::point && !input.is_shift() && symbol != nullptr) {
       const double at = std::clamp(input.from, grid_.domain.from, grid_.domain.to);
       return grid_.slot_at(layout_.slots[layout_.slot(place_of_(symbol->name), symbol->order)], at,
                            input.side, dofs_);

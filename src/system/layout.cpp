@@ -3,6 +3,8 @@
 #include <numeric>
 #include <string>
 
+#include "kernel/inputs.hpp"
+
 namespace tiba::detail {
 namespace {
 
@@ -20,8 +22,7 @@ void Layout::resolve(const Kernel& kernel) {
                         slot(unknown_named_(input.name), input.order)};
     } else if (input.role == Role::parameter) {
       sources[index] = {Source::Kind::scalar, SymbolIndex(model.parameters)(input.name)};
-    } else if (resolve(program.kernels[input.operand]);
-               input.role == Role::fredholm || input.role == Role::volterra) {
+    } else if (resolve(program.kernels[input.operand]); is_integral_in_t(input.role)) {
       sources[index] = {Source::Kind::integral, 0};
       has_integrals = true;
       has_rounded_kernel = has_rounded_kernel || !program.kernels[input.operand].exact_offset;
