@@ -1,7 +1,5 @@
 #include "curve/calculus.hpp"
 
-#include <numeric>
-
 #include "curve/examine.hpp"
 #include "curve/gauge.hpp"
 #include "curve/poles.hpp"

@@ -12,7 +12,6 @@
 //   pivot_sign(p)                 that of the determinant of the pivots, with the free dofs last
 #pragma once
 
-#include "factor/scaling.hpp"
 #include "system/system.hpp"
 
 namespace tiba::detail {

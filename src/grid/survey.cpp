@@ -4,7 +4,6 @@
 #include <numbers>
 #include <numeric>
 
-#include "curve/approximate.hpp"
 #include "curve/roots.hpp"
 
 namespace tiba::detail {

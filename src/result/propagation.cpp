@@ -87,7 +87,7 @@ const Gauge& Propagation::gauge(const Input& input) {
   if (found == gauges_.end()) {
     const CurvePointer curve = query_.unknown(input);
     const CurvePointer other = query_.other_part(input);
-    double size = magnitude(*query_.unknown({.name = input.name, .part = input.part}));
+    double size = magnitude(*query_.unknown({.name = input.name}));
     if (input.order > 0) {
       const double length = first_.mesh->edges.back() - first_.mesh->edges.front();
       size = std::max({size / integer_power(length, input.order), ordinary_size(*curve),
