@@ -198,7 +198,7 @@ const Vector& Query::samples(const Input& input, std::span<const double> points,
 
 void Query::evaluate(const Kernel& kernel, std::span<const double> points, Side side, double* out) {
   const int size = count(points);
-  Vector storage(static_cast<std::size_t>(kernel.input_count + kernel.knowns + 2) * size);
+  Vector storage(static_cast<std::size_t>(kernel.input_count + 1) * size);
   double* next = storage.data();
   Small<const double*> rows;
   for (const Input& input : program_.inputs_of(kernel)) {
@@ -219,16 +219,7 @@ void Query::evaluate(const Kernel& kernel, std::span<const double> points, Side 
   std::transform(points.begin(), points.end(), next, [&](double at) {
     return std::isinf(at) ? at : std::clamp(nudged(at, side), ends[0], ends[1]);
   });
-  const Small<double*> discarded(kernel.input_count, next + size);
-  const Batch batch{.count = size,
-                    .x = next,
-                    .knowns = next + 2 * size,
-                    .inputs = rows.data(),
-                    .values = out,
-                    .partials = discarded.data(),
-                    .ignores_partials = true};
-  kernel.prepare(kernel.expression, batch);
-  kernel.evaluate(kernel.expression, batch);
+  kernel_values(kernel, {next, points.size()}, {}, rows.data(), out);
 }
 
 double Query::at_point(int kernel, double at, Side side) {
