@@ -68,8 +68,8 @@ Series::Series(const ComplexFunction& function)
                {part_name(function.imag(), "imag"), function.imag()}} {}
 
 Series::Series(const std::string& label, const ComplexFunction& function)
-    : columns_{{detail::joined({"real(", label, ")"}), function.real()},
-               {detail::joined({"imag(", label, ")"}), function.imag()}} {}
+    : columns_{{detail::name_of_part(label, detail::Part::real), function.real()},
+               {detail::name_of_part(label, detail::Part::imaginary), function.imag()}} {}
 
 Series::Series(const Function& function) : Series(Access::name(function), function) {}
 

@@ -108,6 +108,10 @@ double Answer::rate(std::string_view of, std::string_view by) const {
   return found != nullptr ? *found : 0.0;
 }
 
+std::string name_of_part(std::string_view whole, Part part) {
+  return joined({part == Part::real ? "real(" : "imag(", whole, ")"});
+}
+
 std::string subject_of(std::string_view name) {
   const std::optional<SensitivityName> parsed = as_sensitivity(name);
   return parsed ? parsed->subject : std::string(name);

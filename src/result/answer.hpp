@@ -56,6 +56,8 @@ std::shared_ptr<Answer> make_answer(const Model& model, Profile profile, double 
 /// Gives curves their accuracy and their far field.
 void finish_curves(const Profile& profile, double accuracy);
 
+/// The name of the real or the imaginary part of `whole`, as real(u).
+std::string name_of_part(std::string_view whole, Part part);
 /// The unknown or parameter that a name such as sensitivity(y, p) is about; or the name itself.
 std::string subject_of(std::string_view name);
 /// Whether a query takes a sensitivity of an unknown, or at a point or a limit.

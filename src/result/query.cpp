@@ -22,7 +22,7 @@ constexpr double disturbance_size = 1e-6;
 [[noreturn]] void throw_missing(const Answer& answer, const Input& input) {
   const std::string name =
       subject_of(input.part == Part::none ? input.name : whole_name(input.name));
-  const std::string other_kind = input.part == Part::none ? "real(" + name + ")" : name;
+  const std::string other_kind = input.part == Part::none ? name_of_part(name, Part::real) : name;
   if (answer.unknown(other_kind) || answer.parameter(other_kind) != nullptr) {
     throw std::invalid_argument("tiba: in this solution " + name + " is " +
                                 (input.part == Part::none ? "complex" : "real") +
@@ -52,7 +52,7 @@ CurvePointer Query::other_part(const Input& input) const {
     return nullptr;
   }
   const std::string name =
-      (input.part == Part::real ? "imag(" : "real(") + std::string(whole_name(input.name)) + ')';
+      name_of_part(whole_name(input.name), input.part == Part::real ? Part::imaginary : Part::real);
   return answer_.unknown(name) ? unknown({.name = name, .order = input.order}) : nullptr;
 }
 
