@@ -27,7 +27,7 @@ struct Fit {
 
 Fit fit(const Sampler& sampler, double left, double right) {
   const Series24 series = fit_piece(sampler, left, right);
-  return {left, right, series, largest(&series[series_terms - 4], 4)};
+  return {left, right, series, series_tail(series.data())};
 }
 
 }  // namespace

@@ -13,6 +13,9 @@ inline constexpr double series_accuracy = 1e-14;
 /// The promise: a solution's true error is at most this many times its tolerance.
 inline constexpr double promised_error = 10;
 
+/// The largest of the last terms of a series, which shows how far it is from converging.
+inline double series_tail(const double* series) { return largest(series + series_terms - 4, 4); }
+
 struct Mesh {
   Vector edges;                   // finite, even where the interval is not
   Vector corners;                 // where the function may not be smooth

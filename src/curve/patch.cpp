@@ -33,8 +33,6 @@ constexpr double narrowest_probe = 4096 * epsilon;
 
 using Samples = std::array<Sample, series_terms>;
 
-double tail_of(const Series24& series) { return largest(&series[series_terms - 4], 4); }
-
 double ranked(Series24 values, int rank) {
   std::nth_element(values.begin(), values.begin() + rank, values.end());
   return values[rank];
@@ -140,7 +138,7 @@ double scatter_at(const RoughSampler& sampler, double at, double step) {
   double least = unbounded;
   for (const double from : {at - step, at}) {
     const Reading reading(sampler, from, from + step);
-    least = std::min(least, error_per_tail * tail_of(reading.series_of(reading.values)));
+    least = std::min(least, error_per_tail * series_tail(reading.series_of(reading.values).data()));
     if (least <= series_accuracy * largest(reading.values)) {
       return 0;
     }
@@ -192,7 +190,7 @@ bool reaches_its_ends(const RoughSampler& sampler, const Patch& patch) {
 /// Sets the series, and whether it is as good as the noise in the samples lets it be.
 void fit_series_to(const Fitter& fitter, const Reading& reading, Patch& patch) {
   patch.series = reading.series_of(reading.values);
-  patch.tail = tail_of(patch.series);
+  patch.tail = series_tail(patch.series.data());
   patch.settled = patch.tail <= series_accuracy * patch.height + least_height;
   if (patch.settled) {
     return;

@@ -35,7 +35,7 @@ std::vector<int> poles(const Curve& curve) {
   for (int index = 0; index < curve.mesh->pieces(); ++index) {
     const double size = largest(curve.piece(index), series_terms);
     if (edges[index + 1] - edges[index] < widest_pole_piece * (edges.back() - edges.front()) &&
-        largest(curve.piece(index) + series_terms - 4, 4) > unconverged_tail * size) {
+        series_tail(curve.piece(index)) > unconverged_tail * size) {
       ordinary = ordinary < 0 ? ordinary_size(curve) : ordinary;
       if (size > least_pole_height * ordinary) {
         found.push_back(index);
