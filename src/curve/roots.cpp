@@ -17,6 +17,12 @@ double swing(const double* series) {
                          [](double total, double term) { return total + std::abs(term); });
 }
 
+bool may_cross_noise(const double* series, double noise) {
+  const double centre = std::abs(series[0]);
+  const double reach = swing(series);
+  return centre <= reach + noise && centre + reach > noise;
+}
+
 void add_stations(const Curve& curve, int index, bool turning_points,
                   std::vector<CurveStation>& out) {
   const double left = curve.mesh->edges[index];
@@ -53,9 +59,7 @@ Vector roots(const Curve& curve) {
       stations.push_back({mesh.edges[index], Side::right, unbounded});
       continue;
     }
-    const double centre = std::abs(curve.piece(index)[0]);
-    const double reach = swing(curve.piece(index));
-    add_stations(curve, index, centre <= reach + noise && centre + reach > noise, stations);
+    add_stations(curve, index, may_cross_noise(curve.piece(index), noise), stations);
   }
   // A run of stations that cannot be told from zero is one root.
   Vector found;

@@ -1,4 +1,5 @@
-// Zeros and extremes of a curve.
+// Zeros and extremes from the series alone, as the solver needs them. They read no notes and never
+// throw; curve/search.hpp builds on them for the user.
 #pragma once
 
 #include "curve/curve.hpp"
@@ -16,6 +17,10 @@ struct CurveStation {
 
 /// The most by which a series departs from its first term.
 double swing(const double* series);
+
+/// Whether a series may lie within `noise` of zero at one place and beyond it at another. Only then
+/// do its turning points matter to its zeros.
+bool may_cross_noise(const double* series, double noise);
 
 /// Adds the ends of a piece and, if asked, its turning points: it is monotone between them.
 void add_stations(const Curve& curve, int index, bool turning_points,

@@ -71,10 +71,8 @@ std::vector<Stop> stops_of(const Curve& curve) {
                          index});
       }
     } else {
-      const double centre = std::abs(curve.piece(index)[0]);
-      const double reach = swing(curve.piece(index));
       std::vector<CurveStation> stations;
-      add_stations(curve, index, centre <= reach + noise && centre + reach > noise, stations);
+      add_stations(curve, index, may_cross_noise(curve.piece(index), noise), stations);
       for (const CurveStation& station : stations) {
         stops.push_back({station, noise, index});
       }
