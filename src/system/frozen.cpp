@@ -154,14 +154,14 @@ std::optional<SparseMatrix> sparse_first_order_form(const Layout& layout,
   SparseMatrix matrix{layout.states, {}};
   matrix.entries.reserve(layout.states + layout.places());
   for (const Slot& row : layout.slots) {
-    const int state = layout.first_state[row.unknown] + row.order;
+    const int state = layout.state_index(row);
     if (row.depth > 1) {
       matrix.entries.push_back({state, state + 1, 1});
     }
     for (int index = 0; index < width && row.depth == 1; ++index) {
       if (const double value = highest[row.unknown * width + index];
           value != 0 && layout.slots[index].depth > 0) {
-        matrix.entries.push_back({state, index - layout.slots[index].unknown, value});
+        matrix.entries.push_back({state, layout.state_index(layout.slots[index]), value});
       }
     }
   }

@@ -200,10 +200,7 @@ void Layout::find_pattern() {
   Small<char, 32> read(static_cast<std::size_t>(unknowns) * partials());
   for (int i = 0; i < unknowns; ++i) {
     for_each_direct_source(equation(i), [&](const Source& source) {
-      const int partial = source.kind == Source::Kind::slot
-                              ? source.index
-                              : count(slots) + shared_position(source.index);
-      if (partial < partials()) {
+      if (const int partial = partial_index(source); partial < partials()) {
         read[i * partials() + partial] = 1;
       }
     });

@@ -48,6 +48,10 @@ struct Layout {
   [[nodiscard]] int slot(int unknown, int order) const {
     return first_state[unknown] + unknown + order;
   }
+  /// The place among the states of a slot that is not a highest derivative.
+  [[nodiscard]] int state_index(const Slot& slot) const {
+    return first_state[slot.unknown] + slot.order;
+  }
   [[nodiscard]] const Kernel& kernel(int index) const { return program.kernels[index]; }
   [[nodiscard]] const Kernel& equation(int index) const { return kernel(model.equations[index]); }
   [[nodiscard]] std::span<const Source> sources_of(const Kernel& kernel) const {
@@ -55,6 +59,11 @@ struct Layout {
   }
   /// The partial derivatives of an equation are by each slot, then by each shared scalar.
   [[nodiscard]] int partials() const { return count(slots) + count(shared); }
+  /// The one by a slot at x or by a scalar; partials() for a scalar that is not shared.
+  [[nodiscard]] int partial_index(const Source& source) const {
+    return source.kind == Source::Kind::slot ? source.index
+                                             : count(slots) + place_among(shared, source.index);
+  }
   [[nodiscard]] bool reads(int equation, int partial) const {
     return place(equation, partial) != 0;
   }
@@ -115,7 +124,6 @@ struct Layout {
   [[nodiscard]] int cut_at(double at) const;
   /// How many continuity conditions a cut replaces.
   [[nodiscard]] int freed_states(const Cut& cut) const;
-  [[nodiscard]] int shared_position(int scalar) const { return place_among(shared, scalar); }
 
   const Model& model;
   const Program& program;

@@ -121,7 +121,7 @@ Polynomial characteristic(const Layout& layout, const Matrix& highest) {
     Matrix product(power.size());
     last = 0;
     for (const Slot& slot : layout.slots) {
-      const int state = layout.first_state[slot.unknown] + slot.order;
+      const int state = layout.state_index(slot);
       if (slot.depth > 1) {
         std::copy_n(&power[(state + 1) * size], size, &product[state * size]);
       }
@@ -129,7 +129,7 @@ Polynomial characteristic(const Layout& layout, const Matrix& highest) {
         const Slot& other = layout.slots[index];
         if (other.depth > 0) {
           add_scaled(&product[state * size], highest[slot.unknown * count(layout.slots) + index],
-                     &power[(layout.first_state[other.unknown] + other.order) * size], size);
+                     &power[layout.state_index(other) * size], size);
         }
       }
       last -= slot.depth > 0 ? product[state * size + state] / (count(polynomial) + 1) : 0.0;

@@ -157,9 +157,7 @@ void System::chain_integral(int cell, int equation, const IntegralTerm& term, co
                factors[node] * (cutoff.empty() ? 1.0 : cutoff[node]), row, grid.function_dofs());
     for (int i = 0; i < count(term.sources); ++i) {
       const Source& source = term.sources[i];
-      const int index = source.kind == Source::Kind::slot
-                            ? source.index
-                            : count(layout().slots) + layout().shared_position(source.index);
+      const int index = layout().partial_index(source);
       if (source.kind != Source::Kind::slot_at_t && index < layout().partials()) {
         writable_partial(cell, equation, index)[node] += factors[node] * row[width + i];
       }
@@ -189,8 +187,8 @@ Fault System::evaluate_equation(int cell, int equation, double* knowns, const Te
     partials[i] = values + n;
     if (sources[i].kind == Source::Kind::scalar) {
       std::fill_n(values, n, scalars.values[sources[i].index]);
-      if (const int at = layout().shared_position(sources[i].index); at < count(layout().shared)) {
-        partials[i] = writable_partial(cell, equation, count(layout().slots) + at);
+      if (const int index = layout().partial_index(sources[i]); index < layout().partials()) {
+        partials[i] = writable_partial(cell, equation, index);
       }
       continue;
     }

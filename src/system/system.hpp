@@ -42,8 +42,7 @@ class System {
   }
   /// The row for the continuity of `slot` between a cell and the next.
   [[nodiscard]] int joint_row(int cell, const Slot& slot) const {
-    return grid.cell_count() * cell_rows() + cell * layout().states +
-           layout().first_state[slot.unknown] + slot.order;
+    return grid.cell_count() * cell_rows() + cell * layout().states + layout().state_index(slot);
   }
   [[nodiscard]] int condition_row(int condition) const { return condition_rows_[condition]; }
 
