@@ -12,6 +12,16 @@ std::vector<Cell> symmetric_panels(const Vector& edges) {
   return cells;
 }
 
+/// One slot at a reference point of a panel.
+double slot_value(const Grid& grid, int cell, const Slot& slot, double reference,
+                  const Vector& dofs) {
+  const Cell& on = grid.cells[cell];
+  std::array<double, panel_nodes + max_order> weights;
+  on.basis->row(slot.depth, reference, weights.data());
+  return on.stretch(slot.order) *
+         dot(weights.data(), &dofs[grid.offset(cell, slot.unknown)], panel_nodes + slot.depth);
+}
+
 }  // namespace
 
 Grid::Grid(const Layout& of, Interval interval, std::vector<Cell> all)
@@ -51,12 +61,8 @@ Vector Grid::tile_edges() const {
 
 Small<double> Grid::slots_at(int cell, double reference, const Vector& dofs) const {
   Small<double> values;
-  std::array<double, panel_nodes + max_order> weights;
   for (const Slot& slot : layout->slots) {
-    cells[cell].basis->row(slot.depth, reference, weights.data());
-    values.push_back(cells[cell].stretch(slot.order) * dot(weights.data(),
-                                                           &dofs[offset(cell, slot.unknown)],
-                                                           panel_nodes + slot.depth));
+    values.push_back(slot_value(*this, cell, slot, reference, dofs));
   }
   return values;
 }
@@ -76,12 +82,8 @@ void Grid::times_i(const double* dofs, double* out) const {
 }
 
 double Grid::slot_at(const Slot& slot, double at, Side side, const Vector& dofs) const {
-  const int index = locate(at, side);
-  const Cell& cell = cells[index];
-  std::array<double, panel_nodes + max_order> weights;
-  cell.basis->row(slot.depth, cell.reference(at), weights.data());
-  return cell.stretch(slot.order) *
-         dot(weights.data(), &dofs[offset(index, slot.unknown)], panel_nodes + slot.depth);
+  const int cell = locate(at, side);
+  return slot_value(*this, cell, slot, cells[cell].reference(at), dofs);
 }
 
 Vector Grid::series(const Slot& slot, const Vector& dofs) const {
