@@ -181,11 +181,12 @@ void Jumps::look_along(const Vector& edges, const Line& line, double diagonal,
       covered = edge + bracket_share * std::abs(edge);
     }
   }
-  for (const double edge : steps.steep_edges) {
-    steep_edges_.insert(steep_edges_.end(), std::isnan(diagonal) ? 1 : 0, edge);
+  if (std::isnan(diagonal)) {
+    steep_edges_.insert(steep_edges_.end(), steps.steep_edges.begin(), steps.steep_edges.end());
+    return;
   }
   // Quadrature in t starts from pieces of its own, and grades them only towards t = x.
-  for (int i = 1; i < count(steps.steep_edges) && !std::isnan(diagonal); ++i) {
+  for (int i = 1; i < count(steps.steep_edges); ++i) {
     const double width = steps.steep_edges[i] - steps.steep_edges[i - 1];
     if (width < narrowest_integrated_step * length_ &&
         std::abs(steps.steep_edges[i] - diagonal) > graded_widths * width) {
