@@ -74,7 +74,6 @@ class Examiner {
       : subject_(std::move(subject)),
         fitter_{.sampler = subject_.sampler,
                 .allowed = allowed_doubt(subject_.accuracy),
-
                 .may_cancel = subject_.may_cancel} {}
 
   CurvePointer run() {

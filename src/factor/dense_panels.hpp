@@ -1,5 +1,5 @@
-// Eliminates each panel as one dense matrix, for one or two equations. The members
-// are those of factor/panel_modes.hpp.
+// Eliminates each panel as one dense matrix, for one or two equations. The members are those of
+// factor/panel_modes.hpp.
 #pragma once
 
 #include "factor/panel_modes.hpp"

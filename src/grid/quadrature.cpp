@@ -57,8 +57,7 @@ constexpr std::array<double, 8> probe_fractions{1 - 1e-12, 1e-12, 1e-3, 1e-4,
                                                 1e-5,      1e-6,  1e-7, 1e-9};
 /// The share of a piece that lies outside its outer Gauss node.
 constexpr double end_gap = 5e-3;
-
-/// Each of the others speaks for a peak up to ten times as wide as its own distance.
+/// Each probe after the first two speaks for a peak up to ten times as wide as its own distance.
 constexpr double probe_reach = 10;
 /// Stands for an exponent of zero, the logarithm, at which the closed form is 0 / 0.
 constexpr double logarithm_exponent = 1e-30;

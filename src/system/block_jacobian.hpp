@@ -55,8 +55,8 @@ class BlockJacobian {
 
   const System& system_;
   bool dense_;
-  std::vector<Range>
-      groups_;  // each unknown on each cell, then each parameter and auxiliary number
+  /// Each unknown on each cell, then each parameter and auxiliary number.
+  std::vector<Range> groups_;
   std::vector<Band> bands_;
   int bands_used_ = 0;
   int auxiliaries_ = 0;

@@ -11,11 +11,12 @@ struct Fault {
     across_pole,
     infinite_slope
   } kind = Kind::none;
-  int equation = -1;  // or, if that is -1:
+  /// As the user counts them, from 0. At most one of the two is set.
+  int equation = -1;
   int condition = -1;
   double x = 0;
   double t = 0;
-  bool in_integral = false;
+  bool in_integral = false;  // one in t, so that `t` is a place too
 
   explicit operator bool() const { return kind != Kind::none; }
 };

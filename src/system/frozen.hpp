@@ -1,9 +1,8 @@
 // The linearized equations at one point, with their coefficients frozen there.
 #pragma once
 
-#include <span>
-
 #include <optional>
+#include <span>
 
 #include "numeric/sparse_matrix.hpp"
 #include "system/system.hpp"

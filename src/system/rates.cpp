@@ -1,9 +1,9 @@
 #include "system/rates.hpp"
 
+#include <complex>
+
 #include "numeric/growth_rates.hpp"
 #include "numeric/outer_eigenvalues.hpp"
-
-#include <complex>
 
 namespace tiba::detail {
 namespace {

@@ -1,6 +1,14 @@
 #include "system/row.hpp"
 
 namespace tiba::detail {
+namespace {
+
+double dot_of_magnitudes(const double* a, const double* b, int size) {
+  return sum_of_terms(a, b, size,
+                      [](auto first, auto second) { return Packs<2>::magnitude(first * second); });
+}
+
+}  // namespace
 
 void Row::assign(const Row& other, double factor) {
   kind = Kind::ordinary;
@@ -84,15 +92,6 @@ double Row::times(const Grid& grid, const Vector& dofs) const {
   }
   return total;
 }
-
-namespace {
-
-double dot_of_magnitudes(const double* a, const double* b, int size) {
-  return sum_of_terms(a, b, size,
-                      [](auto first, auto second) { return Packs<2>::magnitude(first * second); });
-}
-
-}  // namespace
 
 double Row::magnitude(const Grid& grid, const Vector& dofs) const {
   double total = 0;

@@ -115,7 +115,7 @@ class System {
   /// The derivatives of the equation rows through integrals over t, row by row.
   Vector nonlocal;
   Small<unsigned, 4> pole_sides;  // of each equation, as in Batch
-  bool at_zero = false;           // whether the last evaluation was
+  bool at_zero = false;           // whether the last evaluation had null dofs
   double quadrature_error = 0;
 
  private:
