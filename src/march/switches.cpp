@@ -69,7 +69,7 @@ bool passes_a_level(const Iterate& iterate, int cell, const Switch& followed) {
     const auto next = std::upper_bound(followed.levels.begin(), followed.levels.end(), low);
     return next != followed.levels.end() && *next < high;
   };
-  const double tail = largest(&series[series_terms - 4], 4);
+  const double tail = series_tail(series.data());
   const double reach = swing(series.data()) + tail_reach * tail;
   if (!has_level_between(series[0] - reach, series[0] + reach)) {
     return false;

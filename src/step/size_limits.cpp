@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernel/inputs.hpp"
 #include "numeric/simd_table.hpp"
 #include "numeric/text.hpp"
 
@@ -35,9 +36,7 @@ constexpr double krylov_ceiling = 1e8;
 
 bool is_dense(const Model& model) {
   return std::any_of(model.program.inputs.begin(), model.program.inputs.end(),
-                     [](const Input& input) {
-                       return input.role == Role::fredholm || input.role == Role::volterra;
-                     });
+                     [](const Input& input) { return is_integral_in_t(input.role); });
 }
 
 /// The number of unknown functions, with less weight on those that an equation does not read. The

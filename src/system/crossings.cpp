@@ -53,7 +53,7 @@ bool passes_zero(Complex from, Complex to, double miss) {
 std::vector<Crossing> find_crossings(const System& system) {
   const Layout& layout = system.layout();
   std::vector<Crossing> crossings;
-  if (layout.model.linear || layout.model.spectrum.count > 0 || system.residual.empty()) {
+  if (layout.model.linear || layout.model.is_eigenproblem() || system.residual.empty()) {
     return crossings;
   }
   for (int i = 0; i < layout.unknowns; ++i) {

@@ -295,6 +295,7 @@ Fault System::evaluate(const Vector* dofs) {
     }
     if (!(repeatable && cell.up_to_date)) {
       ++cell.revision;
+      cell.up_to_date = false;  // a fault leaves it half written
       load_slots(p, dofs);
       double* knowns = block(p, 1);
       for (int i = 0; i < layout().unknowns; ++i) {
