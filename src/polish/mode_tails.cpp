@@ -1,6 +1,7 @@
 #include "polish/mode_tails.hpp"
 
 #include "adapt/layers.hpp"
+#include "adapt/splitting.hpp"
 #include "polish/mode_sizes.hpp"
 #include "system/rates.hpp"
 
