@@ -4,8 +4,14 @@ using namespace tiba;
 using namespace tiba::symbols;
 
 int main() {
-  auto sol = solve(1e-3 * d2(y) == x * y, on(-1, 1), y(-1) == 1, y(1) == 1);
-  std::cout << sol(0.0) << '\n' << sol.report() << '\n';
-  write_svg("airy.svg", sol);
-  return std::abs(sol(0.0) - 8.822493232) < 1e-7 ? 0 : 1;  // from Airy functions
+  const double p = 0.1;
+  const auto q = 1 + x * x;
+  const auto r = [](double s) { return std::cos(s); };
+  const auto fin = d2(y) == p * d1(y) + q * y + r;  // linear: a direct solve
+  const auto flame = d2(y) + exp(y) == 0;           // nonlinear: Ceres, with exact Jacobians
+  static_assert(is_linear_v<decltype(fin)> && !is_linear_v<decltype(flame)>);
+
+  const auto a = solve(fin, on(1, 3), y(1) == 1, d1(y)(3) == 0);
+  const auto b = solve(flame, on(0, 1), y(0) == 0, y(1) == 0);
+  std::cout << a(2.0) << ' ' << a.report() << '\n' << b(0.5) << ' ' << b.report() << '\n';
 }

@@ -10,6 +10,7 @@ int main() {
   constexpr parameter<"E"> energy;
   const auto levels = eigenpairs(-d2(y) + x * x * y == energy * y, on(-infinity, infinity),
                                  y(-infinity) == 0, y(infinity) == 0, leftmost(4));
+  write_svg("levels.svg", levels);
 
   for (int n = 0; n < 4; ++n) {
     const auto& [value, mode] = levels.at(n);
