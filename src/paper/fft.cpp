@@ -79,7 +79,7 @@ namespace tiba::detail {
 
 RealFft::RealFft(int /*length*/) {
   throw std::invalid_argument(
-      "tiba: uniform_grid and interpolate need FFTW, and this build has none; configure tiba with "
+      "tiba: the paper's grid needs FFTW, and this build has none; configure tiba with "
       "-DTIBA_WITH_FFTW=ON, or leave out uniform_grid to use panels");
 }
 

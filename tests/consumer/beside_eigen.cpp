@@ -14,35 +14,50 @@ using namespace std;
 using namespace tiba;
 using namespace tiba::symbols;
 
-/// The error on the paper's grid, or without FFTW, zero for a refusal that names the option.
-template <class Problem>
-double on_uniform_grid(const Problem& problem, [[maybe_unused]] double at_middle) {
+namespace {
+
+constexpr double bratu_peak = 0.1405392144;
+
+auto bratu() { return problem(d2(y) + exp(y) == 0, on(0, 1), y(0) == 0, y(1) == 0); }
+
+/// For a system whose solution is 2 in the middle.
+double error_of_eigen(const Eigen::MatrixXd& matrix, const Eigen::VectorXd& right_side) {
+  const Eigen::VectorXd by_lu = matrix.partialPivLu().solve(right_side);
+  Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> by_rows;
+  by_rows = matrix;
+  const Eigen::VectorXd by_qr = by_rows.householderQr().solve(right_side);
+  const Eigen::Index middle = right_side.size() / 2;
+  return abs(by_lu[middle] - 2) + abs(by_qr[middle] - 2);
+}
+
 #ifdef EXPECT_FFTW
-  return abs(solve(problem, uniform_grid{})(0.5) - at_middle);
+double error_on_papers_grid() {
+  const auto line = problem(d2(y) == 0, on(1, 3), y(1) == 1, y(3) == 3);
+  const auto [phi, psi] = paper::phi_system(line, {.intervals = 32, .margin = 1.0});
+  return error_of_eigen(phi, psi) + abs(solve(bratu(), uniform_grid{})(0.5) - bratu_peak);
+}
 #else
+/// Anything but a refusal that names the option is an error.
+double error_on_papers_grid() {
   try {
-    solve(problem, uniform_grid{});
+    solve(bratu(), uniform_grid{});
   } catch (const invalid_argument& error) {
     return string(error.what()).find("TIBA_WITH_FFTW") == string::npos ? 1 : 0;
   }
   return 1;
-#endif
 }
+#endif
+
+}  // namespace
 
 int main() {
-  const auto bratu = problem(d2(y) + exp(y) == 0, on(0, 1), y(0) == 0, y(1) == 0);
-  const auto line = problem(d2(y) == 0, on(1, 3), y(1) == 1, y(3) == 3);
-  const auto [phi, psi] = paper::phi_system(line, {.intervals = 32, .margin = 1.0});
-  const Eigen::VectorXd by_lu = phi.partialPivLu().solve(psi);
-  Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> by_rows;
-  by_rows = phi;
-  const Eigen::VectorXd by_qr = by_rows.householderQr().solve(psi);
+  const Eigen::MatrixXd theta = paper::theta_matrix(32);
   constexpr parameter<"lambda"> lambda;
   const auto modes = eigenpairs(-d2(y) == lambda * y, on(0, 1), y(0) == 0, y(1) == 0, lowest(1));
 
-  const double error =
-      abs(by_lu[16] - 2) + abs(by_qr[16] - 2) + abs(solve(bratu)(0.5) - 0.1405392144) +
-      on_uniform_grid(bratu, 0.1405392144) + abs(sqrt(modes.at(0).value) - acos(-1.0));
+  const double error = error_of_eigen(theta, theta * Eigen::VectorXd::Constant(31, 2)) +
+                       error_on_papers_grid() + abs(solve(bratu())(0.5) - bratu_peak) +
+                       abs(sqrt(modes.at(0).value) - acos(-1.0));
   cout << "error beside Eigen: " << error << '\n';
   return error < 1e-8 ? 0 : 1;
 }

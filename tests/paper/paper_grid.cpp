@@ -138,8 +138,7 @@ TEST_CASE("a fixed grid is refused where GMRES does not converge", "[with_fftw]"
   CHECK_THAT(waves(3000, 4096)(0.5), near(std::sin(1500)));
 }
 
-TEST_CASE("without FFTW the paper's grid names the option, and its matrices remain",
-          "[without_fftw]") {
+TEST_CASE("without FFTW the paper's grid names the option", "[without_fftw]") {
   const auto bvp = problem(d2(y) == 0, on(1, 3), y(1) == 1, y(3) == 3);
   const auto bratu = problem(d2(y) + exp(y) == 0, on(0, 1), y(0) == 0, y(1) == 0);
   const auto names_option = [](const std::function<void()>& action) {
@@ -148,6 +147,6 @@ TEST_CASE("without FFTW the paper's grid names the option, and its matrices rema
   CHECK(names_option([&] { (void)try_solve(bvp, papers_grid); }));
   CHECK(names_option([&] { solve(bratu, uniform_grid{}); }));
   CHECK(names_option([] { (void)interpolate(exp(x), on(0, 1)); }));
-  const auto [phi, psi] = paper::phi_system(bvp, papers_grid);
-  CHECK_THAT(phi.partialPivLu().solve(psi)[64], near(2));
+  CHECK(names_option([&] { paper::phi_system(bvp, papers_grid); }));
+  CHECK_THAT(paper::grid_points(on(1, 3), papers_grid)[64], near(2));
 }
