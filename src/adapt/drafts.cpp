@@ -19,11 +19,13 @@ DraftsAllowed::DraftsAllowed(Iterate& iterate, const Targets& targets)
 }
 
 bool DraftsAllowed::outgrows_grid(const Vector& dofs, double error) const {
-  return error <= roughest_draft &&
-         std::ranges::any_of(
-             tails_of(iterate_.grid(), dofs, iterate_.scales), [&](const Tail& tail) {
-               return !tail.is_noise && tail.error > std::max(target_, error / draft_share);
-             });
+  if (!(error <= roughest_draft)) {
+    return false;
+  }
+  const Tails tails = tails_of(iterate_.grid(), dofs, iterate_.scales);
+  return std::any_of(tails.begin(), tails.end(), [&](const Tail& tail) {
+    return !tail.is_noise && tail.error > std::max(target_, error / draft_share);
+  });
 }
 
 }  // namespace tiba::detail

@@ -164,7 +164,7 @@ Model build_model_at([[maybe_unused]] std::span<const double> trial,
   if constexpr (S::is_counted_at_run_time) {
     static constexpr auto kinds =
         highest_orders(united<S::equation_symbols, S::symbols>(), Role::unknown);
-    count_at_run_time(model, kinds);
+    count_at_run_time(model, {kinds.begin(), kinds.end()});
   }
   return model;
 }
