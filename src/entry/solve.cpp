@@ -90,7 +90,7 @@ Function interpolate_kernel(const Program& program, int index, Interval interval
                             const uniform_grid& grid) {
   validate(interval);
   return within_memory_or_throw([&] {
-    return Access::function(interpolate_on_uniform_grid(program.kernels[index], interval, grid));
+    return Access::function(interpolate_on_uniform_grid(program, index, interval, grid));
   });
 }
 

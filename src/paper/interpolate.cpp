@@ -1,6 +1,7 @@
 #include "paper/interpolate.hpp"
 
 #include "curve/approximate.hpp"
+#include "grid/survey.hpp"
 #include "numeric/text.hpp"
 #include "paper/uniform_basis.hpp"
 #include "tiba/report.hpp"
@@ -11,6 +12,10 @@ namespace {
 
 /// A hundred times the accuracy of the curve that it is compared with.
 constexpr double automatic_tolerance = 1e-12;
+/// Both curves round x, and interpolation magnifies that a little.
+constexpr double roundings_of_x = 8;
+/// The default tolerance of a solve. Rounding excuses no more.
+constexpr double loosest_agreement = 1e-8;
 
 Curve interpolant(const Kernel& kernel, const UniformGeometry& geometry) {
   const UniformBasis basis(geometry);
@@ -50,10 +55,30 @@ Curve interpolant(const Kernel& kernel, const UniformGeometry& geometry) {
           {}};
 }
 
+/// The function on the grid's pieces, and on more wherever a feature could lie between its points.
+Curve reference_curve(const Program& program, int index, const Vector& edges) {
+  Survey features = survey(program, {&index, 1}, edges.front(), edges.back(), {});
+  features.landmarks.insert(features.landmarks.end(), edges.begin(), edges.end());
+  return approximate(known_function(program.kernels[index]),
+                     edges_from(features, edges.front(), edges.back()), series_accuracy);
+}
+
+/// Each is read at the other's points. A steep function carries the rounding of x.
+bool agree(const Curve& curve, const Curve& reference) {
+  const auto [from, to] = curve.mesh->ends();
+  const double shift = roundings_of_x * epsilon * std::max(std::abs(from), std::abs(to));
+  const double size = magnitude(curve);
+  const double allowed = std::clamp(shift * magnitude(*derivative(curve)),
+                                    automatic_tolerance * size, loosest_agreement * size);
+  return largest_difference(curve, reference).size <= allowed &&
+         largest_difference(reference, curve).size <= allowed;
+}
+
 }  // namespace
 
-CurvePointer interpolate_on_uniform_grid(const Kernel& kernel, Interval interval,
+CurvePointer interpolate_on_uniform_grid(const Program& program, int index, Interval interval,
                                          const uniform_grid& grid) {
+  const Kernel& kernel = program.kernels[index];
   if (grid.intervals) {
     return std::make_shared<Curve>(interpolant(kernel, {interval, grid, *grid.intervals}));
   }
@@ -63,9 +88,9 @@ CurvePointer interpolate_on_uniform_grid(const Kernel& kernel, Interval interval
     try {
       auto curve = std::make_shared<Curve>(interpolant(kernel, {interval, grid, cells}));
       if (!reference) {
-        reference = approximate(known_function(kernel), curve->mesh->edges, series_accuracy);
+        reference = reference_curve(program, index, curve->mesh->edges);
       }
-      if (largest_difference(*curve, *reference).size <= automatic_tolerance * magnitude(*curve)) {
+      if (agree(*curve, *reference)) {
         return curve;
       }
     } catch (const SolveError&) {
@@ -75,9 +100,9 @@ CurvePointer interpolate_on_uniform_grid(const Kernel& kernel, Interval interval
     }
   }
   throw SolveError({.status = Status::inaccurate,
-                    .message =
-                        "no uniform grid interpolates the function to 1e-12, so it is not "
-                        "smooth on the interval and its margins; give uniform_grid.intervals"});
+                    .message = "no uniform grid interpolates the function to 1e-12, so it is not "
+                               "smooth on the interval and its margins, or too steep or noisy; "
+                               "give uniform_grid.intervals"});
 }
 
 }  // namespace tiba::detail

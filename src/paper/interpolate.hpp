@@ -8,7 +8,7 @@
 namespace tiba::detail {
 
 /// For a kernel with no inputs. Throws SolveError if it is not finite, or too rough for any grid.
-CurvePointer interpolate_on_uniform_grid(const Kernel& kernel, Interval interval,
+CurvePointer interpolate_on_uniform_grid(const Program& program, int index, Interval interval,
                                          const uniform_grid& grid);
 
 }  // namespace tiba::detail

@@ -35,7 +35,8 @@ void require_papers_class(const Layout& layout) {
   const bool simple = layout.unknowns == 1 && layout.states == 2 && layout.parameters == 0;
   if (!simple || !layout.cuts.empty()) {
     throw std::invalid_argument(
-        "tiba: uniform_grid supports one second-order equation with no parameter and no interface, "
+        "tiba: uniform_grid supports one second-order equation with no unknown parameter, "
+        "interface or jump under d1, "
         "in a real unknown; leave it out to use panels");
   }
 }

@@ -127,6 +127,21 @@ TEST_CASE("interpolation fits the grid points and converges between them", "[wit
   CHECK_THROWS_AS(interpolate(sqrt(x), on(0, 1), papers_grid), SolveError);
 }
 
+TEST_CASE("interpolation misses no narrow feature, and allows for the rounding of x",
+          "[with_fftw]") {
+  CHECK_THROWS_AS(interpolate(where(x > 0.199 && x < 0.201, 2, 1), on(0, 1)), SolveError);
+  CHECK_THROWS_AS(interpolate(where(abs(x - 0.1) < 0.0026, 2, 1), on(0, 1)), SolveError);
+  for (int i = 1; i < 40; ++i) {
+    const double centre = i / 40.3;
+    const auto bump = [centre](double s) {
+      return 1 + std::pow(std::max(0.0, 1 - std::pow((s - centre) / 0.0026, 2)), 12);
+    };
+    CHECK_THAT(interpolate(bump, on(0, 1))(centre), near(2, 1e-11));
+  }
+  CHECK_THAT(interpolate(sin(x), on(1e4, 1e4 + 1))(1e4 + 0.3), near(std::sin(1e4 + 0.3), 1e-10));
+  CHECK_THAT(interpolate(sin(6000 * x), on(0, 1))(0.7), near(std::sin(4200), 1e-10));
+}
+
 TEST_CASE("a fixed grid is refused where GMRES does not converge", "[with_fftw]") {
   const auto waves = [](double number, int intervals) {
     return try_solve(d2(y) + number * number * y == 0, on(0, 1), y(0) == 0,
