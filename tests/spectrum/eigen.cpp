@@ -86,11 +86,16 @@ TEST_CASE("eigenvalues that pile up at the shift are refused with advice") {
                                     y(infinity) == 0, lowest(2));
                  }),
                  "use nearest"));
-  CHECK(mentions(thrown<SolveError>([] {
-                   (void)eigenpairs(fredholm(exp(-abs(x - t)) * y(t)) == k * y, on(0, 1),
-                                    lowest(3));
-                 }),
-                 "use nearest"));
+  const auto complaint = [](const auto& left_side, const auto& request) {
+    return thrown<SolveError>(
+        [&] { (void)eigenpairs(left_side == k * y, on(0, 1), request, max_unknowns(600)); });
+  };
+  const auto rough = fredholm(exp(-abs(x - t)) * y(t));
+  for (const int count : {1, 2, 3}) {
+    CHECK(mentions(complaint(rough, lowest(count)), "use nearest"));
+  }
+  CHECK(mentions(complaint(rough + 2 * y, nearest(2, 1)), "pile up"));
+  CHECK(mentions(complaint(fredholm(exp(-pow(x - t, 2)) * y(t)), lowest(2)), "pile up"));
 }
 
 TEST_CASE("a far shift finds a mode in a thin layer, and costs the others no accuracy") {
