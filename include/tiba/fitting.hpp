@@ -110,6 +110,7 @@ requires(sizeof...(Sigma) <= 1) auto measured(const E& e, Value value, Sigma... 
 /// descent from their starts finds. The report says if there are none. Throws
 /// std::invalid_argument for bad data.
 template <detail::Argument... Arguments>
+requires detail::MeantForTiba<Arguments...>
 [[nodiscard]] Fit fit_to_data(const Arguments&... arguments) {
   detail::FitTask task{[&](std::span<const double> trial) {
     return detail::build_model_at<detail::Purpose::fit>(trial, arguments...);

@@ -89,6 +89,15 @@ concept ProblemPart = is_relation<Value> || is_problem<Value> || is_guess<Value>
 template <class Value>
 concept Argument = !std::is_void_v<Value>;
 
+template <class Value>
+concept OwnArgument =
+    ProblemPart<Value> || Expression<Value> || is_for_all<Value> || is_first_order_system<Value> ||
+    is_unknown_interval<Value> || is_given<Value> || is_measurement<Value>;
+
+/// A call with nothing of ours in it is meant for a function of the user's with the same name.
+template <class... Values>
+concept MeantForTiba = sizeof...(Values) == 0 || (OwnArgument<Values> || ...);
+
 /// What one argument adds to a problem.
 template <class Value>
 struct Summary {
@@ -263,6 +272,7 @@ namespace tiba {
 
 /// Bundles equations, conditions, the interval or options into one argument.
 template <detail::Argument... Arguments>
+requires detail::MeantForTiba<Arguments...>
 auto problem(const Arguments&... arguments) {
   return detail::Problem<Arguments...>{boost::hana::basic_tuple<Arguments...>{arguments...}};
 }

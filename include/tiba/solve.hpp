@@ -22,6 +22,7 @@ Function interpolate_kernel(const Program& program, int index, Interval interval
 
 /// A solution with any status, holding the best iterate where there is one.
 template <detail::Argument... Arguments>
+requires detail::MeantForTiba<Arguments...>
 [[nodiscard]] Solution try_solve(const Arguments&... arguments) {
   detail::Model model = detail::build_model<detail::Purpose::solve>(arguments...);
   if constexpr (is_linear_v<detail::Problem<Arguments...>>) {
@@ -33,7 +34,7 @@ template <detail::Argument... Arguments>
 
 /// A solution that meets the tolerance. Throws SolveError if there is none to give.
 template <detail::Argument... Arguments>
-Solution solve(const Arguments&... arguments) {
+requires detail::MeantForTiba<Arguments...> Solution solve(const Arguments&... arguments) {
   Solution solution = try_solve(arguments...);
   if (!solution) {
     throw SolveError(solution.report());
@@ -44,6 +45,7 @@ Solution solve(const Arguments&... arguments) {
 /// The distinct solutions that a deterministic search finds, each meeting the tolerance.
 /// It may miss some. Throws SolveError for a linear problem that is solvable but not `solved`.
 template <detail::Argument... Arguments>
+requires detail::MeantForTiba<Arguments...>
 [[nodiscard]] std::vector<Solution> solve_all(const Arguments&... arguments) {
   if constexpr (is_linear_v<detail::Problem<Arguments...>>) {
     Solution solution = try_solve(arguments...);
@@ -63,6 +65,7 @@ template <detail::Argument... Arguments>
 /// The same list as eigenpairs gives, with a report that says why it is short, if it is. What
 /// eigenpairs throws as a SolveError is reported too.
 template <detail::Argument... Arguments>
+requires detail::MeantForTiba<Arguments...>
 [[nodiscard]] EigenpairList try_eigenpairs(const Arguments&... arguments) {
   detail::Model model = detail::build_model<detail::Purpose::eigenpairs>(arguments...);
   return detail::list_eigenpairs(model);
@@ -72,6 +75,7 @@ template <detail::Argument... Arguments>
 /// modes. The list ends early where there are no more, or where the next cannot be confirmed.
 /// Throws SolveError if the request has no answer, or the problem cannot be evaluated.
 template <detail::Argument... Arguments>
+requires detail::MeantForTiba<Arguments...>
 [[nodiscard]] std::vector<Eigenpair> eigenpairs(const Arguments&... arguments) {
   detail::Model model = detail::build_model<detail::Purpose::eigenpairs>(arguments...);
   return detail::find_eigenpairs(model);
@@ -80,6 +84,7 @@ template <detail::Argument... Arguments>
 /// The solutions that are connected to the first as the parameter given to `vary` changes, through
 /// folds and branch points. If it cannot be followed to an end, its report says why.
 template <detail::Argument... Arguments>
+requires detail::MeantForTiba<Arguments...>
 [[nodiscard]] Branch follow_branch(const Arguments&... arguments) {
   detail::Model model = detail::build_model<detail::Purpose::branch>(arguments...);
   return detail::find_branches(model, false).front();
@@ -88,6 +93,7 @@ template <detail::Argument... Arguments>
 /// That branch, those that cross it, and so on, each once. One that could not be entered is listed
 /// with no points, and a report that says why.
 template <detail::Argument... Arguments>
+requires detail::MeantForTiba<Arguments...>
 [[nodiscard]] std::vector<Branch> follow_all_branches(const Arguments&... arguments) {
   detail::Model model = detail::build_model<detail::Purpose::branch>(arguments...);
   return detail::find_branches(model, true);

@@ -366,6 +366,12 @@ auto interval_in_braces() { return solve(d2(y) == x, {0, 1}, y(0) == 0, y(1) == 
 auto interval_in_braces() { return solve(d2(y) == x, on(0, 1), y(0) == 0, y(1) == 1)(0.5); }
 #endif
 
+#ifdef BRACES_FIRST  // write the interval as on(0, 1)
+auto braces_first() { return try_solve({0, 1.5}, d1(y) == x, y(0) == 0); }
+#elif defined(TWINS)
+auto braces_first() { return try_solve(on(0, 1.5), d1(y) == x, y(0) == 0); }
+#endif
+
 #ifdef EQUATIONS_IN_BRACES  // equations and conditions one by one
 auto equations_in_braces() { return problem({d1(y) == u, d1(u) == y}, y(0) == 0, {0, 1.5}); }
 #elif defined(TWINS)

@@ -1,5 +1,26 @@
 #include "support.hpp"
 
+namespace {
+
+// A user's own functions, each called below through a conversion.
+auto problem(double rate) { return tiba::problem(d1(y) == rate * y, on(0, 1), y(0) == 1); }
+std::size_t solve(const std::string& text) { return text.size(); }
+double solve(const std::vector<double>& a, const std::vector<double>& b) { return a[1] * b[1]; }
+
+template <class Equation>
+double solve(const Equation& equation, std::pair<double, double> ends) {
+  return tiba::solve(equation, on(ends.first, ends.second), y(ends.first) == 1)(ends.second);
+}
+
+}  // namespace
+
+TEST_CASE("a user's own solve and problem keep their calls") {
+  CHECK_THAT(solve(problem(2))(1), near(std::exp(2)));
+  CHECK(solve("abc") == 3);
+  CHECK(solve({1, 2, 3}, {4, 5, 6}) == 10);
+  CHECK_THAT(solve(d1(y) == y, {0, 1}), near(std::exp(1)));
+}
+
 TEST_CASE("solve throws the status and the message") {
   try {
     solve(d2(y) == log(x - 0.5), on(0, 1), y(0) == 0, y(1) == 0);

@@ -72,7 +72,8 @@ struct CallTag : Plain<Role::function> {
                     "write one expression in fn(f)(...) for each of its parameters");
       static_assert(sizeof...(Positions) == 0,
                     "tiba: a function applied to an unknown or a parameter, or placed under d1, "
-                    "must be generic, so write [](auto v) { ... } instead of [](double v) { ... }");
+                    "must be generic, so write [](auto v) { ... } instead of [](double v) { ... }, "
+                    "and in it exp(v) without std::");
       return 0;
     }
   }

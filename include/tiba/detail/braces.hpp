@@ -6,10 +6,14 @@
 
 namespace tiba::detail {
 
-/// Taking only relations, and by conversion, it leaves a user's own `solve` the better match.
-struct FirstArgument {
-  template <RelationOrProblem... Relations>
-  requires(sizeof...(Relations) > 0) FirstArgument(const Relations&... /*relations*/) {}
+/// Taking only what is ours, and by conversion, it leaves a user's own `solve` the better match.
+struct OwnArguments {
+  template <OwnArgument... Values>
+  requires(sizeof...(Values) > 0) OwnArguments(const Values&... /*values*/) {}
+};
+
+struct TwoNumbers {
+  TwoNumbers(Arithmetic auto /*from*/, Arithmetic auto /*to*/) {}
 };
 
 struct AnyArgument {
@@ -31,12 +35,16 @@ auto explain_braces() {
   detail::AnyArgument = {}, detail::AnyArgument = {}, detail::AnyArgument = {}, \
   detail::AnyArgument = {}
 
-#define TIBA_EXPLAIN_BRACES(call)                                                                 \
-  template <int Unused = 0>                                                                       \
-  auto call(detail::FirstArgument, TIBA_FOUR_ARGUMENTS, TIBA_FOUR_ARGUMENTS, TIBA_FOUR_ARGUMENTS, \
-            TIBA_FOUR_ARGUMENTS) {                                                                \
-    return detail::explain_braces<Unused>();                                                      \
+#define TIBA_LAST_OVERLOAD(call, ...)                                                   \
+  template <int Unused = 0>                                                             \
+  auto call(__VA_ARGS__, TIBA_FOUR_ARGUMENTS, TIBA_FOUR_ARGUMENTS, TIBA_FOUR_ARGUMENTS, \
+            TIBA_FOUR_ARGUMENTS) {                                                      \
+    return detail::explain_braces<Unused>();                                            \
   }
+
+#define TIBA_EXPLAIN_BRACES(call)                \
+  TIBA_LAST_OVERLOAD(call, detail::OwnArguments) \
+  TIBA_LAST_OVERLOAD(call, detail::TwoNumbers, detail::OwnArguments)
 
 namespace tiba {
 
@@ -53,4 +61,5 @@ TIBA_EXPLAIN_BRACES(fit_to_data)
 }  // namespace tiba
 
 #undef TIBA_EXPLAIN_BRACES
+#undef TIBA_LAST_OVERLOAD
 #undef TIBA_FOUR_ARGUMENTS
