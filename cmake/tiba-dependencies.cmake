@@ -1,22 +1,34 @@
 # Finds what tiba needs, for its own build and for its installed package. It reports nothing itself:
 # `tiba_missing` lists what is missing or too old.
 
-# Further arguments go to find_package. The version is compared here, since Eigen's own package
-# would refuse a later major version.
+# Further arguments go to find_package.
 macro(tiba_find name least_version debian_package)
-  find_package(${name} QUIET ${ARGN})
-  if(NOT ${name}_FOUND)
-    list(APPEND tiba_missing "${name} ${least_version} or later (on Debian, ${debian_package})")
-  elseif(${name}_VERSION VERSION_LESS ${least_version})
-    list(APPEND tiba_missing "${name} ${least_version} or later, but found ${${name}_VERSION}")
+  find_package(${name} ${ARGN} CONFIG QUIET)
+  set(tiba_wanted "${name} ${least_version} or later")
+  if(${name}_FOUND)
+    if(${name}_VERSION VERSION_LESS ${least_version})
+      list(APPEND tiba_missing "${tiba_wanted}, but found ${${name}_VERSION}")
+    endif()
+  elseif(${name}_DIR AND ${name}_CONSIDERED_CONFIGS)
+    list(APPEND tiba_missing "${name}, which lacks something itself: find_package(${name}) says what")
+  elseif(${name}_CONSIDERED_VERSIONS)
+    list(GET ${name}_CONSIDERED_VERSIONS 0 tiba_version_seen)
+    list(APPEND tiba_missing "${tiba_wanted}, but found ${tiba_version_seen}")
+  else()
+    list(APPEND tiba_missing "${tiba_wanted} (on Debian, ${debian_package})")
   endif()
 endmacro()
 
 macro(tiba_find_dependencies)
   set(tiba_missing "")
-  tiba_find(Boost 1.74 libboost-dev CONFIG)
-  tiba_find(Eigen3 3.4 libeigen3-dev CONFIG)
-  tiba_find(Ceres 2.1 libceres-dev CONFIG)
+  # Ceres's package lists its own search even when asked to be quiet.
+  set(tiba_log_level "${CMAKE_MESSAGE_LOG_LEVEL}")
+  set(CMAKE_MESSAGE_LOG_LEVEL WARNING)
+  tiba_find(Boost 1.74 libboost-dev 1.74)
+  # Given a version, Eigen's package would refuse a later major one.
+  tiba_find(Eigen3 3.4 libeigen3-dev)
+  tiba_find(Ceres 2.1 libceres-dev 2.1)
+  set(CMAKE_MESSAGE_LOG_LEVEL ${tiba_log_level})
   find_package(Threads QUIET)
   if(NOT Threads_FOUND)
     list(APPEND tiba_missing "a library for threads")
