@@ -37,6 +37,12 @@ auto solver_for(const Parts&... parts) {
 
 double length_unit(Random& random) { return random.power_of_ten(-3, 3); }
 
+/// Compilers evaluate the arguments of a call in different orders, so the parts are drawn in turn.
+Complex complex_within(Random& random, double real, double imaginary) {
+  const double second = random.between(-imaginary, imaginary);
+  return {random.between(-real, real), second};
+}
+
 Known drifting_string(Random& random) {
   const double length = length_unit(random);
   const double from = length * random.between(-3, 3);
@@ -193,10 +199,10 @@ Known coupled_oscillators(Random& random) {
 
 Known turned_string(Random& random) {
   const double length = length_unit(random);
-  const Complex stiffness = std::polar(random.power_of_ten(-3, 3), random.between(-1.2, 1.2));
-  const Complex drift = Complex(random.between(-5, 5), random.between(-20, 20)) / length;
-  const Complex offset =
-      Complex(random.between(-100, 100), random.between(-100, 100)) / (length * length);
+  const double angle = random.between(-1.2, 1.2);
+  const Complex stiffness = std::polar(random.power_of_ten(-3, 3), angle);
+  const Complex drift = complex_within(random, 5, 20) / length;
+  const Complex offset = complex_within(random, 100, 100) / (length * length);
   return {values_of(1, listed,
                     [=](double n) {
                       return stiffness *
@@ -222,7 +228,7 @@ Known bloch_waves(Random& random) {
 
 Known turned_oscillator(Random& random) {
   const Complex root = std::polar(random.power_of_ten(-2, 2), random.between(-0.4, 0.4));
-  const Complex floor = std::abs(root) * Complex(random.between(-5, 5), random.between(-5, 5));
+  const Complex floor = std::abs(root) * complex_within(random, 5, 5);
   return {values_of(0, listed, [=](double n) { return floor + (2 * n + 1) * root; }),
           solver_for(-d2(z) + (floor + root * root * x * x) * z == k * z, on(-infinity, infinity),
                      z(-infinity) == 0, z(infinity) == 0),

@@ -75,7 +75,7 @@ TEST_CASE("a query refuses the integral of a derivative that jumps at a corner w
   CHECK(mentions(lack_of(sol, integrate(d2(y))), "an integrand jumps near 0.3"));
   CHECK_THAT(sol[sensitivity(integrate(d1(y)), p)], near(-0.7));
   CHECK_THAT(sol[sensitivity(integrate(d2(y)), r)], near(-0.2));
-  CHECK_THAT(sol[sensitivity(integrate(d2(y), 0.4, 1), p)], near(0));
+  CHECK_THAT(sol[sensitivity(integrate(d2(y) + d1(y), 0.4, 1), p)], near(-0.6));
 }
 
 TEST_CASE("a narrow hat that moves has a sensitivity only as far as its place is known") {
