@@ -18,6 +18,13 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
 
+# A Ceres that is built on SuiteSparse 7 looks for C's OpenMP, and aborts without that language.
+include(CheckLanguage)
+check_language(C)
+if(CMAKE_C_COMPILER)
+  enable_language(C)
+endif()
+
 include(GNUInstallDirs)
 include(cmake/tiba-dependencies.cmake)
 tiba_find_dependencies()

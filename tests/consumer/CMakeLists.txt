@@ -1,6 +1,6 @@
 # A user's project. It finds an installed tiba, or fetches one if TIBA_GIT_URL is set.
 cmake_minimum_required(VERSION 3.21)
-project(consumer LANGUAGES CXX)
+project(consumer)
 
 if(TIBA_GIT_URL)
   include(FetchContent)

@@ -1,6 +1,6 @@
 # A user's project that can do without tiba. What it learns must match EXPECTED.
 cmake_minimum_required(VERSION 3.21)
-project(optional LANGUAGES CXX)
+project(optional)
 
 find_package(tiba QUIET)
 if(tiba_FOUND OR TARGET tiba::tiba)
