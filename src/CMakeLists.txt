@@ -23,7 +23,7 @@ set_property(SOURCE ${eigen_sources} numeric/tiny_solver_avx2.cpp APPEND PROPERT
              COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 
 # Boost 1.74 would use std::unary_function, which newer versions of libc++ have dropped.
-set_property(SOURCE numeric/sparse_matrix.cpp
+set_property(SOURCE grid/panel_basis.cpp grid/quadrature.cpp numeric/chebyshev.cpp numeric/sparse_matrix.cpp
              PROPERTY COMPILE_DEFINITIONS BOOST_NO_CXX98_FUNCTION_BASE=)
 
 add_library(tiba ${sources})

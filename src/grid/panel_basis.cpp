@@ -1,18 +1,16 @@
 #include "grid/panel_basis.hpp"
 
-#include <numbers>
-
 #include "numeric/chebyshev.hpp"
+#include "numeric/wide.hpp"
 
 namespace tiba::detail {
 namespace {
 
 // The tables are built in extended precision, from series long enough to be exact in double.
-using Wide = long double;
 constexpr int wide_terms = 48;
 using WideSeries = std::array<Wide, wide_terms>;
 
-constexpr Wide frequency = 0.5L;  // the method's omega
+constexpr double frequency = 0.5;  // the method's omega
 /// A Jacobi exponent just above -1 gives nearly Radau nodes, still strictly inside the panel.
 constexpr double leaning_exponent = -0.99;
 
@@ -40,7 +38,7 @@ std::vector<WideSeries> cardinal_functions(const Vector& nodes) {
   const auto sines = [&nodes](Wide at) {
     std::array<Wide, panel_nodes> all{};
     for (int j = 0; j < panel_nodes; ++j) {
-      all[j] = std::sin(frequency * (at - nodes[j]) / 2);
+      all[j] = wide_sin(frequency * (at - nodes[j]) / 2);
     }
     return all;
   };
@@ -57,7 +55,7 @@ std::vector<WideSeries> cardinal_functions(const Vector& nodes) {
   }
   std::vector<WideSeries> functions(panel_nodes);
   for (int i = 0; i < wide_terms; ++i) {
-    const Wide point = std::cos(std::numbers::pi_v<Wide> * (i + 0.5L) / wide_terms);
+    const Wide point = wide_cos(wide_pi() * (i + 0.5) / wide_terms);
     const auto factors = sines(point);
     for (int j = 0; j < panel_nodes; ++j) {
       Wide term = 2 * product_without(factors, j) / at_own_node[j] / wide_terms;
@@ -87,7 +85,7 @@ std::vector<WideSeries> cardinal_functions(const Vector& nodes) {
 PanelBasis::PanelBasis(Lean lean) {
   for (const Wide node : jacobi_nodes(lean == Lean::right ? leaning_exponent : 0,
                                       lean == Lean::left ? leaning_exponent : 0)) {
-    nodes.push_back(static_cast<double>(2 / frequency * std::asin(node * std::sin(frequency / 2))));
+    nodes.push_back(static_cast<double>(2 / frequency * wide_asin(node * wide_sin(frequency / 2))));
     top_modes_[0].push_back(std::cos(tail_degree * std::acos(nodes.back())));
     top_modes_[1].push_back(std::cos((tail_degree + 1) * std::acos(nodes.back())));
   }

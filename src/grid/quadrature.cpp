@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "numeric/parts.hpp"
+#include "numeric/wide.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -69,9 +70,9 @@ const Vector& probe_matrix() {
     Vector entries;
     for (const double node : nodes) {
       for (const double fraction : probe_fractions) {
-        long double cardinal = 1;
-        for (const long double other : nodes) {
-          cardinal *= other == node ? 1 : (2.0L * fraction - 1 - other) / (node - other);
+        Wide cardinal = 1;
+        for (const Wide other : nodes) {
+          cardinal *= other == node ? 1 : (2 * Wide(fraction) - 1 - other) / (node - other);
         }
         entries.push_back(static_cast<double>(cardinal));
       }

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "numeric/dense_spectrum.hpp"
+#include "numeric/wide.hpp"
 
 namespace tiba::detail {
 namespace {
@@ -13,16 +14,12 @@ constexpr double negligible_coefficient = 1e-13;
 /// Rounding moves a double zero off the real axis by about the square root of that.
 constexpr double nearly_real = 1e-6;
 
-long double series_angle(int point) {
-  return std::numbers::pi_v<long double> * (series_terms - point - 0.5L) / series_terms;
-}
+Wide series_angle(int point) { return wide_pi() * (series_terms - point - 0.5) / series_terms; }
 
-long double legendre(int degree, long double at) {
-  return boost::math::jacobi(degree, 0.0L, 0.0L, at);
-}
+Wide legendre(int degree, Wide at) { return boost::math::jacobi<Wide>(degree, 0, 0, at); }
 
 /// Boost's own derivative goes through gamma functions, which go wrong under Valgrind.
-long double jacobi_slope(long double alpha, long double beta, long double at) {
+Wide jacobi_slope(Wide alpha, Wide beta, Wide at) {
   return (panel_nodes + alpha + beta + 1) / 2 *
          boost::math::jacobi(panel_nodes - 1, alpha + 1, beta + 1, at);
 }
@@ -33,7 +30,7 @@ const Series24& series_points() {
   static const Series24 points = [] {
     Series24 all{};
     for (int i = 0; i < series_terms; ++i) {
-      all[i] = static_cast<double>(std::cos(series_angle(i)));
+      all[i] = static_cast<double>(wide_cos(series_angle(i)));
     }
     return all;
   }();
@@ -46,7 +43,7 @@ void fit_series(const double* values, double* coefficients) {
     for (int i = 0; i < series_terms; ++i) {
       for (int k = 0; k < series_terms; ++k) {
         matrix.push_back(
-            static_cast<double>((k == 0 ? 1 : 2) * std::cos(k * series_angle(i)) / series_terms));
+            static_cast<double>((k == 0 ? 1 : 2) * wide_cos(k * series_angle(i)) / series_terms));
       }
     }
     return matrix;
@@ -136,11 +133,10 @@ Vector jacobi_nodes(double alpha, double beta) {
   // Newton's method from the asymptotic zeros.
   Vector nodes;
   for (int k = 0; k < panel_nodes; ++k) {
-    long double at = std::cos(std::numbers::pi * (k + alpha / 2 + 0.75) /
-                              (panel_nodes + (alpha + beta + 1) / 2));
+    Wide at = std::cos(std::numbers::pi * (k + alpha / 2 + 0.75) /
+                       (panel_nodes + (alpha + beta + 1) / 2));
     for (int pass = 0; pass < 8; ++pass) {
-      at -= boost::math::jacobi<long double>(panel_nodes, alpha, beta, at) /
-            jacobi_slope(alpha, beta, at);
+      at -= boost::math::jacobi<Wide>(panel_nodes, alpha, beta, at) / jacobi_slope(alpha, beta, at);
     }
     nodes.push_back(static_cast<double>(at));
   }
@@ -151,18 +147,18 @@ Vector jacobi_nodes(double alpha, double beta) {
 const GaussRule& gauss_rule() {
   static const GaussRule rule = [] {
     GaussRule made{jacobi_nodes(0, 0), {}, {}, {}};
-    for (const long double node : made.nodes) {
-      const long double slope = jacobi_slope(0, 0, node);
-      const long double weight = 2 / ((1 - node * node) * slope * slope);
+    for (const Wide node : made.nodes) {
+      const Wide slope = jacobi_slope(0, 0, node);
+      const Wide weight = 2 / ((1 - node * node) * slope * slope);
       made.weights.push_back(static_cast<double>(weight));
-      for (const long double other : made.nodes) {
-        const long double ratio = jacobi_slope(0, 0, other) / slope;
+      for (const Wide other : made.nodes) {
+        const Wide ratio = jacobi_slope(0, 0, other) / slope;
         made.differentiation.push_back(
             static_cast<double>(other == node ? node / (1 - node * node) : ratio / (other - node)));
       }
       for (const int degree : {0, 1, 6, 7, 10, 11, 14, 15}) {
         made.spectrum.push_back(
-            static_cast<double>((degree + 0.5L) * weight * legendre(degree, node)));
+            static_cast<double>((degree + 0.5) * weight * legendre(degree, node)));
       }
     }
     return made;
