@@ -172,9 +172,12 @@ class Fitter {
   }
 
   /// Times residuals far beyond their sigmas, the Jacobian's error moves the least sum of squares.
+  /// And where the solution's error moves that sum by more than one datum would, a descent may
+  /// drift to where no parameter has an effect.
   [[nodiscard]] bool is_swayed(const Trial& trial) const {
     return belies_sigmas(trial) &&
-           landscape_.freedom_at(trial).blur() * scatter_of(trial) > most_sway;
+           (landscape_.freedom_at(trial).blur() * scatter_of(trial) > most_sway ||
+            (trial.misfit() * trial.noise() > 1 && Determination(trial).rank() == 0));
   }
 
   [[nodiscard]] std::string values_text(const Vector& values) const {

@@ -184,8 +184,8 @@ TEST_CASE("sigmas far below the tolerance are honoured, or the fit says that the
 
 TEST_CASE("a residual that no parameter can reduce does not end the fit, and is remarked on") {
   // The first datum does not depend on p, and the others are exact for p = log(2).
-  const auto with_outlier = [](double sigma) {
-    return fit_to_data(d1(y) == -p * y, on(0, 4), y(0) == 1, estimate(p, 1),
+  const auto with_outlier = [](double sigma, double start = 1) {
+    return fit_to_data(d1(y) == -p * y, on(0, 4), y(0) == 1, estimate(p, start),
                        measured(y, {0, 1, 2}, {1.5, 0.5, 0.25}, {sigma, 0.01, 0.01}));
   };
   for (const double sigma : {1e-4, 1e-5}) {
@@ -200,6 +200,7 @@ TEST_CASE("a residual that no parameter can reduce does not end the fit, and is 
     CHECK(fit.status() == Status::inaccurate);
     CHECK(mentions(fit.report.message, "sigma that is far too small"));
   }
+  CHECK(with_outlier(1e-11, 15).status() == Status::inaccurate);
   // The best line through (1, 2), (2, 5) and (3, 7) has a slope of 2.5, whatever the sigma.
   const Fit line = fit_to_data(d1(y) == exp(r), on(0, 3), y(0) == p, estimate(p, 2), estimate(r, 0),
                                measured(y, {1, 2, 3}, {2, 5, 7}, 1e-8));
