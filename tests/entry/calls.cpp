@@ -2,6 +2,9 @@
 
 namespace {
 
+using tiba::problem;
+using tiba::solve;
+
 // A user's own functions, each called below through a conversion.
 auto problem(double rate) { return tiba::problem(d1(y) == rate * y, on(0, 1), y(0) == 1); }
 std::size_t solve(const std::string& text) { return text.size(); }
