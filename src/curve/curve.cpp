@@ -181,6 +181,12 @@ Gap largest_difference(const Curve& fine, const Curve& other) {
   return gap;
 }
 
+Gap largest_mutual_difference(const Curve& one, const Curve& other) {
+  const Gap on_one = largest_difference(one, other);
+  const Gap on_other = largest_difference(other, one);
+  return on_one.size < on_other.size ? on_other : on_one;
+}
+
 void require_inside(const Curve& curve, double at) {
   if (!curve.mesh->contains(at)) {
     const auto [from, to] = curve.mesh->ends();

@@ -89,6 +89,8 @@ void widen_gap(Gap& gap, const Curve& curve, int index, const double* others);
 
 /// The largest difference, sampled on the pieces of `fine`.
 Gap largest_difference(const Curve& fine, const Curve& other);
+/// The same on the pieces of both, where either may be the finer.
+Gap largest_mutual_difference(const Curve& one, const Curve& other);
 
 /// Where the knowns of a one-sided value are taken: just on that side.
 inline double nudged(double at, Side side) {

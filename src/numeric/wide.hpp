@@ -32,6 +32,9 @@ inline Wide wide_asin(const Wide& sine) {
   return asin(sine);
 }
 
-inline Wide wide_pi() { return 2 * wide_asin(1); }
+inline const Wide& wide_pi() {
+  static const Wide value = 2 * wide_asin(1);
+  return value;
+}
 
 }  // namespace tiba::detail

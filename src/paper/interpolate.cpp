@@ -63,15 +63,14 @@ Curve reference_curve(const Program& program, int index, const Vector& edges) {
                      edges_from(features, edges.front(), edges.back()), series_accuracy);
 }
 
-/// Each is read at the other's points. A steep function carries the rounding of x.
+/// A steep function carries the rounding of x.
 bool agree(const Curve& curve, const Curve& reference) {
   const auto [from, to] = curve.mesh->ends();
   const double shift = roundings_of_x * epsilon * std::max(std::abs(from), std::abs(to));
   const double size = magnitude(curve);
   const double allowed = std::clamp(shift * magnitude(*derivative(curve)),
                                     automatic_tolerance * size, loosest_agreement * size);
-  return largest_difference(curve, reference).size <= allowed &&
-         largest_difference(reference, curve).size <= allowed;
+  return largest_mutual_difference(curve, reference).size <= allowed;
 }
 
 }  // namespace

@@ -35,9 +35,8 @@ void require_papers_class(const Layout& layout) {
   const bool simple = layout.unknowns == 1 && layout.states == 2 && layout.parameters == 0;
   if (!simple || !layout.cuts.empty()) {
     throw std::invalid_argument(
-        "tiba: uniform_grid supports one second-order equation with no unknown parameter, "
-        "interface or jump under d1, "
-        "in a real unknown; leave it out to use panels");
+        "tiba: uniform_grid supports one second-order equation in a real unknown, with no "
+        "unknown parameter, interface or jump under d1; leave it out to use panels");
   }
 }
 

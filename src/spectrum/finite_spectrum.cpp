@@ -20,7 +20,7 @@ bool is_of_first_kind(const FiniteProblem& problem, Complex shift) {
   System system(Grid(layout, problem.first_edges));
   evaluate_at_eigenvalue(problem, system, shift.real());
   for (int p = 0; p < system.grid.cell_count(); ++p) {
-    if (sum_of_rates(system, p, panel_nodes / 2)) {
+    if (is_solvable_in(system, p)) {
       return false;
     }
   }

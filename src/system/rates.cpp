@@ -273,6 +273,12 @@ std::optional<double> sum_of_rates(const System& system, int cell, int node) {
   return sum;
 }
 
+bool is_solvable_in(const System& system, int cell) {
+  const int nodes = system.grid.nodes;
+  return sum_of_rates(system, cell, nodes / 2) || sum_of_rates(system, cell, 1) ||
+         sum_of_rates(system, cell, nodes - 2);
+}
+
 Rates local_rates(const Layout& layout, const Partials& partials, double negligible) {
   if (layout.is_complex_scalar()) {
     if (const Small<Complex> coefficients = complex_coefficients(layout, partials);

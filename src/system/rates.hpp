@@ -24,6 +24,9 @@ Rates local_rates(const Layout& layout, const Partials& partials, double negligi
 /// Their trace alone, at far less cost. Nothing if the equations are not solvable there.
 std::optional<double> sum_of_rates(const System& system, int cell, int node);
 
+/// Whether the equations determine their highest derivatives anywhere in the cell.
+bool is_solvable_in(const System& system, int cell);
+
 /// How fast each mode grows over a distance that may be negative, in falling order. A rate that
 /// rounding could explain is zero. Empty if the equations are not finite, or do not determine their
 /// highest derivatives.

@@ -10,8 +10,7 @@ Comparison compare_with_panels(const FiniteProblem& problem, Outcome candidate, 
   if (converged && on_panels.status == Status::solved) {
     const Curve& own = *candidate.profile.unknowns[0];
     const Curve& other = *on_panels.profile.unknowns[0];
-    gap = std::max(largest_difference(own, other), largest_difference(other, own),
-                   [](const Gap& a, const Gap& b) { return a.size < b.size; });
+    gap = largest_mutual_difference(own, other);
     candidate.error = (gap.size == 0 ? 0.0 : gap.size / magnitude(other)) + on_panels.error;
   }
   return {problem, on_panels, std::move(candidate), converged, gap.at};

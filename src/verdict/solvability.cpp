@@ -26,10 +26,7 @@ std::string undetermined_text(const FiniteProblem& problem, double at) {
 Finding highest_derivatives_are_determined(const Linearization& equations) {
   const Grid& grid = equations.iterate.grid();
   for (int p = 0; p < grid.cell_count(); ++p) {
-    const auto solvable = [&](int node) {
-      return sum_of_rates(equations.iterate.system, p, node).has_value();
-    };
-    if (!solvable(grid.nodes / 2) && !solvable(1) && !solvable(grid.nodes - 2)) {
+    if (!is_solvable_in(equations.iterate.system, p)) {
       return refusal(
           {Status::inaccurate, undetermined_text(equations.problem, grid.cells[p].point(0))});
     }
