@@ -39,6 +39,7 @@ if(tiba_missing)
   list(JOIN tiba_missing ", and " tiba_missing)
   message(FATAL_ERROR "tiba needs ${tiba_missing}")
 endif()
+tiba_choose_ceres()
 
 # Our warnings, for our own targets only.
 function(tiba_add_warnings target)

@@ -35,6 +35,30 @@ macro(tiba_find_dependencies)
   endif()
 endmacro()
 
+# Defines tiba::ceres. A static Ceres shares Eigen's inline functions with the user's objects, and
+# corrupts the heap if those were built for another alignment. A shared one keeps its own, so it
+# goes first where it lies beside the static one that the package names, as on Debian.
+function(tiba_choose_ceres)
+  if(TARGET tiba::ceres)
+    return()
+  endif()
+  set(shared "")
+  get_target_property(type Ceres::ceres TYPE)
+  get_target_property(is_imported Ceres::ceres IMPORTED)
+  if(is_imported AND type STREQUAL STATIC_LIBRARY)
+    get_target_property(archive Ceres::ceres LOCATION)
+    get_filename_component(folder "${archive}" DIRECTORY)
+    set(shared "${folder}/libceres.so.${Ceres_VERSION}")
+  endif()
+  if(EXISTS "${shared}")
+    add_library(tiba::ceres UNKNOWN IMPORTED)
+    set_target_properties(tiba::ceres PROPERTIES IMPORTED_LOCATION "${shared}")
+  else()
+    add_library(tiba::ceres INTERFACE IMPORTED)
+  endif()
+  target_link_libraries(tiba::ceres INTERFACE Ceres::ceres)
+endfunction()
+
 # Not every system has a CMake package for FFTW.
 macro(tiba_find_fftw)
   find_library(TIBA_FFTW_LIBRARY fftw3)

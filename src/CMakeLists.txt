@@ -39,7 +39,7 @@ target_include_directories(tiba
          $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/dsl>
          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
   PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(tiba PUBLIC Boost::headers Eigen3::Eigen Ceres::ceres
+target_link_libraries(tiba PUBLIC Boost::headers Eigen3::Eigen tiba::ceres
                            PRIVATE Threads::Threads)
 if(TIBA_WITH_FFTW)
   target_link_libraries(tiba PRIVATE tiba::fftw3)

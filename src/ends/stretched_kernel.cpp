@@ -81,7 +81,7 @@ class StretchedBatch {
  private:
   enum RowNumber { x_row, t_row, offset_row, x_slopes, t_slopes, first_argument };
 
-  double* row(int number) { return &rows_[static_cast<std::size_t>(number) * size_]; }
+  double* row(int number) { return rows_.data() + static_cast<std::size_t>(number) * size_; }
   double slope(int k, bool at_t) { return row(at_t ? t_slopes : x_slopes)[k]; }
   double weight(int k) {
     return integer_power(slope(k, kernel_.factor.at_t), kernel_.factor.power);

@@ -30,6 +30,12 @@ double error_of_eigen(const Eigen::MatrixXd& matrix, const Eigen::VectorXd& righ
   return abs(by_lu[middle] - 2) + abs(by_qr[middle] - 2);
 }
 
+/// Eight panels are too many for the tiny solver in tiba, and so reach the library of Ceres.
+double error_of_compiled_ceres() {
+  const auto sol = solve(bratu(), breakpoints(0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875));
+  return sol.report().ceres_iterations > 0 ? abs(sol(0.5) - bratu_peak) : 1;
+}
+
 #ifdef EXPECT_FFTW
 double error_on_papers_grid() {
   const auto line = problem(d2(y) == 0, on(1, 3), y(1) == 1, y(3) == 3);
@@ -56,7 +62,8 @@ int main() {
   const auto modes = eigenpairs(-d2(y) == lambda * y, on(0, 1), y(0) == 0, y(1) == 0, lowest(1));
 
   const double error = error_of_eigen(theta, theta * Eigen::VectorXd::Constant(31, 2)) +
-                       error_on_papers_grid() + abs(solve(bratu())(0.5) - bratu_peak) +
+                       error_on_papers_grid() + error_of_compiled_ceres() +
+                       abs(solve(bratu())(0.5) - bratu_peak) +
                        abs(sqrt(modes.at(0).value) - acos(-1.0));
   cout << "error beside Eigen: " << error << '\n';
   return error < 1e-8 ? 0 : 1;
