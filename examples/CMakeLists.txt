@@ -9,9 +9,9 @@ foreach(source IN LISTS examples)
   add_test(NAME example_${name} COMMAND example_${name})
   set_tests_properties(example_${name} PROPERTIES LABELS example)
 endforeach()
-# The README's program only prints. These values are from shooting, and from Bratu's closed form.
+# The README's program only prints. These values are from closed forms.
 set_tests_properties(example_first PROPERTIES PASS_REGULAR_EXPRESSION
-                     "0\\.204147 solved \\(direct path.*0\\.140539 solved \\(ceres path")
+                     "0\\.2383 solved \\(direct path.*0\\.140539 solved \\(ceres path")
 if(NOT TIBA_WITH_FFTW)
   set_tests_properties(example_uniform PROPERTIES DISABLED ON)
 endif()

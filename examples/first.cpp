@@ -5,7 +5,7 @@ using namespace tiba::symbols;
 
 int main() {
   const double p = 0.1;
-  const auto q = 1 + x * x;
+  const double q = 4;
   const auto r = [](double s) { return std::cos(s); };
   const auto fin = d2(y) == p * d1(y) + q * y + r;  // linear: a direct solve
   const auto flame = d2(y) + exp(y) == 0;           // nonlinear: Ceres, with exact Jacobians
